@@ -1,0 +1,55 @@
+//! MediaWiki's wikitext as text: where its constructs stand, and how to change one without touching the rest.
+//!
+//! A [`Dialect`] holds one wiki's rules. It scans a page into a [`Document`] of exact byte spans, and [`Edits`]
+//! replaces spans. Nothing here takes a page apart and rebuilds it, does I/O or is async.
+//!
+//! ```
+//! use rwb_wikitext::{Dialect, Edits};
+//!
+//! let text = "{{Box | size = 1 <!-- agreed --> }} <nowiki>{{Box|size=1}}</nowiki>";
+//! let dialect = Dialect::default();
+//! let mut edits = Edits::new();
+//! for template in dialect.scan(text).templates() {
+//!     if let Some(size) = template.parameter("size") {
+//!         edits.replace(size.value_span(), "2");
+//!     }
+//! }
+//! assert_eq!(edits.apply(text)?, "{{Box | size = 2 <!-- agreed --> }} <nowiki>{{Box|size=1}}</nowiki>");
+//! # Ok::<(), rwb_wikitext::EditError>(())
+//! ```
+
+mod dialect;
+mod document;
+mod edits;
+mod entity;
+mod footer;
+mod heading;
+mod language;
+mod link;
+mod namespace;
+mod saving;
+mod scan;
+mod signature;
+mod tag;
+mod template;
+mod thread;
+mod title;
+
+pub use dialect::{Dialect, DialectBuilder, Interwiki};
+pub use document::Document;
+pub use edits::{EditError, Edits};
+pub use entity::decode_entities;
+pub use heading::Heading;
+pub use language::{Digits, Language, MonthForm};
+pub use link::{Link, LinkTarget};
+pub use namespace::{Namespace, NamespaceInfo};
+pub use saving::as_stored;
+pub use scan::Kind;
+pub use signature::{Signature, SignatureReader, UnknownZone};
+pub use tag::Tag;
+pub use template::{Parameter, Template};
+pub use thread::Thread;
+pub use title::{Title, TitleError};
+
+/// A range of bytes in a page's text.
+pub type Span = std::ops::Range<usize>;

@@ -1,0 +1,77 @@
+//! Signatures as people's pages hold them. `tests/e2e/signatures.rs` covers every language against MediaWiki.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rwb_wikitext::{Language, SignatureReader};
+
+fn reader(code: &str) -> SignatureReader {
+    SignatureReader::new(Language::new(code).unwrap_or_else(Language::english))
+}
+
+fn instants(reader: &SignatureReader, text: &str) -> Vec<String> {
+    reader.find(text).map(|signature| signature.instant().format("%F %R").to_string()).collect()
+}
+
+#[test]
+fn old_formats_any_case_and_other_scripts_are_read() {
+    for (code, text) in [
+        ("en", "Ann 10:00, 5 MARCH 2020 (UTC)"),
+        ("en", "10:00, Mar 5, 2020 (UTC)"),
+        ("en", "<!-- 10:00,&nbsp;5\u{a0}March 2020\u{200e} (UTC) -->"),
+        ("de", "1.2.3.4 11:00, 5. Mär 2020 (CET)"),
+        ("de", "10:00, 5 March 2020 (UTC)"),
+        ("ru", "10:00, 5 Марта 2020 (UTC)"),
+        ("th", "17:00, 5 มีนาคม 2563 (+07)"),
+        ("th", "10:00, 5 มีนาคม 2020 (UTC)"),
+        ("ja", "2020年3月5日 (木) 19:00 (JST)"),
+        ("ar", "10:00، 5 مارس 2020 (ت ع م)"),
+        ("fa", "۵ مارس ۲۰۲۰، ساعت ۱۰:۰۰ (UTC)"),
+        ("en", "15:45, 5 March 2020 (+0545)"),
+        ("en", "07:00, 5 March 2020 (-03)"),
+    ] {
+        assert_eq!(instants(&reader(code), text), ["2020-03-05 10:00"], "{text}");
+    }
+}
+
+#[test]
+fn an_impossible_date_is_plain_text() {
+    for text in [
+        "10:00, 30 February 2020 (UTC)",
+        "25:00, 5 March 2020 (UTC)",
+        "10:00, 5 March 20200 (UTC)",
+        "5 March 2020 (UTC)",
+    ] {
+        assert_eq!(instants(&reader("en"), text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn an_impossible_date_is_not_retried_in_another_era() {
+    assert_eq!(instants(&reader("th"), "10:00, 29 กุมภาพันธ์ 2564 (UTC)"), [""; 0]);
+}
+
+#[test]
+fn the_wikis_own_zone_and_words_come_first() {
+    let shanghai = reader("en").zone("Asia/Shanghai").unwrap();
+    assert_eq!(instants(&shanghai, "18:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
+    assert_eq!(instants(&reader("en"), "04:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
+    let vienna = reader("de").zone("Europe/Vienna").unwrap().month_name(1, "Jänner").zone_label("Weltzeit", "utc");
+    let text = "11:00, 5. Jänner 2020 (MEZ) 10:00, 5. Jan. 2020 (Weltzeit)";
+    assert_eq!(instants(&vienna, text), ["2020-01-05 10:00"; 2]);
+    let repeated_hour = "02:30, 25. Okt. 2020 (CEST) 02:30, 25. Okt. 2020 (CET)";
+    assert_eq!(instants(&vienna, repeated_hour), ["2020-10-25 00:30", "2020-10-25 01:30"]);
+    assert!(reader("he").zone("Asia/Tel_Aviv").is_ok() && reader("en").zone("Mars/Olympus").is_err());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_signature_is_found_in_any_surroundings(before in "[\\PC()0-9:]{0,20}", after in "\\PC{0,20}", minutes in 0..60_000_000_i64) {
+        let instant = chrono::DateTime::from_timestamp(1_000_000_020 + minutes * 60, 0).unwrap();
+        let signed = instant.format("%H:%M, %-d %B %Y (UTC)").to_string();
+        let text = format!("{before} {signed}{after}");
+        let found: Vec<_> = reader("km").find(&text).map(|found| (&text[found.span()], found.instant())).collect();
+        prop_assert_eq!(found, [(signed.as_str(), instant)]);
+    }
+}
