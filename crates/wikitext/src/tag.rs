@@ -43,7 +43,8 @@ impl<'a> Document<'a> {
         let (mut documents, mut next) = (vec![self], 0);
         while let Some(document) = documents.get(next) {
             let rendered = document.tags().filter(|tag| WIKITEXT_TAGS.iter().any(|name| tag.is(name)));
-            let inner: Vec<_> = rendered.map(|tag| Self::new(document.dialect, document.text, tag.content_span())).collect();
+            let inner: Vec<_> =
+                rendered.map(|tag| Self::new(document.dialect, document.text, tag.content_span())).collect();
             documents.extend(inner);
             next += 1;
         }

@@ -56,7 +56,8 @@ impl Vocabulary {
 
     /// The start and the value of the date that `text` ends with, in the first format that fits.
     pub fn read(&self, formats: &[Format], text: &str) -> Option<(usize, NaiveDateTime)> {
-        let mut readings = formats.iter().filter_map(|format| self.read_fields(&format.fields, text, Reading::default()));
+        let mut readings =
+            formats.iter().filter_map(|format| self.read_fields(&format.fields, text, Reading::default()));
         let (start, read) = readings.find(|(_, read)| read.year >= FIRST_YEAR)?;
         let date = NaiveDate::from_ymd_opt(read.year, read.month, read.day)?;
         Some((start, date.and_hms_opt(read.hour, read.minute, read.second)?))

@@ -114,8 +114,7 @@ impl SignatureReader {
     /// Every signature in `text`, also in comments and tags. An impossible date is not one.
     pub fn find<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Signature> + 'a {
         memchr_iter(b'(', text.as_bytes()).filter_map(move |bracket| {
-            let (start, local) =
-                self.vocabulary.read(&self.formats, &text[..bracket])?;
+            let (start, local) = self.vocabulary.read(&self.formats, &text[..bracket])?;
             let after = &text[bracket + 1..];
             let length = after.bytes().take(LONGEST_LABEL).take_while(|&byte| byte != b'\n').position(|b| b == b')')?;
             let instant = self.zones.instant(local, &after[..length])?;

@@ -1,0 +1,72 @@
+//! From any URL of a wiki to its API.
+
+use url::Url;
+
+use super::http::{check_same_server, exchange};
+use crate::{Error, Result};
+
+const MOST_HOPS: usize = 6;
+
+/// No credentials are sent on the way.
+pub(super) async fn find_endpoint(client: &reqwest::Client, given: &Url) -> Result<Url> {
+    if let Some(endpoint) = beside_script(given) {
+        return Ok(endpoint);
+    }
+    let mut url = given.clone();
+    for _ in 0..MOST_HOPS {
+        let response = exchange(client.get(url.clone()), url.authority()).await?;
+        let Some(next) = response.redirect(&url).or_else(|| advertised(&url, &String::from_utf8_lossy(&response.body)))
+        else {
+            break;
+        };
+        check_same_server(&url, &next)?;
+        if let Some(endpoint) = beside_script(&next) {
+            return Ok(endpoint);
+        }
+        url = next;
+    }
+    for guess in ["api.php", "/w/api.php", "/api.php"].into_iter().filter_map(|path| url.join(path).ok()) {
+        let response = exchange(client.get(format!("{guess}?action=query&format=json")), url.authority()).await?;
+        if response.status.is_success() && serde_json::from_slice::<serde_json::Value>(&response.body).is_ok() {
+            return Ok(guess);
+        }
+    }
+    Err(Error::usage(format!(
+        "found no MediaWiki at {given}; give the URL of its api.php, which Special:Version shows"
+    )))
+}
+
+fn beside_script(url: &Url) -> Option<Url> {
+    let segments: Vec<&str> = url.path_segments()?.collect();
+    let script = segments.iter().position(|segment| matches!(*segment, "api.php" | "index.php"))?;
+    let mut endpoint = url.join("/").ok()?;
+    endpoint.set_path(&[&segments[..script], &["api.php"]].concat().join("/"));
+    Some(endpoint)
+}
+
+/// Every page of a wiki links to its API as `EditURI`.
+fn advertised(page: &Url, html: &str) -> Option<Url> {
+    let tag = html.split('<').find(|tag| tag.starts_with("link") && tag.contains("rel=\"EditURI\""))?;
+    page.join(tag.split_once("href=\"")?.1.split('"').next()?).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_api_stands_beside_index_php() {
+        let found = |url| beside_script(&Url::parse(url).unwrap()).map(String::from);
+        assert_eq!(found("https://a.test/w/index.php/A/b?x=1#y").unwrap(), "https://a.test/w/api.php");
+        assert_eq!(found("http://a.test:81/api.php?action=rsd").unwrap(), "http://a.test:81/api.php");
+        assert_eq!(found("https://a.test/wiki/Pear"), None);
+    }
+
+    #[test]
+    fn credentials_follow_only_within_a_server() {
+        let follows = |from, to| check_same_server(&Url::parse(from).unwrap(), &Url::parse(to).unwrap()).is_ok();
+        assert!(follows("http://a.test/x", "https://a.test/y") && follows("http://a.test:81/x", "http://a.test:81/y"));
+        assert!(!follows("https://a.test/", "http://a.test/") && !follows("https://a.test/", "https://b.a.test/"));
+        assert!(!follows("https://a.test/", "https://a.test:444/"));
+    }
+}

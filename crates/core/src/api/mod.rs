@@ -1,0 +1,177 @@
+//! The back end for MediaWiki's Action API.
+//!
+//! From the bottom up: `http` makes one attempt, `client` makes a call succeed, `continuation` joins replies,
+//! and `read` and `write` speak of pages.
+
+mod client;
+mod continuation;
+mod dates;
+mod discovery;
+mod failure;
+mod http;
+mod memory;
+mod oauth;
+mod pacing;
+mod read;
+mod records;
+mod request;
+mod siteinfo;
+mod write;
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use cookie_store::CookieStore;
+use rwb_wikitext::{SignatureReader, Title};
+use tokio::sync::OnceCell;
+use url::Url;
+
+use self::client::Client;
+use self::http::Transport;
+use self::memory::{Memory, Remembered};
+use self::pacing::Pacer;
+use self::siteinfo::SiteInfo;
+use crate::settings::{Target, account_name};
+use crate::site::{Backend, Facts, Saved, WriteError};
+use crate::{Edit, Error, Listing, Page, Pages, Result, Revision, Settings};
+
+/// How long the site's facts and the account's rights are trusted.
+const FACTS_KEEP: Duration = Duration::from_hours(1);
+
+pub(crate) struct Api {
+    client: Arc<Client>,
+    facts: Facts,
+    zone: Option<String>,
+    date_style: Option<String>,
+    date_words: OnceCell<HashMap<String, String>>,
+}
+
+impl Api {
+    /// With `may_recall`, a run soon after another makes no request here at all.
+    pub async fn connect(settings: &Settings, target: Target, may_recall: bool) -> Result<Self> {
+        let memory = Memory::new(settings.state_folder(), &target);
+        let recalled = may_recall.then(|| memory.recall()).flatten();
+        let pacer = Pacer::new(settings.pace()?, settings.clock.clone());
+        let http = http::client(&user_agent(settings, &target, recalled.as_ref()))?;
+        let endpoint = match &recalled {
+            Some(recalled) => recalled.endpoint.clone(),
+            None => discovery::find_endpoint(&http, &target.url).await?,
+        };
+        let cookies = recalled.iter().flat_map(|recalled| recalled.cookies.clone());
+        let Ok(cookies) = CookieStore::from_cookies(cookies.map(Ok::<_, Infallible>), false);
+        let user = recalled.as_ref().and_then(|recalled| Some(recalled.info.account()?.name().to_owned()));
+        let client = Arc::new(Client::new(
+            Transport::new(http, endpoint, cookies, target.credentials.clone(), pacer),
+            memory,
+            user,
+        ));
+        let info = match recalled {
+            Some(recalled) if settings.clock.since(recalled.learnt_at) < FACTS_KEEP => recalled.info,
+            Some(_) => learn(&client, &target).await?,
+            None => {
+                client.log_in(0).await?;
+                learn(&client, &target).await?
+            }
+        };
+        let facts = info.facts(&client.transport.endpoint());
+        Ok(Self {
+            client,
+            facts,
+            zone: info.general.timezone,
+            date_style: info.defaultoptions.date,
+            date_words: OnceCell::new(),
+        })
+    }
+
+    pub fn endpoint(&self) -> Url {
+        self.client.transport.endpoint()
+    }
+}
+
+async fn learn(client: &Arc<Client>, target: &Target) -> Result<SiteInfo> {
+    let info: SiteInfo = failure::take(&mut client.read(SiteInfo::request()).await?, "/query")?;
+    let is_expected =
+        |name: &str| target.user.as_ref().is_none_or(|user| account_name(user).to_lowercase() == name.to_lowercase());
+    match info.account().map(crate::Account::name) {
+        Some(name) if is_expected(name) => client.set_user(name).await,
+        Some(name) => {
+            return Err(Error::usage(format!(
+                "the credentials belong to {name}, not to the account that the settings name"
+            )));
+        }
+        None if target.credentials.is_some() => {
+            return Err(Error::usage("the wiki does not take the credentials for any account"));
+        }
+        None => {}
+    }
+    let (endpoint, learnt_at) = (client.transport.endpoint(), client.transport.pacer.clock.now());
+    client.memory.keep(&Remembered { endpoint, cookies: client.cookies(), info: info.clone(), learnt_at });
+    Ok(info)
+}
+
+/// Wikimedia's policy asks for the operator's own contact, and counts requests by it.
+fn user_agent(settings: &Settings, target: &Target, recalled: Option<&Remembered>) -> String {
+    let user = target.user.as_deref().or_else(|| Some(recalled?.info.account()?.name()));
+    let user_page = user.and_then(|user| {
+        let script = recalled.map_or(&target.url, |recalled| &recalled.endpoint);
+        script.join(&format!("index.php?title=User:{}", oauth::encode(&account_name(user).replace(' ', "_")))).ok()
+    });
+    let contact = settings.contact().map(str::to_owned).or(user_page.map(String::from));
+    let contact = contact.map(|contact| format!(" ({contact})")).unwrap_or_default();
+    let agent = format!("{}/{version}{contact} rwb/{version}", settings.script, version = env!("CARGO_PKG_VERSION"));
+    percent_encoding::utf8_percent_encode(&agent, percent_encoding::CONTROLS).to_string()
+}
+
+#[async_trait]
+impl Backend for Api {
+    fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    async fn load(&self, titles: &[Title]) -> Result<Vec<Result<Page>>> {
+        self.read_pages(titles).await
+    }
+
+    fn list(self: Arc<Self>, listing: Listing) -> Pages {
+        self.read_list(&listing)
+    }
+
+    async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        self.read_aliases(titles).await
+    }
+
+    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+        self.read_history(title, user, most).await
+    }
+
+    async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
+        self.read_revisions(ids).await
+    }
+
+    async fn signature_reader(&self) -> Result<SignatureReader> {
+        self.read_signature_words().await
+    }
+
+    async fn month_names(&self) -> Result<Vec<(String, String)>> {
+        self.read_month_names().await
+    }
+
+    async fn expand_for_saving(&self, title: &Title, text: &str) -> Result<Option<String>> {
+        self.read_expansion(title, text).await.map(Some)
+    }
+
+    async fn edit(&self, edit: &Edit) -> Result<Option<Saved>, WriteError> {
+        self.write_edit(edit).await
+    }
+
+    async fn undo(&self, title: &Title, revision: u64, summary: &str) -> Result<Option<Saved>, WriteError> {
+        self.write_undo(title, revision, summary).await
+    }
+
+    async fn delete(&self, page: &Page, reason: &str) -> Result<(), WriteError> {
+        self.write_deletion(page, reason).await
+    }
+}

@@ -1,0 +1,142 @@
+//! What the wiki says about itself and about the account.
+
+use std::collections::BTreeMap;
+
+use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::request::Request;
+use crate::Account;
+use crate::site::{Facts, USUAL_LARGEST_PAGE};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct SiteInfo {
+    pub general: General,
+    namespaces: BTreeMap<String, NamespaceEntry>,
+    #[serde(default)]
+    namespacealiases: Vec<Alias>,
+    #[serde(default)]
+    magicwords: Vec<MagicWord>,
+    #[serde(default)]
+    extensiontags: Vec<String>,
+    #[serde(default)]
+    interwikimap: Vec<InterwikiEntry>,
+    #[serde(default)]
+    pub defaultoptions: DefaultOptions,
+    pub userinfo: Account,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct General {
+    sitename: String,
+    pub lang: String,
+    #[serde(default)]
+    fallback: Vec<Fallback>,
+    pub timezone: Option<String>,
+    maxarticlesize: Option<usize>,
+    legaltitlechars: Option<String>,
+    langconversion: Option<bool>,
+    interwikimagic: Option<bool>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Fallback {
+    code: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct NamespaceEntry {
+    id: i32,
+    name: String,
+    canonical: Option<String>,
+    case: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Alias {
+    id: i32,
+    alias: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct MagicWord {
+    name: String,
+    aliases: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct InterwikiEntry {
+    prefix: String,
+    language: Option<String>,
+    #[serde(default)]
+    extralanglink: bool,
+    #[serde(default)]
+    localinterwiki: bool,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct DefaultOptions {
+    pub date: Option<String>,
+}
+
+impl SiteInfo {
+    pub fn request() -> Request {
+        Request::query()
+            .with("meta", "siteinfo|userinfo")
+            .with("siprop", "general|namespaces|namespacealiases|magicwords|extensiontags|interwikimap|defaultoptions")
+            .with("uiprop", "rights|blockinfo")
+    }
+
+    pub fn account(&self) -> Option<&Account> {
+        Some(&self.userinfo).filter(|account| !account.is_anonymous)
+    }
+
+    pub fn facts(&self, endpoint: &Url) -> Facts {
+        let fallbacks = self.general.fallback.iter().map(|fallback| &fallback.code);
+        let languages: Vec<String> = [&self.general.lang].into_iter().chain(fallbacks).cloned().collect();
+        // A language newer than the table takes after its nearest fallback.
+        let language = languages.iter().find_map(|code| Language::new(code)).unwrap_or_else(Language::english);
+        Facts {
+            name: self.general.sitename.clone(),
+            dialect: self.dialect(language),
+            languages,
+            largest_page: self.general.maxarticlesize.unwrap_or(USUAL_LARGEST_PAGE),
+            account: self.account().cloned(),
+            address: endpoint.to_string(),
+        }
+    }
+
+    fn dialect(&self, language: Language) -> Dialect {
+        let mut builder = Dialect::builder(language);
+        for Alias { id, alias } in &self.namespacealiases {
+            builder.namespace_alias(alias, Namespace::new(*id));
+        }
+        for entry in self.namespaces.values() {
+            let id = Namespace::new(entry.id);
+            builder.namespace_alias(entry.canonical.as_ref().unwrap_or(&entry.name), id);
+            builder.namespace(NamespaceInfo::new(id, &entry.name).case_sensitive(entry.case == "case-sensitive"));
+        }
+        for word in &self.magicwords {
+            builder.magic_word(&word.name, word.aliases.clone());
+        }
+        for prefix in &self.interwikimap {
+            let is_language =
+                (prefix.language.is_some() || prefix.extralanglink) && self.general.interwikimagic != Some(false);
+            let kind = match (prefix.localinterwiki, is_language) {
+                (true, _) => Interwiki::Own,
+                (_, true) => Interwiki::Language,
+                _ => Interwiki::Other,
+            };
+            builder.interwiki(&prefix.prefix, kind);
+        }
+        let legal =
+            self.general.legaltitlechars.as_ref().map(|class| regex::bytes::Regex::new(&format!("(?-u)[{class}]")));
+        if let Some(Ok(legal)) = legal {
+            builder.legal_in_titles(|c| legal.is_match(c.encode_utf8(&mut [0; 4]).as_bytes()));
+        }
+        builder.extension_tags(self.extensiontags.iter().map(|tag| tag.trim_matches(['<', '>'])));
+        builder.converts_variants(self.general.langconversion != Some(false));
+        builder.build()
+    }
+}

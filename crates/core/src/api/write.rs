@@ -1,0 +1,142 @@
+//! Writes, each of which happens once even when its reply is lost.
+
+use md5::{Digest, Md5};
+use rwb_wikitext::Title;
+use serde_json::Value;
+
+use super::Api;
+use super::failure::{ApiError, Failure};
+use super::records::refusal;
+use super::request::{Purpose, Request};
+use crate::site::{Saved, WriteError};
+use crate::{Account, Edit, Error, Page, Refusal, Result};
+
+const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "pagedeleted", "cantdelete"];
+/// How far back a lost edit is looked for among the account's own.
+const RECENT_EDITS: usize = 10;
+/// The wiki cuts long summaries, so only this many characters are compared.
+const COMPARED_SUMMARY: usize = 200;
+
+impl Api {
+    pub(super) async fn write_edit(&self, edit: &Edit) -> Result<Option<Saved>, WriteError> {
+        let (page, base) = (&edit.page, edit.page.revision_id());
+        // With `basetimestamp` the wiki would overwrite this account's own later edits.
+        let request = edit_request(page.title(), &edit.summary)
+            .with("text", &edit.text)
+            .with("md5", hex::encode(Md5::digest(&edit.text)))
+            .with_some("baserevid", base)
+            .with("starttimestamp", page.read_at().format("%FT%TZ"))
+            .flag(if base.is_some() { "nocreate" } else { "createonly" }, true)
+            .flag(if edit.minor { "minor" } else { "notminor" }, true);
+        self.save(page.title(), base, &edit.summary, request).await
+    }
+
+    pub(super) async fn write_undo(
+        &self,
+        title: &Title,
+        revision: u64,
+        summary: &str,
+    ) -> Result<Option<Saved>, WriteError> {
+        let request = edit_request(title, summary).with("undo", revision).flag("nocreate", true).flag("minor", true);
+        self.save(title, Some(revision), summary, request).await
+    }
+
+    pub(super) async fn write_deletion(&self, page: &Page, reason: &str) -> Result<(), WriteError> {
+        let title = page.title();
+        let request = Request::new("delete", Purpose::Write)
+            .with("title", title)
+            .with("reason", reason)
+            .with("watchlist", "nochange");
+        let is_gone = || async { Ok(self.read_history(title, None, 1).await?.is_empty().then_some(())) };
+        self.write_once(title, request, |_| Ok(()), is_gone).await
+    }
+
+    async fn save(
+        &self,
+        title: &Title,
+        base: Option<u64>,
+        summary: &str,
+        request: Request,
+    ) -> Result<Option<Saved>, WriteError> {
+        let find = || async { Ok(self.find_own_edit(title, base, summary).await?.map(Some)) };
+        self.write_once(title, request, |reply| read_edit_reply(title, &reply["edit"]), find).await
+    }
+
+    /// Sends a write. Once a reply has been lost, `find` asks the wiki whether it happened before any other step.
+    async fn write_once<T, Found: Future<Output = Result<Option<T>>>>(
+        &self,
+        title: &Title,
+        request: Request,
+        read_reply: impl Fn(&Value) -> Result<T, WriteError>,
+        find: impl Fn() -> Found,
+    ) -> Result<T, WriteError> {
+        let mut losses = 0;
+        loop {
+            let result = match self.client.call(request.clone()).await {
+                Ok(reply) => read_reply(&reply),
+                Err(Failure::Api(error)) => Err(write_error(title, &error)),
+                Err(Failure::Garbled(error)) => Err(WriteError::Unknown(error)),
+                Err(Failure::Lost(delay)) => {
+                    losses += 1;
+                    let may_retry = self.client.transport.pacer.back_off(losses, &delay);
+                    if let Some(found) = find().await.map_err(WriteError::Unknown)? {
+                        return Ok(found);
+                    }
+                    may_retry.map_err(WriteError::Unknown)?;
+                    continue;
+                }
+                Err(other) if losses > 0 => Err(WriteError::Unknown(other.into())),
+                Err(other) => Err(WriteError::Failed(other.into())),
+            };
+            if losses == 0 && !matches!(result, Err(WriteError::Unknown(_))) {
+                return result;
+            }
+            // The lost attempt may have landed late, and be the very thing that this one ran into.
+            return find().await.map_err(WriteError::Unknown)?.map_or(result, Ok);
+        }
+    }
+
+    async fn find_own_edit(&self, title: &Title, base: Option<u64>, summary: &str) -> Result<Option<Saved>> {
+        let gist = |summary: &str| -> String {
+            rwb_wikitext::as_stored(summary).chars().filter(|c| !c.is_whitespace()).take(COMPARED_SUMMARY).collect()
+        };
+        let history = self.read_history(title, self.facts.account.as_ref().map(Account::name), RECENT_EDITS).await?;
+        // The wiki makes up a summary for some edits that have none.
+        let is_ours =
+            |given: Option<&str>| summary.trim().is_empty() || given.is_some_and(|given| gist(given) == gist(summary));
+        let found = history.iter().rev().find(|revision| Some(revision.id) > base && is_ours(revision.summary()));
+        Ok(found.map(|revision| Saved { revision: revision.id, parent: revision.parent }))
+    }
+}
+
+fn edit_request(title: &Title, summary: &str) -> Request {
+    Request::new("edit", Purpose::Write)
+        .with("title", title)
+        .with("summary", summary)
+        .flag("bot", true)
+        .with("watchlist", "nochange")
+}
+
+fn read_edit_reply(title: &Title, edit: &Value) -> Result<Option<Saved>, WriteError> {
+    match edit["result"].as_str() {
+        Some("Success") => {
+            let parent = edit["oldrevid"].as_u64().filter(|&parent| parent != 0);
+            Ok(edit["newrevid"].as_u64().map(|revision| Saved { revision, parent }))
+        }
+        Some(_) if edit.get("captcha").is_some() => {
+            Err(WriteError::Refused(Refusal::new(title, "captcha", "The wiki wants a person to solve a CAPTCHA.")))
+        }
+        Some(_) => {
+            Err(WriteError::Refused(Refusal::new(title, "failure", format!("The wiki did not save the edit: {edit}"))))
+        }
+        None => Err(WriteError::Unknown(Error::run("the wiki's reply does not say whether the edit was saved"))),
+    }
+}
+
+fn write_error(title: &Title, error: &ApiError) -> WriteError {
+    if CONFLICTS.contains(&error.code.as_str()) {
+        WriteError::Conflict
+    } else {
+        WriteError::Refused(refusal(title, error))
+    }
+}

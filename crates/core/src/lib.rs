@@ -1,0 +1,34 @@
+//! The core of rwb: a [`Site`] to read, a [`Bot`] that decides, and a [`Runner`] that saves.
+//!
+//! A bot never writes. It returns changes as values, and the runner passes each through one gate, which obeys
+//! `{{nobots}}`, simulates or asks, throttles, saves and counts. Bot authors use all this through the `rwb` crate.
+
+mod api;
+mod bot;
+mod change;
+mod clock;
+mod error;
+mod export;
+mod messages;
+mod outcome;
+mod page;
+mod pages;
+mod python;
+mod run;
+mod settings;
+mod site;
+mod state;
+mod text_file;
+
+pub use bot::{Bot, Policy};
+pub use change::{Change, Edit};
+pub use clock::Clock;
+pub use error::{Error, ErrorKind, Refusal, Result};
+pub use messages::Argument;
+pub use outcome::Outcome;
+pub use page::{Page, Revision};
+pub use pages::{Entry, Pages};
+pub use run::{Console, Runner};
+pub use settings::{Environment, Folder, GlobalOptions, IniEntry, Secret, Settings};
+pub use site::{Account, ExportedPage, Listing, Site};
+pub use text_file::read_text_file;

@@ -1,0 +1,105 @@
+//! What is checked for a whole group before its first write.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use rwb_wikitext::{Title, as_stored};
+
+use super::exclusion::Exclusion;
+use crate::{Change, Edit, Refusal, Result, Site};
+
+/// A page read longer ago is looked at again before it is written or a person is asked about it.
+const TRUSTED_FOR: Duration = Duration::from_mins(1);
+
+pub(super) enum Obstacle {
+    /// A page is no longer as it was read.
+    Outdated,
+    Excluded(Refusal),
+    Refused(Refusal),
+}
+
+pub(super) struct Checks {
+    site: Site,
+    script: String,
+    exclusion: Option<Exclusion>,
+    /// This run's newest revision of each page that it wrote, since pages are read ahead of the writes.
+    written: HashMap<Title, u64>,
+}
+
+impl Checks {
+    pub fn new(site: Site, script: &str) -> Self {
+        Self { site, script: script.to_owned(), exclusion: None, written: HashMap::new() }
+    }
+
+    pub fn note_written(&mut self, title: &Title, revision: Option<u64>) {
+        match revision {
+            Some(revision) => self.written.insert(title.clone(), revision),
+            None => self.written.remove(title),
+        };
+    }
+
+    pub async fn first_obstacle(&mut self, changes: &[Change]) -> Result<Option<Obstacle>> {
+        for change in changes {
+            if let Some(reason) = self.exclusion(change).await? {
+                return Ok(Some(Obstacle::Excluded(Refusal::new(change.title(), "nobots", reason))));
+            }
+        }
+        for change in changes {
+            let Change::Edit(edit) = change;
+            if let Some(refusal) = self.refusal(edit).await? {
+                return Ok(Some(Obstacle::Refused(refusal)));
+            }
+        }
+        Ok(changes.iter().any(|change| self.is_overtaken(change)).then_some(Obstacle::Outdated))
+    }
+
+    pub async fn exclusion(&mut self, change: &Change) -> Result<Option<String>> {
+        let Change::Edit(edit) = change;
+        let exclusion = match &self.exclusion {
+            Some(exclusion) => exclusion,
+            None => self.exclusion.insert(Exclusion::load(&self.site, &self.script).await?),
+        };
+        Ok(exclusion.reason(&self.site, &edit.page, edit.notice.as_deref()))
+    }
+
+    /// Whether someone has changed one of the pages that were read long ago.
+    pub async fn is_stale(&self, changes: &[Change]) -> Result<bool> {
+        let old = changes
+            .iter()
+            .map(Change::page)
+            .filter(|page| self.site.clock().since(page.data.received_at) > TRUSTED_FOR);
+        let current = self.site.pages(old.clone().map(|page| page.title().clone()).collect::<Vec<_>>()).await?;
+        Ok(old.zip(&current).any(|(old, current)| old.revision_id() != current.revision_id()))
+    }
+
+    fn is_overtaken(&self, change: &Change) -> bool {
+        self.written.get(change.title()).copied() > change.page().revision_id()
+    }
+
+    async fn refusal(&self, edit: &Edit) -> Result<Option<Refusal>> {
+        let (page, most) = (&edit.page, self.site.largest_page());
+        let refuse = |code: &str, reason: &str| Some(Refusal::new(page.title(), code, reason));
+        Ok(if let Some(denial) = &page.data.denial {
+            Some(denial.clone())
+        } else if !page.is_wikitext() {
+            refuse("contentmodel", &format!("It holds {}, and rwb edits only wikitext.", page.data.model))
+        } else if edit.text.len() > most {
+            refuse("contenttoobig", &format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()))
+        } else if self.expands(edit, page.text()).await? && self.expands(edit, &edit.text).await? {
+            refuse(
+                "wouldexpand",
+                "It holds tildes, a subst: or a pipe trick that any save would expand; save it once by hand.",
+            )
+        } else {
+            None
+        })
+    }
+
+    /// Whether saving `text` would store something else.
+    async fn expands(&self, edit: &Edit, text: &str) -> Result<bool> {
+        if !self.site.scan(text).may_expand_when_saved() {
+            return Ok(false);
+        }
+        Ok(self.site.expand_for_saving(edit.page.title(), text).await?.is_some_and(|stored| stored != as_stored(text)))
+    }
+}

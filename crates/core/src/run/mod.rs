@@ -1,0 +1,119 @@
+//! The runner, which reads and treats pages ahead while it saves them one at a time, in order.
+
+mod checks;
+mod console;
+mod diff;
+mod exclusion;
+mod gate;
+mod prompt;
+mod settle;
+mod tally;
+mod throttle;
+
+use std::io::{self, Write};
+use std::pin::pin;
+use std::process::ExitCode;
+
+use futures::StreamExt;
+use futures::future::{Either, select};
+use futures::stream::FuturesOrdered;
+use tokio::sync::mpsc;
+
+pub use self::console::Console;
+use self::console::Screen;
+use self::gate::Gate;
+use self::tally::Tally;
+use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Result, Settings, Site};
+
+/// How many pages are treated at once, and so share their reads. Twice as many wait to be saved, at most.
+const TREATED_TOGETHER: usize = 100;
+
+type Treated = Result<(Page, Result<Outcome>)>;
+
+/// Runs bots over pages, saves what they decide, and keeps the count.
+pub struct Runner {
+    site: Site,
+    gate: Gate,
+    screen: Screen,
+    tally: Tally,
+}
+
+impl Runner {
+    /// A runner for `site` that simulates, asks and throttles as `settings` say.
+    pub fn new(site: Site, settings: &Settings, console: &Console) -> Result<Self> {
+        let screen = console.screen.clone();
+        Ok(Self { gate: Gate::new(site.clone(), settings, screen.clone())?, site, screen, tally: Tally::default() })
+    }
+
+    /// The wiki.
+    pub fn site(&self) -> &Site {
+        &self.site
+    }
+
+    /// Treats every page and saves the changes. A page that fails is reported and counted, and the run goes on.
+    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<()> {
+        if !self.gate.simulates && self.site.account().is_none() {
+            let wiki = &self.site.facts().address;
+            return Err(Error::usage(format!(
+                "no account with a password is set up for {wiki}: run `rwb login`, or try -simulate"
+            )));
+        }
+        let site = self.site.clone();
+        let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
+        match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
+            Either::Left((result, _)) => result,
+            Either::Right(((), settling)) => settling.await,
+        }
+    }
+
+    async fn settle_all(&mut self, bot: &impl Bot, mut treated: mpsc::Receiver<Treated>) -> Result<()> {
+        loop {
+            self.screen.show_progress(|| self.tally.to_string());
+            match treated.recv().await {
+                Some(Ok((page, outcome))) => self.settle(bot, page, outcome).await?,
+                Some(Err(error)) if error.kind() == ErrorKind::Page => self.fail(&error),
+                Some(Err(error)) => return Err(error),
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// Reports and counts the failure of one page.
+    pub fn fail(&mut self, error: &Error) {
+        tracing::error!("{error}");
+        self.tally.failed += 1;
+    }
+
+    /// Writes one line of results to standard output.
+    pub fn print(&self, line: &str) -> Result<()> {
+        let written = self.screen.suspend(|| writeln!(io::stdout(), "{line}"));
+        written.map_err(|error| Error::run(format!("cannot write the results: {error}")))
+    }
+
+    /// Reports how the run ended and the closing count, and gives the exit status.
+    pub fn finish(self, result: Result<()>) -> ExitCode {
+        self.screen.end_progress();
+        let status = result.map_or_else(|error| error.report(), |()| ExitCode::from(u8::from(self.tally.failed > 0)));
+        tracing::info!("{}", self.tally);
+        status
+    }
+}
+
+async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Sender<Treated>) {
+    let treat = async |entry: Result<Entry>| -> Treated {
+        let entry = entry?;
+        let page = if let Some(page) = entry.page() { page.clone() } else { site.page(entry.title()).await? };
+        let outcome = settle::treat(bot, &page, site).await;
+        Ok((page, outcome))
+    };
+    let mut chunks = pages.loaded(site).ready_chunks(TREATED_TOGETHER);
+    while let Some(chunk) = chunks.next().await {
+        // Waiting for room first keeps a chunk's reads together, and as fresh as they can be.
+        let Ok(places) = sender.reserve_many(chunk.len()).await else { return };
+        let mut treated: FuturesOrdered<_> = chunk.into_iter().map(treat).collect();
+        for place in places {
+            let Some(result) = treated.next().await else { break };
+            place.send(result);
+        }
+    }
+}

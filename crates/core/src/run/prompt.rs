@@ -1,0 +1,89 @@
+//! Questions to the operator, whose answers may also come from a pipe.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::Command;
+
+use super::console::{Screen, printable};
+use crate::{Environment, Error, Result, read_text_file};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    Yes,
+    No,
+    All,
+    Edit,
+    Quit,
+}
+
+const ANSWERS: [(&str, Answer); 5] =
+    [("yes", Answer::Yes), ("no", Answer::No), ("all", Answer::All), ("edit", Answer::Edit), ("quit", Answer::Quit)];
+
+#[derive(Clone)]
+pub(super) struct Prompt {
+    screen: Screen,
+    editor: String,
+}
+
+impl Prompt {
+    pub fn new(screen: Screen, environment: &Environment) -> Self {
+        let usual = if cfg!(windows) { "notepad" } else { "vi" };
+        Self {
+            screen,
+            editor: environment.variable("VISUAL").or(environment.variable("EDITOR")).unwrap_or(usual).to_owned(),
+        }
+    }
+
+    pub async fn confirm(&self, question: &str) -> Result<Answer> {
+        loop {
+            let Some(typed) = self.line(&format!("{question} [y]es, [N]o, [a]ll, [e]dit, [q]uit: ")).await? else {
+                return Err(Error::run(
+                    "there is no answer to read, so nothing more is saved; give -always to save without asking",
+                ));
+            };
+            let typed = if typed.is_empty() { "no".to_owned() } else { typed.to_lowercase() };
+            if let Some((_, answer)) = ANSWERS.iter().find(|(word, _)| word.starts_with(&typed)) {
+                return Ok(*answer);
+            }
+        }
+    }
+
+    /// The next line of standard input, trimmed, or `None` at its end.
+    pub async fn line(&self, question: &str) -> Result<Option<String>> {
+        let question = printable(question).into_owned();
+        self.on_terminal(move || {
+            io::stderr().write_all(question.as_bytes())?;
+            let mut typed = String::new();
+            let length = io::stdin().read_line(&mut typed)?;
+            if length == 0 || !io::stdin().is_terminal() {
+                writeln!(io::stderr(), "{}", printable(typed.trim()))?;
+            }
+            Ok((length > 0).then(|| typed.trim().to_owned()))
+        })
+        .await
+        .map_err(|error| Error::run(format!("cannot read an answer: {error}")))
+    }
+
+    /// `text` after the operator has been through it in their editor.
+    pub async fn edit(&self, text: &str) -> Result<String> {
+        let (editor, text) = (self.editor.clone(), text.to_owned());
+        let file = self.on_terminal(move || {
+            let file = tempfile::Builder::new().suffix(".wiki").tempfile()?.into_temp_path();
+            std::fs::write(&file, text + "\n")?;
+            let mut words = editor.split_whitespace();
+            let status = Command::new(words.next().unwrap_or_default()).args(words).arg(&file).status()?;
+            if status.success() { Ok(file) } else { Err(io::Error::other(status.to_string())) }
+        });
+        read_text_file(
+            &file.await.map_err(|error| Error::page(format!("the editor {:?} failed: {error}", self.editor)))?,
+        )
+    }
+
+    /// A person is slow, so this leaves the runtime free for the reads that are under way.
+    async fn on_terminal<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> io::Result<T> + Send + 'static,
+    ) -> io::Result<T> {
+        let screen = self.screen.clone();
+        tokio::task::spawn_blocking(move || screen.suspend(work)).await?
+    }
+}

@@ -1,0 +1,154 @@
+//! Seeing one page through, from the bot's decision to the count.
+
+use rwb_wikitext::Title;
+use tracing::{debug, error, info};
+
+use super::Runner;
+use super::gate::{Receipt, Verdict};
+use crate::page::PageData;
+use crate::{Bot, Change, Error, ErrorKind, Outcome, Page, Refusal, Result, Site};
+
+const MOST_CONFLICTS: usize = 5;
+/// Each refusal names another page or another part of the text, so this is only reached by very odd pages.
+const MOST_REFUSALS: usize = 50;
+const BLOCKS: [&str; 2] = ["blocked", "autoblocked"];
+
+/// Shows `page` to the bot, if its policy lets it be shown.
+pub(super) async fn treat(bot: &impl Bot, page: &Page, site: &Site) -> Result<Outcome> {
+    match bot.policy().reason_to_skip(page).map(str::to_owned).or_else(|| bot.skip_page(page)) {
+        Some(reason) => Ok(Outcome::skip(reason)),
+        None => bot.treat_page(page, site).await,
+    }
+}
+
+/// What the attempts at one page have met so far.
+#[derive(Default)]
+struct Attempts {
+    conflicts: usize,
+    refusals: Vec<Refusal>,
+    problems: Vec<String>,
+}
+
+impl Runner {
+    /// Fails only if the run cannot go on.
+    pub(super) async fn settle(&mut self, bot: &impl Bot, page: Page, outcome: Result<Outcome>) -> Result<()> {
+        let title = page.title().clone();
+        let mut attempts = Attempts::default();
+        self.tally.read += 1;
+        let result = self.attempt(bot, page, outcome, &mut attempts).await;
+        self.tally.saved += std::mem::take(&mut self.gate.stranded);
+        for problem in &attempts.problems {
+            error!("{title}: {problem}");
+        }
+        match result {
+            Ok(_) if !attempts.refusals.is_empty() || !attempts.problems.is_empty() => self.tally.failed += 1,
+            Ok(was_changed) => self.tally.skipped += usize::from(!was_changed),
+            Err(error) if error.kind() == ErrorKind::Page => self.fail(&error.at(title)),
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// Whether anything was saved or shown.
+    async fn attempt(
+        &mut self,
+        bot: &impl Bot,
+        page: Page,
+        mut next: Result<Outcome>,
+        attempts: &mut Attempts,
+    ) -> Result<bool> {
+        let title = page.title();
+        loop {
+            let Outcome { changes, skip_reason, problems } = next?;
+            attempts.problems = problems;
+            if changes.is_empty() {
+                if let Some(reason) = skip_reason {
+                    info!("Skipped {title}: {reason}");
+                } else {
+                    debug!("Skipped {title}: nothing to change");
+                }
+                return Ok(false);
+            }
+            let is_alone = changes.len() == 1;
+            match self.gate.pass(changes, bot.policy().asks).await? {
+                Verdict::Saved(count) => {
+                    self.tally.saved += count;
+                    return Ok(count > 0);
+                }
+                Verdict::Simulated(count) => {
+                    self.tally.simulated += count;
+                    return Ok(true);
+                }
+                Verdict::Declined => return Ok(false),
+                Verdict::Merged(receipts) if self.merge_holds(bot, title, &receipts, attempts).await? => {
+                    self.tally.saved += receipts.len();
+                    return Ok(true);
+                }
+                Verdict::Merged(receipts) => {
+                    self.gate.take_back(receipts).await?;
+                    attempts.note_conflict(title)?;
+                }
+                Verdict::Conflict => attempts.note_conflict(title)?,
+                Verdict::Excluded(refusal) if is_alone || refusal.title == *title => {
+                    info!("Skipped {}: {}", refusal.title, refusal.reason);
+                    attempts.problems.clear();
+                    return Ok(false);
+                }
+                Verdict::Excluded(refusal) | Verdict::Refused(refusal) => attempts.note_refusal(title, refusal)?,
+            }
+            let page = self.site.page(title).await?.with_refusals(&attempts.refusals);
+            next = treat(bot, &page, &self.site).await;
+        }
+    }
+
+    /// The wiki merges edits line by line and cannot be told not to. A merge stands only if it gave the text that
+    /// the bot would have written had it seen the other edit.
+    async fn merge_holds(
+        &mut self,
+        bot: &impl Bot,
+        title: &Title,
+        receipts: &[Receipt],
+        attempts: &Attempts,
+    ) -> Result<bool> {
+        let Some(Receipt { edit, saved }) = receipts.last().filter(|last| last.edit.page.title() == title) else {
+            return Ok(false);
+        };
+        let Some(parent) = saved.parent else { return Ok(false) };
+        let mut texts = self.site.revision_texts(&[parent, saved.revision]).await?;
+        let Some((theirs, merged)) = texts.remove(&parent).zip(texts.remove(&saved.revision)) else { return Ok(false) };
+        let is_redirect = self.site.scan(&theirs).redirect_target().is_some();
+        let page = Page::from(PageData { text: theirs, is_redirect, ..PageData::clone(&edit.page.data) });
+        let outcome = treat(bot, &page.with_refusals(&attempts.refusals), &self.site).await.unwrap_or_default();
+        Ok(match outcome.changes() {
+            [change @ Change::Edit(again)] if change.title() == title && again.text == merged => {
+                self.gate.checks.exclusion(change).await?.is_none()
+            }
+            _ => false,
+        })
+    }
+}
+
+impl Attempts {
+    fn note_conflict(&mut self, title: &Title) -> Result<()> {
+        self.conflicts += 1;
+        if self.conflicts > MOST_CONFLICTS {
+            return Err(Error::page(format!("gave up after {MOST_CONFLICTS} edit conflicts")));
+        }
+        info!("Reading {title} again after an edit conflict");
+        Ok(())
+    }
+
+    /// Succeeds if treating the page again may let the rest of the work go ahead.
+    fn note_refusal(&mut self, title: &Title, refusal: Refusal) -> Result<()> {
+        if BLOCKS.contains(&refusal.code()) {
+            return Err(Error::run(format!("the account is blocked: {refusal}")));
+        } else if refusal.title == *title {
+            return Err(Error::page(refusal.to_string()));
+        } else if self.refusals.contains(&refusal) || self.refusals.len() == MOST_REFUSALS {
+            return Err(Error::page(format!("nothing was saved, since {} cannot be", refusal.title)));
+        }
+        error!("{}: {refusal}", refusal.title);
+        self.refusals.push(refusal);
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! The options that every script has.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The options that every script has.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
+pub struct GlobalOptions {
+    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, or a name from rwb.toml.
+    #[arg(long, value_name = "WIKI", conflicts_with_all = ["family", "code"])]
+    pub(crate) site: Option<String>,
+
+    /// The wiki's family, such as wiktionary.
+    #[arg(long, value_name = "NAME")]
+    pub(crate) family: Option<String>,
+
+    /// The wiki's code within its family, such as de.
+    #[arg(long, visible_alias = "lang", value_name = "CODE")]
+    pub(crate) code: Option<String>,
+
+    /// The account, as NAME or, with a bot password, NAME@APP.
+    #[arg(long, value_name = "NAME")]
+    pub(crate) user: Option<String>,
+
+    /// The folder that holds the settings.
+    #[arg(long, value_name = "FOLDER")]
+    pub(crate) dir: Option<PathBuf>,
+
+    /// A settings file to read in place of user-config.py, rwb.toml or scripts.ini, by its ending.
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+
+    /// Use an XML export as the wiki: no request, no write, no question.
+    #[arg(long, value_name = "EXPORT")]
+    pub(crate) offline: Option<PathBuf>,
+
+    /// Show what would change, and save nothing.
+    #[arg(long)]
+    pub(crate) simulate: bool,
+
+    /// Save without asking.
+    #[arg(long)]
+    pub(crate) always: bool,
+
+    /// The least time between two writes, over all processes; 10 by default.
+    #[arg(long, visible_aliases = ["pt", "put_throttle"], value_name = "SECONDS", value_parser = parse_seconds)]
+    pub(crate) putthrottle: Option<Duration>,
+
+    /// Wait while the wiki's replicas lag by more than this; 5 by default, and 0 never waits.
+    #[arg(long, value_name = "SECONDS")]
+    pub(crate) maxlag: Option<u32>,
+
+    /// How the wiki's operators can reach you, as a URL or an e-mail address; the account's user page by default.
+    #[arg(long, value_name = "ADDRESS")]
+    pub(crate) contact: Option<String>,
+
+    /// Also show each request, and the diff of each saved edit.
+    #[arg(long, visible_alias = "v")]
+    pub(crate) verbose: bool,
+
+    /// Also write all messages to this file; logs/SCRIPT.log in the settings folder by default.
+    #[arg(long, value_name = "FILE", num_args = 0..=1)]
+    #[expect(clippy::option_option, reason = "clap's type for a value that may be left out")]
+    pub(crate) log: Option<Option<PathBuf>>,
+
+    /// Write no log, whatever the settings say.
+    #[arg(long)]
+    pub(crate) nolog: bool,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    text.trim().parse().ok().and_then(seconds).ok_or("give a number of seconds, from 0 to a day")
+}
+
+/// `number` seconds, if that is a sensible time to wait.
+pub(crate) fn seconds(number: f64) -> Option<Duration> {
+    (0.0..=86_400.0).contains(&number).then(|| Duration::from_secs_f64(number))
+}

@@ -1,0 +1,112 @@
+use std::fs;
+
+use super::*;
+
+const FAMILY: &str = "class Family(family.Family):\n    name = 'home'\n    langs = {'en': 'wiki.test', 'de': 'de.wiki.test'}\n\n\
+    \x20   def scriptpath(self, code):\n        \"\"\"Doc.\"\"\"\n        return {\n 'en': '', 'de': '/de'}[code]\n";
+const CONFIG: &str = "family = 'home'\nmylang = 'en'\nusernames['*']['*'] = 'tidy_bot'\npassword_file = 'pw.py'\n";
+const PASSWORDS: &str = "('Tidy bot', BotPassword('app', 'general'))\n('de', 'home', 'Tidy bot', 'german')\n";
+
+fn load(files: &[(&str, &str)], options: GlobalOptions, environment: Environment) -> Result<(Target, Pace)> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("families")).unwrap();
+    let usual = [("families/home_family.py", FAMILY), ("user-config.py", CONFIG), ("pw.py", PASSWORDS)];
+    for (name, text) in usual.iter().chain(files) {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let settings = Settings::load("job", GlobalOptions { dir: Some(folder.path().into()), ..options }, environment)?;
+    Ok((settings.target()?, settings.pace()?))
+}
+
+/// The URL, the login and the password.
+fn target(files: &[(&str, &str)], site: Option<&str>) -> String {
+    let options = GlobalOptions { site: site.map(str::to_owned), ..GlobalOptions::default() };
+    match load(files, options, Environment::default()) {
+        Ok((Target { url, credentials: Some(Credentials::Password { login, password }), .. }, _)) => {
+            format!("{url} {login} {}", password.expose())
+        }
+        Ok((Target { url, credentials, .. }, _)) => {
+            format!("{url} {}", credentials.map_or(0, |found| found.secrets().len()))
+        }
+        Err(error) => error.to_string(),
+    }
+}
+
+#[test]
+fn pywikibots_files_give_the_wiki_and_the_account() {
+    assert_eq!(target(&[], None), "https://wiki.test/api.php Tidy bot@app general");
+    assert_eq!(target(&[], Some("home:de")), "https://de.wiki.test/de/api.php Tidy bot german");
+    assert_eq!(target(&[], Some("commons")), "https://commons.wikimedia.org/w/api.php Tidy bot@app general");
+    assert_eq!(target(&[], Some("de.wiki.test/wiki/Birne")), "https://de.wiki.test/wiki/Birne Tidy bot german");
+    assert!(target(&[], Some("home:fr")).ends_with("its codes are: en, de"));
+}
+
+#[test]
+fn an_account_is_not_offered_to_a_wiki_that_the_settings_do_not_name() {
+    for url in [
+        "https://other.test/api.php",
+        "http://wiki.test/api.php",
+        "https://wiki.test/x/api.php",
+        "https://en.wikipedia.org.test/",
+    ] {
+        assert_eq!(target(&[], Some(url)), format!("{url} 0"));
+    }
+    assert!(target(&[], Some("wikipedia:x.test#")).starts_with("no wiki is known"));
+}
+
+#[test]
+fn oauth_is_found_by_host() {
+    let config = "family = mylang = 'meta'\nauthenticate['*.wikimedia.org'] = ('a', 'b', 'c', 'd')";
+    assert_eq!(target(&[("user-config.py", config)], None), "https://meta.wikimedia.org/w/api.php 4");
+    assert_eq!(target(&[("user-config.py", config)], Some("wikipedia:en")), "https://en.wikipedia.org/w/api.php 0");
+}
+
+#[test]
+fn a_line_that_matters_and_is_code_is_named() {
+    for (line, number) in [
+        ("mylang = os.environ['L']", 5),
+        ("if x:\n    mylang = 'de'", 6),
+        ("put_throttle = 2 * 5", 5),
+        ("usernames.update(x)", 5),
+    ] {
+        let problem = target(&[("user-config.py", &format!("{CONFIG}{line}"))], None);
+        assert!(problem.contains(&format!("user-config.py:{number}: ")), "{problem}");
+    }
+    let harmless = format!("import os\n{CONFIG}editor = os.environ['E']\nother = 'de'\nmylang = other");
+    assert!(target(&[("user-config.py", &harmless)], None).starts_with("https://de.wiki.test/"));
+}
+
+#[test]
+fn errors_never_quote_a_secret() {
+    for file in [
+        ("pw.py", "('Tidy bot', 1234567)"),
+        ("pw.py", "('Tidy bot', '1234567)"),
+        ("rwb.toml", "[wikis.a]\nurl = 'x'\npassword = 1234567"),
+        ("rwb.toml", "password = '1234567"),
+    ] {
+        let problem = target(&[file], None);
+        assert!(problem.contains(&format!("{}:", file.0)) && !problem.contains("1234567"), "{problem}");
+    }
+    assert!(!target(&[], Some("https://a:1234567@wiki.test/")).contains("1234567"));
+}
+
+#[test]
+fn options_win_over_the_environment_over_rwb_toml_over_pywikibot() {
+    let own = "site = 'a'\nput_throttle = 3\nmaxlag = 7\n[wikis.a]\nurl = 'https://a.test/api.php'\nusername = 'Own'\npassword = 'own'";
+    let config = format!("{CONFIG}put_throttle = 1\nretry_wait = 0.5");
+    let files = [("rwb.toml", own), ("user-config.py", &config)];
+    assert_eq!(target(&files, None), "https://a.test/api.php Own own");
+    let environment = Environment::default().with("RWB_USERNAME", "Env").with("RWB_PASSWORD", "env");
+    let (target, pace) =
+        load(&files, GlobalOptions { maxlag: Some(9), ..GlobalOptions::default() }, environment).unwrap();
+    assert_eq!(target.credentials, Some(Credentials::Password { login: "Env".into(), password: "env".into() }));
+    assert_eq!(
+        (pace.between_writes.as_secs(), pace.first_retry_wait.as_millis(), pace.maxlag, pace.retries),
+        (3, 500, 9, 15)
+    );
+}
+
+#[test]
+fn a_newer_rwb_toml_is_refused_by_version() {
+    assert!(target(&[("rwb.toml", "version = 2\nnew = 1")], None).ends_with("needs a newer rwb"));
+}

@@ -1,0 +1,105 @@
+//! What a [`Site`](super::Site) needs from whatever holds the pages.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use rwb_wikitext::{Dialect, SignatureReader, Title};
+
+use super::{Account, Listing};
+use crate::{Edit, Error, Page, Pages, Refusal, Result, Revision};
+
+/// What a wiki says about itself.
+pub(crate) struct Facts {
+    pub name: String,
+    pub dialect: Dialect,
+    /// The content language's code, then its fallbacks'.
+    pub languages: Vec<String>,
+    pub largest_page: usize,
+    pub account: Option<Account>,
+    /// Tells this wiki from every other.
+    pub address: String,
+}
+
+impl Facts {
+    /// How many pages one request may name.
+    pub fn batch_size(&self) -> usize {
+        if self.account.as_ref().is_some_and(|account| account.has_right("apihighlimits")) { 500 } else { 50 }
+    }
+}
+
+/// MediaWiki's default, in bytes.
+pub(crate) const USUAL_LARGEST_PAGE: usize = 2 << 20;
+
+/// An edit that the wiki confirmed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Saved {
+    pub revision: u64,
+    /// The revision before it. If that is not the one that was read, the wiki merged the edit with someone else's.
+    pub parent: Option<u64>,
+}
+
+#[derive(Debug)]
+pub(crate) enum WriteError {
+    /// The page is no longer as it was read. Nothing was written.
+    Conflict,
+    /// Nothing was written.
+    Refused(Refusal),
+    /// Nothing was written.
+    Failed(Error),
+    /// The write may or may not have happened.
+    Unknown(Error),
+}
+
+impl From<Error> for WriteError {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+#[async_trait]
+pub(crate) trait Backend: Send + Sync {
+    fn facts(&self) -> &Facts;
+
+    /// One result for each title, in the same order.
+    async fn load(&self, titles: &[Title]) -> Result<Vec<Result<Page>>>;
+
+    fn list(self: Arc<Self>, listing: Listing) -> Pages;
+
+    /// For each title: the page that it leads to, then every redirect to that.
+    async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>>;
+
+    /// The newest revisions first.
+    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>>;
+
+    /// The texts of those revisions that can be read.
+    async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>>;
+
+    async fn signature_reader(&self) -> Result<SignatureReader>;
+
+    /// The wiki's own names for the twelve months.
+    async fn month_names(&self) -> Result<Vec<(String, String)>>;
+
+    /// `text` as it would be stored under `title`, or `None` if only a live wiki could say.
+    async fn expand_for_saving(&self, _title: &Title, _text: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// `None` if the page already had that text.
+    async fn edit(&self, _edit: &Edit) -> Result<Option<Saved>, WriteError> {
+        Err(read_only())
+    }
+
+    /// Reverts one revision and keeps later ones.
+    async fn undo(&self, _title: &Title, _revision: u64, _summary: &str) -> Result<Option<Saved>, WriteError> {
+        Err(read_only())
+    }
+
+    async fn delete(&self, _page: &Page, _reason: &str) -> Result<(), WriteError> {
+        Err(read_only())
+    }
+}
+
+fn read_only() -> WriteError {
+    Error::run("this wiki can only be read").into()
+}

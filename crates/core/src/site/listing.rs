@@ -1,0 +1,47 @@
+//! One of the wiki's lists of pages, described so that any back end can serve it.
+
+use std::sync::Arc;
+
+use crate::ExportedPage;
+
+type Membership = Arc<dyn Fn(&ExportedPage<'_>) -> bool + Send + Sync>;
+
+/// One of the wiki's lists of pages, for [`Site::list`](crate::Site::list).
+#[derive(Clone)]
+#[must_use]
+pub struct Listing {
+    pub(crate) module: &'static str,
+    pub(crate) prefix: &'static str,
+    pub(crate) parameters: Vec<(&'static str, String)>,
+    pub(crate) with_text: bool,
+    pub(crate) expected: Option<usize>,
+    pub(crate) membership: Option<Membership>,
+}
+
+impl Listing {
+    /// The list that the API's query `module` gives, whose parameters begin with `prefix`.
+    pub fn new(module: &'static str, prefix: &'static str) -> Self {
+        Self { module, prefix, parameters: Vec::new(), with_text: false, expected: None, membership: None }
+    }
+
+    /// Sets one of the module's parameters, named without its prefix.
+    pub fn with(mut self, name: &'static str, value: &(impl ToString + ?Sized)) -> Self {
+        self.parameters.push((name, value.to_string()));
+        self
+    }
+
+    /// Sets whether the pages' texts come in the same requests as their titles.
+    pub fn with_text(self, with_text: bool) -> Self {
+        Self { with_text, ..self }
+    }
+
+    /// Says how many pages will probably be read, so that no more are asked for at a time.
+    pub fn expecting(self, count: Option<usize>) -> Self {
+        Self { expected: count, ..self }
+    }
+
+    /// Says which pages of an export are in the list. Without this the list cannot be had offline.
+    pub fn offline(self, is_member: impl Fn(&ExportedPage<'_>) -> bool + Send + Sync + 'static) -> Self {
+        Self { membership: Some(Arc::new(is_member)), ..self }
+    }
+}

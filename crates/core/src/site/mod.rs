@@ -1,0 +1,201 @@
+//! A wiki, whatever holds its pages.
+
+mod account;
+mod backend;
+mod batch;
+mod listing;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use rwb_wikitext::{Dialect, Document, Namespace, SignatureReader, Title};
+use url::Url;
+
+pub use self::account::Account;
+pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError};
+use self::batch::Batcher;
+pub use self::listing::Listing;
+use crate::api::Api;
+use crate::export::Export;
+pub use crate::export::ExportedPage;
+use crate::messages::Messages;
+use crate::settings::Target;
+use crate::{Argument, Clock, Error, Page, Pages, Result, Revision, Settings};
+
+/// A wiki to read from: a live one, or an export. It is cheap to clone, and lives in one Tokio runtime.
+#[derive(Clone)]
+pub struct Site(Arc<Inner>);
+
+struct Inner {
+    backend: Arc<dyn Backend>,
+    batcher: Batcher,
+    messages: Messages,
+    clock: Clock,
+}
+
+impl Site {
+    /// Opens the wiki that `settings` name, logging in if they hold an account.
+    pub async fn connect(settings: &Settings) -> Result<Self> {
+        let backend: Arc<dyn Backend> = match &settings.options.offline {
+            Some(path) => Arc::new(Export::open(path, settings.clock.clone())?),
+            None => Arc::new(Api::connect(settings, settings.target()?, true).await?),
+        };
+        Self::new(backend, Some(&settings.folder.path().join("i18n")), settings.clock.clone())
+    }
+
+    /// A wiki that holds only these titles and texts, for testing a bot without a server.
+    pub fn with_pages<'a>(
+        dialect: Dialect,
+        clock: Clock,
+        pages: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self> {
+        Self::new(Arc::new(Export::of_texts(dialect, clock.clone(), pages)?), None, clock)
+    }
+
+    /// Ignores any login and facts that earlier runs kept. Also gives the API's address.
+    pub(crate) async fn connect_afresh(settings: &Settings, target: Target) -> Result<(Self, Url)> {
+        let api = Api::connect(settings, target, false).await?;
+        let endpoint = api.endpoint();
+        Ok((Self::new(Arc::new(api), None, settings.clock.clone())?, endpoint))
+    }
+
+    fn new(backend: Arc<dyn Backend>, translations: Option<&Path>, clock: Clock) -> Result<Self> {
+        let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?;
+        Ok(Self(Arc::new(Inner { batcher: Batcher::start(backend.clone()), backend, messages, clock })))
+    }
+
+    /// The wiki's name.
+    pub fn name(&self) -> &str {
+        &self.facts().name
+    }
+
+    /// The wiki's rules for titles and markup.
+    pub fn dialect(&self) -> &Dialect {
+        &self.facts().dialect
+    }
+
+    /// The account that is logged in.
+    pub fn account(&self) -> Option<&Account> {
+        self.facts().account.as_ref()
+    }
+
+    /// The size in bytes that no page may pass.
+    pub fn largest_page(&self) -> usize {
+        self.facts().largest_page
+    }
+
+    /// The run's clock.
+    pub fn clock(&self) -> &Clock {
+        &self.0.clock
+    }
+
+    /// Finds the markup in `text` by this wiki's rules.
+    pub fn scan<'a>(&'a self, text: &'a str) -> Document<'a> {
+        self.dialect().scan(text)
+    }
+
+    /// The title that `name` means here.
+    pub fn title(&self, name: &str) -> Result<Title> {
+        self.title_in(Namespace::MAIN, name)
+    }
+
+    /// The title that `name` means here, which is in `default` unless it names a namespace.
+    pub fn title_in(&self, default: Namespace, name: &str) -> Result<Title> {
+        self.dialect().title_in(default, name).map_err(|error| Error::page(error.to_string()).at(name))
+    }
+
+    /// Reads one page. Reads that are made at the same time share their requests.
+    pub async fn page(&self, title: &Title) -> Result<Page> {
+        let page = self.pages([title.clone()]).await?.pop();
+        page.ok_or_else(|| Error::page("the wiki did not return the page").at(title))
+    }
+
+    /// Reads several pages, in the order of their titles.
+    pub async fn pages(&self, titles: impl IntoIterator<Item = Title>) -> Result<Vec<Page>> {
+        self.try_pages(titles.into_iter().collect()).await?.into_iter().collect()
+    }
+
+    /// One of the wiki's lists, read lazily.
+    pub fn list(&self, listing: Listing) -> Pages {
+        self.0.backend.clone().list(listing)
+    }
+
+    /// For each title, every title that leads to the same page: that page's own first, then its redirects'.
+    pub async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        self.backend().aliases(titles).await
+    }
+
+    /// The `most` newest revisions of a page, by anyone or by one user, newest first.
+    pub async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+        self.backend().history(title, user, most).await
+    }
+
+    /// The texts of revisions by their numbers. Hidden and deleted ones are left out.
+    pub async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
+        self.backend().revision_texts(ids).await
+    }
+
+    /// A reader for this wiki's signatures.
+    pub async fn signature_reader(&self) -> Result<SignatureReader> {
+        self.backend().signature_reader().await
+    }
+
+    /// Fails unless `reader` reads the signature that the wiki would write now as now. An export always passes.
+    pub async fn check_signatures(&self, reader: &SignatureReader) -> Result<()> {
+        // The wiki is asked for its time too, so that this machine's clock plays no part.
+        let Some(sample) =
+            self.expand_for_saving(&self.title("Signature")?, "{{subst:CURRENTTIMESTAMP}} ~~~~~").await?
+        else {
+            return Ok(());
+        };
+        let (now, signed) = sample.split_once(' ').unwrap_or_default();
+        let now = chrono::NaiveDateTime::parse_from_str(now, "%Y%m%d%H%M%S")
+            .map_or_else(|_| self.clock().now(), |now| now.and_utc());
+        match reader.find(signed).next().map(|signature| signature.instant()) {
+            Some(read) if (read - now).abs() <= TimeDelta::minutes(5) => Ok(()),
+            Some(read) => Err(Error::run(format!("the wiki signs {signed:?} at {now}, but rwb reads that as {read}"))),
+            None => Err(Error::run(format!("rwb cannot read the time in this wiki's signatures, such as {signed:?}"))),
+        }
+    }
+
+    /// The full and the short name of each month, as this wiki has them.
+    pub async fn month_names(&self) -> Result<Vec<(String, String)>> {
+        self.backend().month_names().await
+    }
+
+    /// `text` as it would be stored under `title`, with signatures and `subst:` expanded. `None` for an export.
+    pub async fn expand_for_saving(&self, title: &Title, text: &str) -> Result<Option<String>> {
+        self.backend().expand_for_saving(title, text).await
+    }
+
+    /// The message `id` of the translation files, in the wiki's language.
+    pub fn summary(&self, id: &str, arguments: &[(&str, Argument)]) -> String {
+        self.0.messages.format(id, arguments)
+    }
+
+    /// One result for each title, so that a page that cannot be read fails alone.
+    pub(crate) async fn try_pages(&self, titles: Vec<Title>) -> Result<Vec<Result<Page>>> {
+        self.0.batcher.load(titles).await
+    }
+
+    pub(crate) fn batch_size(&self) -> usize {
+        self.facts().batch_size()
+    }
+
+    pub(crate) fn facts(&self) -> &Facts {
+        self.0.backend.facts()
+    }
+
+    pub(crate) fn backend(&self) -> &dyn Backend {
+        &*self.0.backend
+    }
+}
+
+impl fmt::Debug for Site {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Site").field(&self.facts().address).finish()
+    }
+}

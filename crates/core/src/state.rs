@@ -1,0 +1,39 @@
+//! The folder where rwb keeps what it remembers between runs, for its owner's eyes only.
+
+use std::fs::DirBuilder;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use md5::{Digest, Md5};
+
+#[derive(Clone, Debug)]
+pub(crate) struct StateFolder(PathBuf);
+
+impl StateFolder {
+    pub fn new(path: PathBuf) -> Self {
+        Self(path)
+    }
+
+    /// The path of the file of this `kind` for `key`, which may be any text. Creates its folder.
+    pub fn file(&self, kind: &str, key: &str) -> io::Result<PathBuf> {
+        let folder = self.0.join(kind);
+        create_private_folder(&folder)?;
+        Ok(folder.join(hex::encode(Md5::digest(key))))
+    }
+}
+
+pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
+}
+
+/// Replaces the file at `path` in one step, so that no reader finds half of it. Only its owner can read it.
+pub(crate) fn write_private(path: &Path, content: &[u8]) -> io::Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(content)?;
+    file.persist(path)?;
+    Ok(())
+}

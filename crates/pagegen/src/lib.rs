@@ -1,0 +1,14 @@
+//! The pages that a script works on.
+//!
+//! A [`Source`] opens the wiki's lists as lazy [`Pages`](rwb_core::Pages), which combine and filter. A [`Selection`]
+//! is the same thing said in options such as `-cat:Fruit -ns:0 -limit:10`.
+
+mod filters;
+mod generators;
+mod namespaces;
+mod selection;
+mod source;
+
+pub use namespaces::parse_namespace;
+pub use selection::Selection;
+pub use source::Source;

@@ -1,0 +1,74 @@
+//! The generator and filter options of one command line.
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+use rwb_core::{ErrorKind, Pages, Result, Site};
+
+use crate::Source;
+use crate::filters::Filters;
+use crate::generators::{FLAGS, Flag};
+
+/// The pages that a command line asks for.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// In the order typed.
+    generators: Vec<(&'static Flag, String)>,
+    filters: Filters,
+}
+
+impl Selection {
+    /// Whether any generator was named.
+    pub fn has_generators(&self) -> bool {
+        !self.generators.is_empty()
+    }
+
+    /// A source that leaves out what the filters would drop anyway.
+    pub fn source(&self, site: &Site) -> Result<Source> {
+        self.filters.source(site)
+    }
+
+    /// The pages of `own`, then those of the named generators, each once and filtered.
+    pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
+        let mut streams = Vec::from_iter(own);
+        for (flag, value) in &self.generators {
+            streams.push(match (flag.open)(source, value) {
+                Ok(pages) => pages,
+                Err(error) if error.kind() == ErrorKind::Page => Pages::from_titles([Err(error)]),
+                Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
+            });
+        }
+        Ok(self.filters.apply(source, Pages::union(streams)))
+    }
+}
+
+impl Args for Selection {
+    fn augment_args(command: Command) -> Command {
+        let command = command.next_help_heading("Generators").args(FLAGS.iter().map(Flag::definition));
+        Filters::augment_args(command.next_help_heading("Filters"))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Selection {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut given = Vec::new();
+        for flag in FLAGS {
+            let (places, values) = (matches.indices_of(flag.name), matches.get_many::<String>(flag.name));
+            given.extend(
+                places.into_iter().flatten().zip(values.into_iter().flatten().map(|value| (flag, value.clone()))),
+            );
+        }
+        given.sort_by_key(|(place, _)| *place);
+        Ok(Self {
+            generators: given.into_iter().map(|(_, generator)| generator).collect(),
+            filters: Filters::from_arg_matches(matches)?,
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

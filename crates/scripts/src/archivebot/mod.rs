@@ -1,0 +1,145 @@
+//! `archivebot`: moves old threads from talk pages to their archives, exactly once.
+//!
+//! A page's `config` says what is old and where it goes. `topics` are its dated threads, the `shelf` holds its
+//! archives, and `copies` finds what an interrupted run left there. `placement` decides, and `plan` writes the texts.
+
+mod amounts;
+mod bot;
+mod config;
+mod copies;
+mod name;
+mod placement;
+mod plan;
+mod shelf;
+#[cfg(test)]
+mod tests;
+mod topics;
+
+use clap::Parser;
+use rwb_core::{Error, Pages, Result, Site};
+use rwb_pagegen::parse_namespace;
+use rwb_wikitext::{Language, Namespace, SignatureReader, Title};
+
+use self::bot::{Archiver, Order, Permission};
+use crate::job::Job;
+use crate::script::Script;
+
+/// Move old threads from talk pages to their archives.
+///
+/// It works on every page that uses one of the templates, unless pages are named. Each page's template says when a
+/// thread is old and where it goes. It saves without asking; try it with -simulate first.
+#[derive(Parser)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
+pub(crate) struct Options {
+    /// The templates that hold a page's settings.
+    #[arg(value_name = "TEMPLATE", default_value = "User:MiszaBot/config")]
+    templates: Vec<String>,
+
+    /// Archive this page, which is a user talk page unless it or -namespace names a namespace.
+    #[arg(long, value_name = "TITLE")]
+    page: Vec<String>,
+
+    /// Archive only pages in this namespace.
+    #[arg(long, value_name = "NAMESPACE")]
+    namespace: Option<String>,
+
+    /// The secret that keys are made with. Without it no key counts.
+    #[arg(long, value_name = "SECRET")]
+    salt: Option<String>,
+
+    /// Print the key that lets this page be archived outside itself, and do nothing else.
+    #[arg(long, value_name = "TITLE")]
+    calc: Option<String>,
+
+    /// Write to any archive that a page names, without a key.
+    #[arg(long)]
+    force: bool,
+
+    /// Keep the threads' order: none goes before the threads above it do.
+    #[arg(long, conflicts_with = "sort")]
+    keep: bool,
+
+    /// Put each archive that gains a thread in order of time.
+    #[arg(long)]
+    sort: bool,
+
+    /// Also read signatures in this language, such as de or de_DE.UTF-8.
+    #[arg(long, value_name = "LOCALE", value_parser = parse_locale)]
+    locale: Option<Language>,
+
+    /// The zone of signatures whose label names none that is known; the wiki's by default, and UTC offline.
+    #[arg(long, value_name = "ZONE")]
+    timezone: Option<String>,
+
+    /// Accepted for Pywikibot's sake. Pages are always read ahead, and saved one at a time.
+    #[arg(long = "async")]
+    _is_async: bool,
+}
+
+fn parse_locale(locale: &str) -> Result<Language, &'static str> {
+    let name = locale.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
+    let codes = [name.as_str(), name.split('-').next().unwrap_or_default()];
+    let is_neutral = name == "C" || name == "POSIX";
+    codes
+        .into_iter()
+        .find_map(Language::new)
+        .or(is_neutral.then(Language::english))
+        .ok_or("MediaWiki has no such language")
+}
+
+impl Script for Options {
+    async fn run(self, job: &mut Job) -> Result<()> {
+        let permission = Permission { salt: self.salt.clone().filter(|salt| !salt.is_empty()), is_forced: self.force };
+        let site = job.site().await?;
+        if let Some(name) = &self.calc {
+            return job.runner().await?.print(&key_for(&site, name, &permission).await?);
+        }
+        let templates = self.templates.iter().map(|name| site.title_in(Namespace::TEMPLATE, name));
+        let templates: Vec<Title> =
+            templates.collect::<Result<_>>().map_err(|error| Error::usage(error.to_string()))?;
+        let pages = self.pages(job, &templates).await?;
+        let (aliases, signatures) = futures::try_join!(site.aliases(&templates), self.signature_reader(&site))?;
+        let order = match (self.keep, self.sort) {
+            (true, _) => Order::Kept,
+            (_, true) => Order::Sorted,
+            _ => Order::AsDue,
+        };
+        let bot =
+            Archiver { templates: aliases.concat(), signatures, months: site.month_names().await?, permission, order };
+        job.runner().await?.run(&bot, pages).await
+    }
+}
+
+impl Options {
+    async fn pages(&self, job: &mut Job, templates: &[Title]) -> Result<Pages> {
+        let (site, source) = (job.site().await?, job.source().await?);
+        let namespace = self.namespace.as_ref().map(|name| parse_namespace(site.dialect(), name)).transpose()?;
+        let source = namespace.into_iter().fold(source, |source, namespace| source.namespaces([namespace]));
+        if self.page.is_empty() {
+            let users: Vec<Pages> = templates.iter().map(|template| source.transclusions(template)).collect();
+            return job.pages(&source, || Some(Pages::concat(users)));
+        }
+        let named: Vec<_> =
+            self.page.iter().map(|name| site.title_in(namespace.unwrap_or(Namespace::USER_TALK), name)).collect();
+        job.selection.pages(&source, Some(Pages::from_titles(named)))
+    }
+
+    async fn signature_reader(&self, site: &Site) -> Result<SignatureReader> {
+        let mut reader = self.locale.into_iter().fold(site.signature_reader().await?, SignatureReader::also_language);
+        if let Some(zone) = &self.timezone {
+            reader = reader.zone(zone).map_err(|error| Error::usage(format!("-timezone: {error}")))?;
+        }
+        site.check_signatures(&reader).await.map_err(|error| error.at("refusing to archive"))?;
+        Ok(reader)
+    }
+}
+
+async fn key_for(site: &Site, name: &str, permission: &Permission) -> Result<String> {
+    let page = site.page(&site.title(name)?).await?;
+    if !page.exists() {
+        tracing::warn!("{} does not exist", page.title());
+    }
+    permission
+        .key(page.title())
+        .ok_or_else(|| Error::usage("-calc needs -salt:SECRET, since anyone can compute a key without one"))
+}

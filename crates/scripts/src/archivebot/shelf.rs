@@ -1,0 +1,112 @@
+//! A page's archives, read as they are needed.
+
+use std::collections::BTreeMap;
+
+use chrono::NaiveDate;
+use futures::future::try_join_all;
+use rwb_core::{Page, Result};
+use rwb_wikitext::Title;
+
+use super::name::{Pattern, Values};
+use super::plan::Board;
+
+/// More archives in one series than any page has. It ends the search if all are full.
+const MOST_ARCHIVES: usize = 5000;
+
+/// The archives whose names differ only in the counter.
+pub(super) struct Series {
+    /// A date in its period.
+    date: NaiveDate,
+    /// By counter.
+    archives: BTreeMap<usize, Page>,
+}
+
+/// By the title of each series' first archive.
+pub(super) type Shelf = BTreeMap<Title, Series>;
+
+impl Board<'_> {
+    /// Reads each series from where it may be written to up to its first archive that does not exist.
+    pub(super) async fn read_shelf(&self, dates: impl Iterator<Item = NaiveDate>) -> Result<Shelf> {
+        let named = dates
+            .filter_map(|date| Some((self.archive_title(date, 1).ok()?, Series { date, archives: BTreeMap::new() })));
+        let mut shelf: Shelf = named.collect();
+        try_join_all(shelf.values_mut().map(|series| series.read_existing(self))).await?;
+        Ok(shelf)
+    }
+
+    /// An error is a problem to report.
+    pub(super) fn archive_title(&self, date: NaiveDate, counter: usize) -> Result<Title, String> {
+        let (name, page) = (self.fill(&self.config.archive, date, counter), self.page.title());
+        let mend = format!("write |archive = {page}/…");
+        let title = self
+            .site
+            .dialect()
+            .title(&name)
+            .map_err(|error| format!("the archive {name:?} cannot exist, since {error}; {mend}"))?;
+        if title == *page {
+            Err(format!("the page names itself as its archive; {mend}"))
+        } else if self.bot.permission.allows(page, &title, self.config.key.as_deref()) {
+            Ok(title)
+        } else {
+            Err(format!(
+                "the archive {title} is not a subpage, and no valid |key allows it; {mend}, or see -salt and -calc"
+            ))
+        }
+    }
+
+    pub(super) fn fill(&self, pattern: &Pattern, date: NaiveDate, counter: usize) -> String {
+        pattern.fill(&Values {
+            date,
+            counter,
+            months: &self.bot.months,
+            digits: self.site.dialect().language().digits(),
+        })
+    }
+}
+
+impl Series {
+    async fn read_existing(&mut self, board: &Board<'_>) -> Result<()> {
+        // The settings do not say which period their counter belongs to, so a dated series is read from its start.
+        let lowest = if board.config.archive.has_date() && board.config.archive.has_counter() {
+            1
+        } else {
+            board.config.counter
+        };
+        for counter in lowest.min(board.config.counter).. {
+            let exists = self.archive(board, counter).await?.is_some_and(Page::exists);
+            if !exists && (counter >= board.config.counter || counter >= lowest + MOST_ARCHIVES) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The counter to try first: the one in the settings, or in a dated series the last one up to it that exists.
+    pub fn first_counter(&self, board: &Board<'_>) -> usize {
+        let counter = board.config.counter;
+        if !(board.config.archive.has_date() && board.config.archive.has_counter()) {
+            return counter;
+        }
+        self.archives.range(..=counter).rev().find(|(_, page)| page.exists()).map_or(1, |(&counter, _)| counter)
+    }
+
+    /// `None` if the series has no such archive.
+    pub async fn archive(&mut self, board: &Board<'_>, counter: usize) -> Result<Option<&Page>> {
+        let is_possible = if board.config.archive.has_counter() {
+            self.archives.len() < MOST_ARCHIVES
+        } else {
+            counter == board.config.counter
+        };
+        if is_possible && !self.archives.contains_key(&counter) {
+            // Reading ever more at a time keeps the requests few when the counter is far behind.
+            let ahead = if board.config.archive.has_counter() { self.archives.len().clamp(2, 50) } else { 1 };
+            let titles = (counter..counter + ahead).map_while(|counter| board.archive_title(self.date, counter).ok());
+            self.archives.extend((counter..).zip(board.site.pages(titles.collect::<Vec<_>>()).await?));
+        }
+        Ok(self.archives.get(&counter))
+    }
+
+    pub fn existing(&self) -> impl Iterator<Item = (usize, &Page)> {
+        self.archives.iter().map(|(&counter, page)| (counter, page)).filter(|(_, page)| page.exists())
+    }
+}

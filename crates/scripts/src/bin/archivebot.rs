@@ -1,0 +1,5 @@
+//! The same as `rwb archivebot`.
+
+fn main() -> std::process::ExitCode {
+    rwb::launch(Some("archivebot"))
+}

@@ -1,0 +1,5 @@
+//! The launcher: `rwb SCRIPT [OPTIONS]`.
+
+fn main() -> std::process::ExitCode {
+    rwb::launch(None)
+}

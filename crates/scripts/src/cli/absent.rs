@@ -1,0 +1,15 @@
+//! Pywikibot's shared options that rwb lacks, and what to do instead.
+
+pub(super) const ABSENT: [(&str, &str); 7] = [
+    ("daemonize", "run rwb from cron or systemd"),
+    ("debug", "use -v, which shows each request"),
+    ("mysqlquery", "run the query yourself and pipe its titles into -file:-"),
+    ("sparql sparqlendpoint petscan pagepile google supersetquery", "save the titles and give them as -file:FILE"),
+    ("searchitem onlyif onlyifnot unconnectedpages", "rwb does not work with Wikibase"),
+    ("ql linter", "rwb does not read that extension's data; give the titles as -file:FILE"),
+    ("interwiki watchlist", "give the titles as -file:FILE"),
+];
+
+pub(super) fn advice(name: &str) -> Option<&'static str> {
+    ABSENT.iter().find(|(names, _)| names.split(' ').any(|absent| absent == name)).map(|(_, advice)| *advice)
+}

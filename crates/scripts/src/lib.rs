@@ -1,0 +1,54 @@
+//! A framework and toolbox for wiki maintenance.
+//!
+//! A bot is a set of options and one method. Generators, help, `scripts.ini`, logging in, diffs, `{{nobots}}` and
+//! the throttle come with [`run`].
+//!
+//! ```no_run
+//! use rwb::prelude::*;
+//!
+//! /// Tag pages.
+//! #[derive(Parser)]
+//! struct Tag {
+//!     /// What to add.
+//!     #[arg(long, default_value = "{{Stub}}")]
+//!     text: String,
+//! }
+//!
+//! impl Bot for Tag {
+//!     async fn treat_page(&self, page: &Page, _site: &Site) -> Result<Outcome> {
+//!         Ok(page.edit(format!("{}\n{}", page.text(), self.text)).summary("Bot: tagging").into())
+//!     }
+//! }
+//!
+//! fn main() -> ExitCode {
+//!     rwb::run::<Tag>()
+//! }
+//! ```
+
+mod archivebot;
+mod cli;
+mod job;
+mod launcher;
+mod login;
+mod script;
+
+pub use launcher::{launch, run};
+pub use rwb_core as framework;
+pub use rwb_pagegen as pagegen;
+pub use rwb_wikitext as wikitext;
+
+use script::Registration;
+
+/// Every script, in the order of the help.
+static SCRIPTS: &[Registration] =
+    &[Registration::of::<archivebot::Options>("archivebot"), Registration::of::<login::Options>("login")];
+
+/// What most bots need.
+pub mod prelude {
+    pub use std::process::ExitCode;
+
+    pub use clap::Parser;
+    pub use rwb_core::{Bot, Error, Outcome, Page, Pages, Policy, Result, Site};
+    pub use rwb_pagegen::Source;
+    pub use rwb_wikitext::{Edits, Namespace, Title};
+}
