@@ -28,7 +28,7 @@ class LanguageTable extends Maintenance {
 		foreach ( array_keys( $services->getLanguageNameUtils()->getLanguageNames( null, 'mwfile' ) ) as $code ) {
 			foreach ( $this->facts( $services->getLanguageFactory()->getLanguage( $code ) ) as $key => $values ) {
 				if ( $code === 'en' || $key === 'fallback' || $values !== $english[$key] ) {
-					$this->output( implode( "\t", [ $code, $key, ...$values ] ) . "\n" );
+					$this->output( implode( "\t", [ $code, $key, ...str_replace( "\t", ' ', $values ) ] ) . "\n" );
 				}
 			}
 		}

@@ -44,11 +44,16 @@ impl Checks {
                 return Ok(Some(Obstacle::Excluded(Refusal::new(change.title(), "nobots", reason))));
             }
         }
-        for change in changes {
-            let Change::Edit(edit) = change;
-            if let Some(refusal) = self.refusal(edit).await? {
-                return Ok(Some(Obstacle::Refused(refusal)));
-            }
+        let edits: Vec<&Edit> = changes.iter().map(|Change::Edit(edit)| edit).collect();
+        if let Some(refusal) = edits.iter().find_map(|edit| self.refusal(edit)) {
+            return Ok(Some(Obstacle::Refused(refusal)));
+        }
+        // Such text does harm wherever in the group it ends up. A bot's own signature or `subst:` is meant to expand.
+        if let Some(source) = self.first_to_expand(&edits, |edit| edit.page.text()).await?
+            && self.first_to_expand(&edits, |edit| &edit.text).await?.is_some()
+        {
+            let reason = "It holds tildes, a subst: or a pipe trick that any save would expand; save it once by hand.";
+            return Ok(Some(Obstacle::Refused(Refusal::new(source, "wouldexpand", reason))));
         }
         Ok(changes.iter().any(|change| self.is_overtaken(change)).then_some(Obstacle::Outdated))
     }
@@ -76,30 +81,26 @@ impl Checks {
         self.written.get(change.title()).copied() > change.page().revision_id()
     }
 
-    async fn refusal(&self, edit: &Edit) -> Result<Option<Refusal>> {
+    fn refusal(&self, edit: &Edit) -> Option<Refusal> {
         let (page, most) = (&edit.page, self.site.largest_page());
-        let refuse = |code: &str, reason: &str| Some(Refusal::new(page.title(), code, reason));
-        Ok(if let Some(denial) = &page.data.denial {
-            Some(denial.clone())
-        } else if !page.is_wikitext() {
-            refuse("contentmodel", &format!("It holds {}, and rwb edits only wikitext.", page.data.model))
+        let refuse = |code: &str, reason: String| Some(Refusal::new(page.title(), code, reason));
+        if !page.is_wikitext() {
+            refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.data.model))
         } else if edit.text.len() > most {
-            refuse("contenttoobig", &format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()))
-        } else if self.expands(edit, page.text()).await? && self.expands(edit, &edit.text).await? {
-            refuse(
-                "wouldexpand",
-                "It holds tildes, a subst: or a pipe trick that any save would expand; save it once by hand.",
-            )
+            refuse("contenttoobig", format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()))
         } else {
-            None
-        })
+            page.data.denial.clone()
+        }
     }
 
-    /// Whether saving `text` would store something else.
-    async fn expands(&self, edit: &Edit, text: &str) -> Result<bool> {
-        if !self.site.scan(text).may_expand_when_saved() {
-            return Ok(false);
+    /// The first page under whose title saving `text_of` its edit would store something else.
+    async fn first_to_expand<'e>(&self, edits: &[&'e Edit], text_of: fn(&Edit) -> &str) -> Result<Option<&'e Title>> {
+        for edit in edits.iter().filter(|edit| self.site.scan(text_of(edit)).may_expand_when_saved()) {
+            let stored = self.site.expand_for_saving(edit.page.title(), text_of(edit)).await?;
+            if stored.is_some_and(|stored| stored != as_stored(text_of(edit))) {
+                return Ok(Some(edit.page.title()));
+            }
         }
-        Ok(self.site.expand_for_saving(edit.page.title(), text).await?.is_some_and(|stored| stored != as_stored(text)))
+        Ok(None)
     }
 }

@@ -30,10 +30,38 @@ impl Copy {
     }
 }
 
-/// The threads that a page held before and after one of this account's edits, each with how often it stood there.
-struct OwnEdit {
-    before: HashMap<String, usize>,
-    after: HashMap<String, usize>,
+/// The threads of one version of the page, searchable by their lines.
+struct Threads<'a> {
+    texts: Vec<&'a str>,
+    by_line: HashMap<&'a str, Vec<usize>>,
+}
+
+impl<'a> Threads<'a> {
+    fn new(texts: Vec<&'a str>) -> Self {
+        let mut by_line: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (index, text) in texts.iter().enumerate() {
+            for line in lines(text).collect::<HashSet<_>>() {
+                by_line.entry(line).or_default().push(index);
+            }
+        }
+        Self { texts, by_line }
+    }
+
+    /// The threads that have the heading of `earlier` and all its other lines, in order.
+    fn continuing(&self, earlier: &str) -> Vec<usize> {
+        let continues = |&index: &usize| {
+            let (mut present, mut wanted) = (lines(self.texts[index]), lines(earlier));
+            present.next() == wanted.next() && wanted.all(|line| present.any(|found| found == line))
+        };
+        let holders = lines(earlier).map(|line| self.by_line.get(line).map_or(&[][..], Vec::as_slice));
+        holders.min_by_key(|holders| holders.len()).unwrap_or_default().iter().copied().filter(continues).collect()
+    }
+}
+
+/// The page before and after one of this account's edits.
+struct OwnEdit<'a> {
+    before: Threads<'a>,
+    after: Threads<'a>,
 }
 
 impl Board<'_> {
@@ -45,7 +73,10 @@ impl Board<'_> {
             return Ok(found);
         }
         let history = self.site.history(self.page.title(), self.account(), EDITS_SEARCHED).await?;
-        let edits = self.own_edits(&history).await?;
+        let ids: Vec<u64> =
+            history.iter().flat_map(|revision| [Some(revision.id()), revision.parent()]).flatten().collect();
+        let texts = self.site.revision_texts(&ids).await?;
+        let edits = self.own_edits(&history, &texts);
         let mut unfinished = HashMap::new();
         for (mut copies, mut topics) in candidates {
             let Some(text) = copies.first().map(|copy| copy.text().to_owned()) else { continue };
@@ -73,24 +104,13 @@ impl Board<'_> {
     /// Archived threads with one text, oldest first, with the topics that hold all of that text. The longest come
     /// first, since a short text may be part of several topics.
     fn candidates(&self, shelf: &Shelf) -> Vec<(Vec<Copy>, Vec<usize>)> {
-        let mut by_line: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (index, topic) in self.topics.iter().enumerate() {
-            for line in lines(topic.text).collect::<HashSet<_>>() {
-                by_line.entry(line).or_default().push(index);
-            }
-        }
+        let on_page = Threads::new(self.topics.iter().map(|topic| topic.text).collect());
         let mut by_text: HashMap<&str, (Vec<Copy>, Vec<usize>)> = HashMap::new();
         for (counter, archive) in shelf.values().flat_map(Series::existing) {
             for span in self.site.scan(archive.text()).threads(self.config.level).iter().map(rwb_wikitext::Thread::span)
             {
                 let text = archive.text()[span.clone()].trim_ascii_end();
-                let (copies, _) = by_text.entry(text).or_insert_with(|| {
-                    let sharing = lines(text)
-                        .map(|line| by_line.get(line).map_or(&[][..], Vec::as_slice))
-                        .min_by_key(|topics| topics.len());
-                    let topics = sharing.unwrap_or_default().iter().copied();
-                    (Vec::new(), topics.filter(|&index| continues(self.topics[index].text, text)).collect())
-                });
+                let (copies, _) = by_text.entry(text).or_insert_with(|| (Vec::new(), on_page.continuing(text)));
                 copies.push(Copy { archive: archive.clone(), counter, span, is_whole: false });
             }
         }
@@ -99,22 +119,17 @@ impl Board<'_> {
         candidates.into_iter().map(|(_, candidate)| candidate).collect()
     }
 
-    async fn own_edits(&self, history: &[Revision]) -> Result<Vec<OwnEdit>> {
-        let ids: Vec<u64> =
-            history.iter().flat_map(|revision| [Some(revision.id()), revision.parent()]).flatten().collect();
-        let texts = self.site.revision_texts(&ids).await?;
+    fn own_edits<'t>(&self, history: &[Revision], texts: &'t HashMap<u64, String>) -> Vec<OwnEdit<'t>> {
         let threads = |id: u64| {
-            let document = self.site.scan(texts.get(&id)?);
-            let mut counts = HashMap::new();
-            for topic in super::topics::dated(&document, self.config.level, &self.bot.signatures, self.bot.order) {
-                *counts.entry(topic.text.trim_ascii_end().to_owned()).or_default() += 1;
-            }
-            Some(counts)
+            let text = texts.get(&id)?;
+            Some(Threads::new(
+                self.site.scan(text).threads(self.config.level).iter().map(|thread| &text[thread.span()]).collect(),
+            ))
         };
         let edit = |revision: &Revision| {
             Some(OwnEdit { before: threads(revision.parent()?)?, after: threads(revision.id())? })
         };
-        Ok(history.iter().filter_map(edit).collect())
+        history.iter().filter_map(edit).collect()
     }
 
     fn account(&self) -> Option<&str> {
@@ -123,18 +138,12 @@ impl Board<'_> {
 }
 
 /// How many threads with this text were archived for good, given that `on_page` threads hold it now.
-fn archived_twins(edits: &[OwnEdit], text: &str, is_signed: bool, on_page: usize) -> usize {
-    let count = |threads: &HashMap<String, usize>| threads.get(text).copied().unwrap_or(0);
+fn archived_twins(edits: &[OwnEdit<'_>], text: &str, is_signed: bool, on_page: usize) -> usize {
+    let count = |threads: &Threads<'_>| threads.continuing(text).len();
     let before = edits.iter().map(|edit| count(&edit.before));
     let removed = before.clone().sum::<usize>().saturating_sub(edits.iter().map(|edit| count(&edit.after)).sum());
     // Signed twins are posted in the same minute. One that turns up later is the archived thread, put back.
     if is_signed { removed.min(before.max().unwrap_or(0).saturating_sub(on_page)) } else { removed }
-}
-
-/// Whether `thread` has the heading of `earlier` and all its other lines, in order.
-fn continues(thread: &str, earlier: &str) -> bool {
-    let (mut present, mut wanted) = (lines(thread), lines(earlier));
-    present.next() == wanted.next() && wanted.all(|line| present.any(|found| found == line))
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -41,7 +41,8 @@ impl Board<'_> {
         if movable < self.config.fewest_moved.max(1) && revivals.is_empty() {
             return Ok(Outcome::unchanged());
         }
-        let dates = due.iter().map(|due| due.date).chain(revivals.iter().map(|date| date.local().date()));
+        let old = revivals.into_iter().filter(|date| self.is_old(date));
+        let dates = due.iter().map(|due| due.date).chain(old.map(|date| date.local().date()));
         let mut shelf = self.read_shelf(dates).await?;
         let copies = self.find_copies(&shelf).await?;
         let mut room = Room::new();
@@ -53,13 +54,16 @@ impl Board<'_> {
         }
     }
 
+    fn is_old(&self, date: &Signature) -> bool {
+        self.page.read_at() - date.instant() > self.config.age
+    }
+
     /// In the order in which they get to go: the series with the oldest thread first, and each from the top.
     fn due(&self) -> Vec<Due> {
         let holds_settings = |topic: &Topic<'_>| topic.span.contains(&self.config.span.start);
         let (mut due, mut oldest) = (Vec::new(), HashMap::new());
         for (index, topic) in self.topics.iter().enumerate().filter(|(_, topic)| !holds_settings(topic)) {
-            let Some(date) = topic.date.as_ref().filter(|date| self.page.read_at() - date.instant() > self.config.age)
-            else {
+            let Some(date) = topic.date.as_ref().filter(|date| self.is_old(date)) else {
                 continue;
             };
             let series = self.archive_title(date.local().date(), 1);

@@ -53,20 +53,20 @@ pub(super) fn dated<'a>(
     topics
 }
 
-/// The dates under which the threads that were answered after a silence of `age` could have been archived then.
+/// If any thread was answered after a silence of `age`: every date that a thread may have been archived under before.
 pub(super) fn dates_before_revivals<'t>(topics: &'t [Topic<'_>], age: TimeDelta) -> Vec<&'t Signature> {
-    let mut dates = Vec::new();
-    for (index, topic) in topics.iter().enumerate() {
-        // Before its first signature it went by the next thread's date.
-        let borrowed = topics.get(index + 1).and_then(|next| next.date.as_ref());
-        let earlier = borrowed.into_iter().chain(&topic.signatures);
-        let later = topic.signatures.iter().skip(usize::from(borrowed.is_none()));
-        dates.extend(
-            earlier
-                .zip(later)
-                .filter(|(earlier, later)| later.instant() - earlier.instant() > age)
-                .map(|(earlier, _)| earlier),
-        );
+    let (mut dates, mut below) = (Vec::new(), None);
+    for topic in topics.iter().rev() {
+        // Before its first signature it went by the date of the thread below.
+        let (earlier, later) =
+            (below.into_iter().chain(&topic.signatures), topic.signatures.iter().skip(usize::from(below.is_none())));
+        let silences = earlier.zip(later).filter(|(earlier, later)| later.instant() - earlier.instant() > age);
+        dates.extend(silences.map(|(earlier, _)| earlier));
+        below = topic.signatures.last().or(below);
+    }
+    if !dates.is_empty() {
+        // The answer may now be holding other threads back.
+        dates.extend(topics.iter().filter_map(|topic| topic.signatures.last()));
     }
     dates
 }

@@ -121,11 +121,12 @@ fn trim_blanks(mut text: &str) -> &str {
     }
 }
 
-/// Folds case, also for the letters whose capitals do not lead back to them.
+/// Folds case, also for the letters whose capitals do not lead back to them, and the kinds of space.
 fn fold(c: char) -> char {
     match c {
         'ı' => 'i',
         'ς' => 'σ',
+        '\t' | '\u{A0}' => ' ',
         _ if c.is_ascii() => c.to_ascii_lowercase(),
         _ => c.to_lowercase().next().unwrap_or(c),
     }

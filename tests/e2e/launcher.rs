@@ -1,0 +1,65 @@
+//! The programs, with no wiki.
+
+use rwb_harness::Operator;
+
+use crate::{RWB, in_repository};
+
+fn demo() -> String {
+    format!("-offline:{}", in_repository("examples/demo-wiki.xml"))
+}
+
+#[test]
+fn the_launcher_explains_itself() {
+    let rwb = Operator::new(RWB);
+    rwb.run(&[]).expect(0, &["archivebot", "login"]);
+    rwb.run(&["-help"]).expect(0, &["Scripts:"]);
+    rwb.run(&["-help:global"]).expect(0, &["-putthrottle:SECONDS, -pt"]);
+    rwb.run(&["archivebot.py", "-help"]).expect(0, &["-salt:SECRET", "Generators:"]);
+    rwb.run(&["archivbot"]).expect(2, &["did you mean archivebot?"]);
+    rwb.run(&["-simulate"]).expect(2, &["name a script"]);
+    rwb.run(&["archivebot"]).expect(2, &["no wiki is set up"]);
+}
+
+#[test]
+fn the_readmes_first_command_runs_under_both_names() {
+    let launched = Operator::new(RWB).run(&[&demo(), "archivebot"]);
+    launched.expect(0, &["Create Talk:Pear/Archive 2", "Edit User talk:Orchardist", "0 saved"]);
+    assert_eq!(Operator::new(env!("CARGO_BIN_EXE_archivebot")).run(&[&demo()]).stderr, launched.stderr);
+}
+
+#[test]
+fn an_export_gives_members_and_transclusions_from_its_text() {
+    let rwb = Operator::new(RWB);
+    rwb.run(&["archivebot", &demo(), "-cat:Noticeboards"]).expect(0, &["Orchard:Help desk", "1 read"]);
+    rwb.run(&["archivebot", &demo(), "-prefixindex:Talk:Pear/"]).expect(0, &["Skipped Talk:Pear/Archive 1", "1 read"]);
+}
+
+#[test]
+fn a_file_that_is_no_whole_export_is_refused() {
+    let rwb = Operator::new(RWB);
+    let whole = std::fs::read_to_string(in_repository("examples/demo-wiki.xml")).unwrap();
+    for (content, cause) in
+        [(&whole[..whole.rfind("</text>").unwrap()], "cut off"), ("<html></html>", "not a MediaWiki export")]
+    {
+        rwb.write("wiki.xml", content);
+        rwb.run(&["archivebot", "-offline:wiki.xml"]).expect(2, &["wiki.xml", cause]);
+    }
+}
+
+#[test]
+fn the_log_gets_the_messages_unless_nolog_is_given() {
+    let rwb = Operator::new(RWB);
+    rwb.write("scripts.ini", "[archivebot]\nlog =\n");
+    rwb.run(&["archivebot", &demo(), "-dir:.", "-nolog"]).expect(0, &[]);
+    assert_eq!(rwb.read("logs/archivebot.log"), "");
+    rwb.run(&["archivebot", &demo(), "-dir:."]).expect(0, &[]);
+    assert!(rwb.read("logs/archivebot.log").contains("Z Pages: "));
+}
+
+#[test]
+fn the_sample_scripts_ini_is_valid_with_its_comments_removed() {
+    let rwb = Operator::new(RWB);
+    let sample = std::fs::read_to_string(in_repository("scripts.ini")).unwrap();
+    rwb.write("sample.ini", sample.replace("\n; ", "\n"));
+    rwb.run(&["archivebot", &demo(), "-config:sample.ini"]).expect(0, &[]);
+}
