@@ -10,7 +10,7 @@ use crate::Digits;
 /// No wiki is older. An earlier year is one of another era, which a later format will read.
 const FIRST_YEAR: i32 = 1990;
 /// In characters. A weekday says nothing that the date does not, so any word will do.
-const LONGEST_WEEKDAY: usize = 24;
+const LONGEST_WEEKDAY: usize = 48;
 
 #[derive(Clone, Debug)]
 pub(super) struct MonthName {
