@@ -80,7 +80,7 @@ impl Vocabulary {
             Field::Minute => number(2).and_then(|(text, minute)| go_on(text, Reading { minute, ..read })),
             Field::Second => number(2).and_then(|(text, second)| go_on(text, Reading { second, ..read })),
             Field::MonthName => {
-                let text = text.strip_suffix('.').unwrap_or(text);
+                let text = text.trim_end_matches('.');
                 self.months.iter().find_map(|name| go_on(name.strip_from(text)?, Reading { month: name.month, ..read }))
             }
             Field::Weekday => {
