@@ -19,7 +19,10 @@ class LanguageTable extends Maintenance {
 		'wa' => [ 'default=j "di" F Y "a" H:i', 'default=j "d\'" F Y "a" H:i', 'default=j"î d\'" F Y "a" H:i' ],
 	];
 
-	private const MAGIC_WORDS = [ 'redirect', 'defaultsort', 'subst', 'safesubst' ];
+	private const MAGIC_WORDS = [
+		'redirect', 'defaultsort', 'subst', 'safesubst',
+		'img_thumbnail', 'img_framed', 'img_frameless', 'img_border', 'img_upright', 'img_left', 'img_right', 'img_center', 'img_none',
+	];
 
 	public function execute(): void {
 		$services = MediaWikiServices::getInstance();
@@ -46,12 +49,21 @@ class LanguageTable extends Maintenance {
 			'months' => $months( 'getMonthName' ),
 			'months-genitive' => $months( 'getMonthNameGen' ),
 			'months-short' => $months( 'getMonthAbbreviation' ),
+			'namespaces' => array_map( static fn ( int $id ): string => $id >> 1 === 2 ? '' : $language->getFormattedNsText( $id ), range( 0, 15 ) ),
+			'namespace-aliases' => $this->aliases( $language ),
+			'link-trail' => [ $language->linkTrail() ],
 			'utc' => [ wfMessage( 'timezone-utc' )->inLanguage( $language )->useDatabase( false )->text() ],
 		];
 		foreach ( self::MAGIC_WORDS as $id ) {
 			$facts["word-$id"] = array_slice( $language->getMagicWords()[$id], 1 );
 		}
 		return $facts;
+	}
+
+	/** @return string[] Each `number=alias`, but for the project's namespaces, whose names are each wiki's own. */
+	private function aliases( Language $language ): array {
+		$aliases = array_filter( $language->getNamespaceAliases(), static fn ( int $id ): bool => $id >> 1 !== 2 );
+		return array_map( static fn ( string $alias, int $id ): string => "$id=$alias", array_keys( $aliases ), $aliases );
 	}
 
 	/** @return string[] Each `style=format`, the language's default first. */

@@ -45,7 +45,7 @@ fn a_merge_with_an_edit_that_turns_bots_away_is_taken_back() {
         admin.edit("T", &[("appendtext", " {{nobots}}")]);
         Some(admin.forward(request))
     });
-    operator(&wiki).run(&["archivebot"]).expect(0, &["Took back the edit to T\n", "0 saved, 1 skipped"]);
+    operator(&wiki).run(&["archivebot"]).expect(0, &["Took back the change to T\n", "0 saved, 1 skipped"]);
     assert_eq!((wiki.text("T"), wiki.text("T/1")), (Some(expected), None));
 }
 
@@ -143,4 +143,60 @@ fn the_archives_of_many_pages_are_read_together() {
     operator(&wiki).run(&["archivebot"]).expect(0, &["20 read, 40 saved"]);
     let reads = wiki.proxy.take_requests().iter().filter(|request| !request.is_write()).count();
     assert!(reads <= 10, "{reads} reads");
+}
+
+/// Runs archivebot, and kills it when it has saved the archive and not yet the page.
+fn interrupt(wiki: &Wiki) {
+    let operator = operator(wiki);
+    let victim = operator.clone();
+    wiki.intercept_nth(0, edit_of("T"), move |_, _| {
+        victim.kill();
+        None
+    });
+    assert_eq!(operator.run(&["archivebot"]).status, None);
+}
+
+#[test]
+fn a_thread_that_someone_else_removes_between_the_saves_stays_in_the_archive() {
+    let wiki = Wiki::with_pages(&[("T", &board("T", "", &(old_thread("GONE") + &old_thread("ANSWERED"))))]);
+    wiki.intercept_nth(0, edit_of("T"), |request, admin| {
+        admin.save("T", &board("T", "", &format!("See [[T/1]].\n{}:Yes. ~~~~", old_thread("ANSWERED"))));
+        Some(admin.forward(request))
+    });
+    operator(&wiki).run(&["archivebot"]).expect(0, &["Keeping the edit to T/1"]);
+    assert_eq!([places(&wiki, "GONE"), places(&wiki, "ANSWERED")], [["T/1"], ["T"]]);
+}
+
+#[test]
+fn whatever_happens_to_the_page_after_a_kill_each_thread_ends_in_one_place() {
+    let changes = [
+        ("Topic ==\nFIRST", "Done ==\n[[FIRST]]"),
+        ("counter=1", "counter=2"),
+        ("minthreadsleft=0", "minthreadsleft=9"),
+        ("PLAIN", "PLAIN\n:Yes. ~~~~"),
+    ];
+    for (old, new) in changes {
+        let wiki = Wiki::with_pages(&[(
+            "T",
+            &board("T", "", &format!("== Unsigned ==\nPLAIN\n{}{}", old_thread("FIRST"), old_thread("SECOND"))),
+        )]);
+        interrupt(&wiki);
+        wiki.bot_session().save("T", &wiki.text("T").unwrap().replace(old, new));
+        operator(&wiki).run(&["archivebot"]).expect(0, &[]);
+        assert_eq!(
+            ["PLAIN", "FIRST", "SECOND"].map(|mark| places(&wiki, mark).len()),
+            [1; 3],
+            "{new}: {:#?}",
+            wiki.pages()
+        );
+    }
+}
+
+#[test]
+fn an_unsigned_thread_that_someone_else_archived_is_no_copy() {
+    let threads = format!("== Help ==\nPLEASE\nHow? ~~~~\n{}", old_thread("OLD"));
+    let wiki = Wiki::with_pages(&[("T/1", "== Help ==\nPLEASE"), ("T", &board("T", "", &threads))]);
+    interrupt(&wiki);
+    operator(&wiki).run(&["archivebot"]).expect(0, &[]);
+    assert_eq!((places(&wiki, "PLEASE"), places(&wiki, "OLD").len()), (vec!["T".to_owned(), "T/1".to_owned()], 1));
 }

@@ -3,10 +3,13 @@
 
 mod archivebot;
 mod client;
+mod cosmetic;
 mod exactly_once;
+mod generators;
 mod launcher;
 mod login;
 mod oauth;
+mod patterns;
 mod scanner;
 mod signatures;
 

@@ -11,3 +11,18 @@ archivebot-page = Bot: { $count } { $count ->
        *[other] Abschnitte
     } nach { $archives } archiviert
 archivebot-withdraw = Bot: Kopien von Abschnitten entfernt, die noch auf { $page } stehen
+
+basic = Bot: Testbearbeitung
+add-text = Bot: { $text } ergänzt
+clean-sandbox = Bot: Spielwiese aufgeräumt
+cosmetic-changes = Bot: kosmetische Änderungen
+with-cosmetic-changes = { $summary }; kosmetische Änderungen
+list-pages = Bot: Seitenliste gespeichert
+category-add = Bot: { $category } ergänzt
+category-remove = Bot: { $category } entfernt
+category-move = Bot: von { $old } nach { $new } verschoben
+category-emptied = Bot: Die Kategorie wurde geleert
+category-clean = Bot: { $category } entfernt, da die Seite in einer Unterkategorie steht
+category-listify = Bot: Einträge von { $category } aufgelistet ({ $count })
+category-history = Versionsgeschichte von { $category }
+talk = Diskussion

@@ -11,3 +11,18 @@ archivebot-page = Bot: archiving { $count } { $count ->
        *[other] threads
     } to { $archives }
 archivebot-withdraw = Bot: removing copies of threads that are still on { $page }
+
+basic = Bot: test edit
+add-text = Bot: adding { $text }
+clean-sandbox = Bot: cleaning the sandbox
+cosmetic-changes = Bot: cosmetic changes
+with-cosmetic-changes = { $summary }; cosmetic changes
+list-pages = Bot: saving a list of pages
+category-add = Bot: adding { $category }
+category-remove = Bot: removing { $category }
+category-move = Bot: moving from { $old } to { $new }
+category-emptied = Bot: the category was emptied
+category-clean = Bot: removing { $category }, since the page is in one of its subcategories
+category-listify = Bot: listing the members of { $category } ({ $count })
+category-history = History of { $category }
+talk = talk

@@ -11,3 +11,18 @@ archivebot-page = Bot: archivo { $count } { $count ->
        *[other] hilos
     } en { $archives }
 archivebot-withdraw = Bot: retiro copias de hilos que siguen en { $page }
+
+basic = Bot: edición de prueba
+add-text = Bot: añado { $text }
+clean-sandbox = Bot: limpio la zona de pruebas
+cosmetic-changes = Bot: cambios cosméticos
+with-cosmetic-changes = { $summary }; cambios cosméticos
+list-pages = Bot: guardo una lista de páginas
+category-add = Bot: añado { $category }
+category-remove = Bot: retiro { $category }
+category-move = Bot: traslado de { $old } a { $new }
+category-emptied = Bot: la categoría se ha vaciado
+category-clean = Bot: retiro { $category } porque la página está en una de sus subcategorías
+category-listify = Bot: listo los miembros de { $category } ({ $count })
+category-history = Historial de { $category }
+talk = discusión

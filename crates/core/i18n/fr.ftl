@@ -11,3 +11,18 @@ archivebot-page = Bot : archivage de { $count } { $count ->
        *[other] discussions
     } vers { $archives }
 archivebot-withdraw = Bot : retrait des copies de discussions encore présentes sur { $page }
+
+basic = Bot : modification de test
+add-text = Bot : ajout de { $text }
+clean-sandbox = Bot : nettoyage du bac à sable
+cosmetic-changes = Bot : changements cosmétiques
+with-cosmetic-changes = { $summary } ; changements cosmétiques
+list-pages = Bot : enregistrement d’une liste de pages
+category-add = Bot : ajout de { $category }
+category-remove = Bot : retrait de { $category }
+category-move = Bot : déplacement de { $old } vers { $new }
+category-emptied = Bot : la catégorie a été vidée
+category-clean = Bot : retrait de { $category }, la page étant dans l’une de ses sous-catégories
+category-listify = Bot : liste des membres de { $category } ({ $count })
+category-history = Historique de { $category }
+talk = discussion

@@ -11,3 +11,18 @@ archivebot-page = Bot: archivio { $count } { $count ->
        *[other] discussioni
     } in { $archives }
 archivebot-withdraw = Bot: rimuovo le copie di discussioni ancora presenti in { $page }
+
+basic = Bot: modifica di prova
+add-text = Bot: aggiungo { $text }
+clean-sandbox = Bot: ripulisco la pagina delle prove
+cosmetic-changes = Bot: modifiche estetiche
+with-cosmetic-changes = { $summary }; modifiche estetiche
+list-pages = Bot: salvo un elenco di pagine
+category-add = Bot: aggiungo { $category }
+category-remove = Bot: rimuovo { $category }
+category-move = Bot: sposto da { $old } a { $new }
+category-emptied = Bot: la categoria è stata svuotata
+category-clean = Bot: rimuovo { $category } perché la pagina è in una sua sottocategoria
+category-listify = Bot: elenco le pagine di { $category } ({ $count })
+category-history = Cronologia di { $category }
+talk = discussione

@@ -11,3 +11,18 @@ archivebot-page = Bot: { $count } { $count ->
        *[other] onderwerpen
     } gearchiveerd naar { $archives }
 archivebot-withdraw = Bot: kopieën verwijderd van onderwerpen die nog op { $page } staan
+
+basic = Bot: testbewerking
+add-text = Bot: { $text } toegevoegd
+clean-sandbox = Bot: zandbak opgeruimd
+cosmetic-changes = Bot: cosmetische wijzigingen
+with-cosmetic-changes = { $summary }; cosmetische wijzigingen
+list-pages = Bot: paginalijst opgeslagen
+category-add = Bot: { $category } toegevoegd
+category-remove = Bot: { $category } verwijderd
+category-move = Bot: verplaatst van { $old } naar { $new }
+category-emptied = Bot: de categorie is leeggemaakt
+category-clean = Bot: { $category } verwijderd, omdat de pagina in een ondercategorie staat
+category-listify = Bot: lijst van de leden van { $category } ({ $count })
+category-history = Geschiedenis van { $category }
+talk = overleg

@@ -13,3 +13,18 @@ archivebot-page = Bot: archiwizuję { $count } { $count ->
        *[other] wątków
     } do { $archives }
 archivebot-withdraw = Bot: usuwam kopie wątków, które nadal są na stronie { $page }
+
+basic = Bot: edycja testowa
+add-text = Bot: dodaję { $text }
+clean-sandbox = Bot: czyszczę brudnopis
+cosmetic-changes = Bot: zmiany kosmetyczne
+with-cosmetic-changes = { $summary }; zmiany kosmetyczne
+list-pages = Bot: zapisuję listę stron
+category-add = Bot: dodaję { $category }
+category-remove = Bot: usuwam { $category }
+category-move = Bot: przenoszę z { $old } do { $new }
+category-emptied = Bot: kategoria została opróżniona
+category-clean = Bot: usuwam { $category }, bo strona jest w jej podkategorii
+category-listify = Bot: wypisuję strony z { $category } ({ $count })
+category-history = Historia strony { $category }
+talk = dyskusja

@@ -11,3 +11,18 @@ archivebot-page = Robô: arquivando { $count } { $count ->
        *[other] tópicos
     } em { $archives }
 archivebot-withdraw = Robô: removendo cópias de tópicos que continuam em { $page }
+
+basic = Robô: edição de teste
+add-text = Robô: adicionando { $text }
+clean-sandbox = Robô: limpando a página de testes
+cosmetic-changes = Robô: alterações cosméticas
+with-cosmetic-changes = { $summary }; alterações cosméticas
+list-pages = Robô: gravando uma lista de páginas
+category-add = Robô: adicionando { $category }
+category-remove = Robô: removendo { $category }
+category-move = Robô: movendo de { $old } para { $new }
+category-emptied = Robô: a categoria foi esvaziada
+category-clean = Robô: removendo { $category }, pois a página está numa das suas subcategorias
+category-listify = Robô: listando os membros de { $category } ({ $count })
+category-history = Histórico de { $category }
+talk = discussão

@@ -13,3 +13,18 @@ archivebot-page = Бот: { $count } { $count ->
        *[other] тем
     } — в архив { $archives }
 archivebot-withdraw = Бот: удаление копий тем, которые остаются на странице { $page }
+
+basic = Бот: пробная правка
+add-text = Бот: добавление { $text }
+clean-sandbox = Бот: очистка песочницы
+cosmetic-changes = Бот: косметические изменения
+with-cosmetic-changes = { $summary }; косметические изменения
+list-pages = Бот: сохранение списка страниц
+category-add = Бот: добавление { $category }
+category-remove = Бот: удаление { $category }
+category-move = Бот: перенос из { $old } в { $new }
+category-emptied = Бот: категория опустела
+category-clean = Бот: удаление { $category }, так как страница есть в её подкатегории
+category-listify = Бот: список страниц из { $category } ({ $count })
+category-history = История страницы { $category }
+talk = обсуждение

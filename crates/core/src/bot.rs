@@ -47,12 +47,13 @@ pub struct Policy {
     missing: bool,
     redirects: bool,
     disambiguations: bool,
+    other_models: bool,
     pub(crate) asks: bool,
 }
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { missing: false, redirects: false, disambiguations: true, asks: true }
+        Self { missing: false, redirects: false, disambiguations: true, other_models: false, asks: true }
     }
 }
 
@@ -72,6 +73,11 @@ impl Policy {
         Self { disambiguations, ..self }
     }
 
+    /// Sets whether pages that hold CSS, JSON or a program are treated. They can be read, and never edited.
+    pub fn other_models(self, other_models: bool) -> Self {
+        Self { other_models, ..self }
+    }
+
     /// Sets whether the operator is asked before each edit, unless they give `-always`.
     pub fn asks(self, asks: bool) -> Self {
         Self { asks, ..self }
@@ -80,7 +86,7 @@ impl Policy {
     pub(crate) fn reason_to_skip(self, page: &Page) -> Option<&'static str> {
         if !page.exists() && !self.missing {
             Some("it does not exist")
-        } else if !page.is_wikitext() {
+        } else if !page.is_wikitext() && !self.other_models {
             Some("it does not hold wikitext")
         } else if page.is_redirect() && !self.redirects {
             Some("it is a redirect")

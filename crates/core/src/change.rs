@@ -10,13 +10,17 @@ use crate::Page;
 pub enum Change {
     /// A new text for a page.
     Edit(Edit),
+    /// A new title for a page, which leaves a redirect behind.
+    Move(Move),
+    /// The deletion of a page.
+    Delete(Deletion),
 }
 
 impl Change {
     /// The page that it changes, as it was read.
     pub fn page(&self) -> &Page {
         match self {
-            Self::Edit(edit) => &edit.page,
+            Self::Edit(Edit { page, .. }) | Self::Move(Move { page, .. }) | Self::Delete(Deletion { page, .. }) => page,
         }
     }
 
@@ -25,9 +29,11 @@ impl Change {
     }
 
     pub(crate) fn changes_nothing(&self) -> bool {
-        match self {
-            Self::Edit(edit) => edit.page.exists() && edit.text == edit.page.text(),
-        }
+        self.as_edit().map_or(!self.page().exists(), |edit| edit.page.exists() && edit.text == edit.page.text())
+    }
+
+    pub(crate) fn as_edit(&self) -> Option<&Edit> {
+        if let Self::Edit(edit) = self { Some(edit) } else { None }
     }
 }
 
@@ -71,5 +77,33 @@ impl Edit {
 impl From<Edit> for Change {
     fn from(edit: Edit) -> Self {
         Self::Edit(edit)
+    }
+}
+/// A new title for a page, from [`Page::move_to`].
+#[derive(Clone, Debug)]
+#[must_use = "a move does nothing until `treat_page` returns it"]
+pub struct Move {
+    pub(crate) page: Page,
+    pub(crate) to: Title,
+    pub(crate) reason: String,
+}
+
+impl From<Move> for Change {
+    fn from(change: Move) -> Self {
+        Self::Move(change)
+    }
+}
+
+/// The deletion of a page, from [`Page::delete`]. A category is deleted only if it is empty at that moment.
+#[derive(Clone, Debug)]
+#[must_use = "a deletion does nothing until `treat_page` returns it"]
+pub struct Deletion {
+    pub(crate) page: Page,
+    pub(crate) reason: String,
+}
+
+impl From<Deletion> for Change {
+    fn from(change: Deletion) -> Self {
+        Self::Delete(change)
     }
 }

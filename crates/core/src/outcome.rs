@@ -9,6 +9,7 @@ pub struct Outcome {
     pub(crate) changes: Vec<Change>,
     pub(crate) skip_reason: Option<String>,
     pub(crate) problems: Vec<String>,
+    pub(crate) counts: Vec<(&'static str, usize)>,
 }
 
 impl Outcome {
@@ -31,6 +32,12 @@ impl Outcome {
     /// Reports that a part of the work cannot be done. The changes go ahead, and the page counts as failed.
     pub fn with_problem(mut self, problem: impl Into<String>) -> Self {
         self.problems.push(problem.into());
+        self
+    }
+
+    /// Adds `count` of `what`, such as "links mended", to the run's closing line once the changes are saved.
+    pub fn counting(mut self, count: usize, what: &'static str) -> Self {
+        self.counts.push((what, count));
         self
     }
 

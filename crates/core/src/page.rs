@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use rwb_wikitext::Title;
 
-use crate::{Edit, Refusal};
+use crate::{Deletion, Edit, Move, Refusal};
 
 pub(crate) const WIKITEXT: &str = "wikitext";
 
@@ -107,6 +107,16 @@ impl Page {
     /// A change that gives this page `text`, creating the page if need be.
     pub fn edit(&self, text: impl Into<String>) -> Edit {
         Edit::new(self.clone(), &text.into())
+    }
+
+    /// A change that moves this page, without its talk page.
+    pub fn move_to(&self, title: Title, reason: impl Into<String>) -> Move {
+        Move { page: self.clone(), to: title, reason: reason.into() }
+    }
+
+    /// A change that deletes this page.
+    pub fn delete(&self, reason: impl Into<String>) -> Deletion {
+        Deletion { page: self.clone(), reason: reason.into() }
     }
 
     pub(crate) fn with_refusals(self, refusals: &[Refusal]) -> Self {

@@ -7,7 +7,7 @@ use std::task::{Context, Poll};
 
 use async_stream::stream;
 use futures::stream::{self, BoxStream};
-use futures::{Stream, StreamExt};
+use futures::{Stream, StreamExt, TryStreamExt};
 use rwb_wikitext::Title;
 
 use crate::{Page, Result, Site};
@@ -83,6 +83,24 @@ impl Pages {
         Self::concat(streams).unique()
     }
 
+    /// One page of each stream in turn, until all have ended.
+    pub fn interleave(streams: impl IntoIterator<Item = Self>) -> Self {
+        let mut streams: std::collections::VecDeque<Self> = streams.into_iter().collect();
+        Self::new(stream! {
+            while let Some(mut pages) = streams.pop_front() {
+                if let Some(entry) = pages.next().await {
+                    streams.push_back(pages);
+                    yield entry;
+                }
+            }
+        })
+    }
+
+    /// The titles of all the pages.
+    pub async fn titles(self) -> Result<Vec<Title>> {
+        self.map_ok(|entry| entry.title().clone()).try_collect().await
+    }
+
     /// Each page once.
     pub fn unique(self) -> Self {
         let mut seen = HashSet::new();
@@ -99,7 +117,7 @@ impl Pages {
                     Err(error) => yield Err(error),
                 }
             }
-            for await entry in self.keep(move |entry| Ok(wanted.remove(entry.title()))) {
+            for await entry in self.keep(move |entry| Ok(wanted.contains(entry.title()))) {
                 yield entry;
             }
         })

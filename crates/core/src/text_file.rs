@@ -26,7 +26,7 @@ pub fn read_text_file(path: &Path) -> Result<String> {
     decode(&bytes, &name)
 }
 
-fn decode(bytes: &[u8], name: &str) -> Result<String> {
+pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };

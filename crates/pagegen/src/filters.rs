@@ -1,6 +1,7 @@
 //! The options that narrow whatever the generators give.
 
-use rwb_core::{Pages, Result, Site};
+use rwb_core::{Entry, Pages, Pattern, Result, Site};
+use rwb_wikitext::Namespace;
 
 use crate::Source;
 use crate::namespaces::parse_lists;
@@ -11,22 +12,130 @@ pub(crate) struct Filters {
     #[arg(long, visible_aliases = ["namespace", "namespaces"], value_name = "LIST")]
     ns: Vec<String>,
 
-    /// No more than this many pages.
+    /// No more than this many pages. Several generators then take turns.
     #[arg(long, value_name = "COUNT")]
-    limit: Option<usize>,
+    pub limit: Option<usize>,
+
+    /// Only pages whose title, without its namespace, matches one such pattern, in any case.
+    #[arg(long, value_name = "PATTERN", value_parser = Test::parse)]
+    titleregex: Vec<Test>,
+
+    /// No page whose title matches; the same as -titleregex:not:PATTERN.
+    #[arg(long, value_name = "PATTERN", value_parser = Test::parse_negated)]
+    titleregexnot: Vec<Test>,
+
+    /// Only pages whose text matches one such pattern, in any case and with . matching a line break.
+    #[arg(long, value_name = "PATTERN", value_parser = Test::parse)]
+    grep: Vec<Test>,
+
+    /// No page whose text matches; the same as -grep:not:PATTERN.
+    #[arg(long, value_name = "PATTERN", value_parser = Test::parse_negated)]
+    grepnot: Vec<Test>,
+
+    /// Only pages in this category.
+    #[arg(long, value_name = "CATEGORY")]
+    catfilter: Vec<String>,
+
+    /// Only pages with no more than this many slashes in their titles; 0 leaves out all subpages.
+    #[arg(long, value_name = "DEPTH")]
+    subpage: Option<usize>,
+
+    /// Only redirects; with false, only other pages.
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new())]
+    redirect: Option<bool>,
+
+    /// Only pages that all the generators give.
+    #[arg(long)]
+    pub intersect: bool,
+
+    /// End -start at this title.
+    #[arg(long, value_name = "TITLE")]
+    pub until: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+struct Test {
+    pattern: Pattern,
+    is_negated: bool,
+}
+
+impl Test {
+    fn parse(typed: &str) -> Result<Self> {
+        typed
+            .strip_prefix("not:")
+            .map_or_else(|| Ok(Self { pattern: Pattern::new(typed, "is")?, is_negated: false }), Self::parse_negated)
+    }
+
+    fn parse_negated(typed: &str) -> Result<Self> {
+        Ok(Self { pattern: Pattern::new(typed, "is")?, is_negated: true })
+    }
+}
+
+/// Whether `text` matches one of the plain tests, if there are any, and none of the negated ones.
+fn passes(tests: &[Test], text: &str) -> Result<bool> {
+    let mut is_wanted = tests.iter().all(|test| test.is_negated);
+    for test in tests {
+        match (test.pattern.is_match(text)?, test.is_negated) {
+            (true, true) => return Ok(false),
+            (is_match, _) => is_wanted |= is_match,
+        }
+    }
+    Ok(is_wanted)
 }
 
 impl Filters {
     /// Tells the generators what they can leave out themselves.
     pub fn source(&self, site: &Site) -> Result<Source> {
-        let mut source = Source { expected: self.limit, ..Source::new(site) };
+        let drops_pages = self.needs_text() || self.tests_titles() || self.intersect;
+        let mut source = Source {
+            expected: self.limit.filter(|_| !drops_pages),
+            with_redirects: self.redirect.is_some(),
+            until: self.until.clone(),
+            // Most texts would be read for nothing.
+            with_text: !self.tests_titles(),
+            ..Source::new(site)
+        };
         if !self.ns.is_empty() {
             source = source.namespaces(parse_lists(site.dialect(), &self.ns).map_err(|error| error.at("-ns"))?);
         }
         Ok(source)
     }
 
-    pub fn apply(&self, source: &Source, pages: Pages) -> Pages {
-        self.limit.into_iter().fold(source.restrict(pages), Pages::limit)
+    pub fn is_empty(&self) -> bool {
+        self.ns.is_empty() && self.limit.is_none() && !self.needs_text() && !self.tests_titles()
+    }
+
+    /// The cheap tests come first, so that no text is read for a page that they drop.
+    pub fn apply(&self, source: &Source, pages: Pages) -> Result<Pages> {
+        let (by_title, deepest) =
+            ([&*self.titleregex, &self.titleregexnot].concat(), self.subpage.unwrap_or(usize::MAX));
+        let mut pages = source.restrict(pages).keep(move |entry| {
+            let title = entry.title();
+            Ok(title.text().matches('/').count() <= deepest
+                && passes(&by_title, title.text()).map_err(|error| error.at(title))?)
+        });
+        for name in &self.catfilter {
+            let category = source.site.title_in(Namespace::CATEGORY, name)?;
+            pages = pages.intersect(Source::new(&source.site).with_text(false).category_members(&category));
+        }
+        if self.needs_text() {
+            let (by_text, redirect) = ([&*self.grep, &self.grepnot].concat(), self.redirect);
+            pages = pages.loaded(&source.site).keep(move |entry: &Entry| {
+                let page = entry.page().filter(|page| redirect.is_none_or(|wanted| page.is_redirect() == wanted));
+                page.map_or(Ok(false), |page| passes(&by_text, page.text()).map_err(|error| error.at(page.title())))
+            });
+        }
+        Ok(self.limit.into_iter().fold(pages, Pages::limit))
+    }
+
+    fn tests_titles(&self) -> bool {
+        !(self.titleregex.is_empty()
+            && self.titleregexnot.is_empty()
+            && self.catfilter.is_empty()
+            && self.subpage.is_none())
+    }
+
+    fn needs_text(&self) -> bool {
+        !self.grep.is_empty() || !self.grepnot.is_empty() || self.redirect.is_some()
     }
 }

@@ -5,7 +5,7 @@ use rwb_core::{ErrorKind, Pages, Result, Site};
 
 use crate::Source;
 use crate::filters::Filters;
-use crate::generators::{FLAGS, Flag};
+use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, START};
 
 /// The pages that a command line asks for.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +18,12 @@ pub struct Selection {
 impl Selection {
     /// Whether any generator was named.
     pub fn has_generators(&self) -> bool {
-        !self.generators.is_empty()
+        !self.generators.is_empty() || self.filters.until.is_some()
+    }
+
+    /// Whether any generator or filter was named.
+    pub fn is_empty(&self) -> bool {
+        !self.has_generators() && self.filters.is_empty()
     }
 
     /// A source that leaves out what the filters would drop anyway.
@@ -29,14 +34,26 @@ impl Selection {
     /// The pages of `own`, then those of the named generators, each once and filtered.
     pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
         let mut streams = Vec::from_iter(own);
-        for (flag, value) in &self.generators {
+        let is_given = |wanted: &Flag| self.generators.iter().any(|(flag, _)| flag.name == wanted.name);
+        let implied = (self.filters.until.is_some() && !is_given(&START)).then(|| (&START, String::new()));
+        for (flag, value) in self.generators.iter().chain(&implied) {
+            // Only the first list of an intersection is read for its pages.
+            let source = &source.clone().with_text(source.with_text && (streams.is_empty() || !self.filters.intersect));
             streams.push(match (flag.open)(source, value) {
                 Ok(pages) => pages,
                 Err(error) if error.kind() == ErrorKind::Page => Pages::from_titles([Err(error)]),
                 Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
             });
         }
-        Ok(self.filters.apply(source, Pages::union(streams)))
+        let pages = if self.filters.intersect {
+            streams.into_iter().reduce(Pages::intersect).unwrap_or_else(|| Pages::concat([]))
+        } else if self.filters.limit.is_some() {
+            Pages::interleave(streams)
+        } else {
+            Pages::concat(streams)
+        };
+        // A page that is changed again is news again.
+        self.filters.apply(source, if is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
     }
 }
 

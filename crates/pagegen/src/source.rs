@@ -11,12 +11,23 @@ pub struct Source {
     pub(crate) namespaces: Option<Vec<Namespace>>,
     pub(crate) with_text: bool,
     pub(crate) expected: Option<usize>,
+    /// Whether `-start` gives redirects too.
+    pub(crate) with_redirects: bool,
+    /// Where `-start` ends.
+    pub(crate) until: Option<String>,
 }
 
 impl Source {
     /// Lists pages of every namespace, with their texts.
     pub fn new(site: &Site) -> Self {
-        Self { site: site.clone(), namespaces: None, with_text: true, expected: None }
+        Self {
+            site: site.clone(),
+            namespaces: None,
+            with_text: true,
+            expected: None,
+            with_redirects: false,
+            until: None,
+        }
     }
 
     /// Lists only pages of these namespaces.
@@ -28,6 +39,23 @@ impl Source {
     /// Sets whether texts come with the titles. Leave them out when most pages will not be read.
     pub fn with_text(self, with_text: bool) -> Self {
         Self { with_text, ..self }
+    }
+
+    /// The wiki.
+    pub fn site(&self) -> &Site {
+        &self.site
+    }
+
+    /// The first `count` pages that `open` gives, if there is a count.
+    pub(crate) fn first(&self, count: Option<usize>, open: impl FnOnce(&Self) -> Pages) -> Pages {
+        count
+            .into_iter()
+            .fold(open(&Self { expected: count.into_iter().chain(self.expected).min(), ..self.clone() }), Pages::limit)
+    }
+
+    /// The same source, for articles unless it has namespaces of its own.
+    pub(crate) fn or_articles(&self) -> Self {
+        Self { namespaces: self.namespaces.clone().or(Some(vec![Namespace::MAIN])), ..self.clone() }
     }
 
     pub(crate) fn allows(&self, namespace: Namespace) -> bool {

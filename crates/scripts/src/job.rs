@@ -5,6 +5,8 @@ use std::process::ExitCode;
 use rwb_core::{Bot, Console, Error, Pages, Result, Runner, Settings, Site};
 use rwb_pagegen::{Selection, Source};
 
+pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?";
+
 /// What a script is given. It connects when first asked to, so a script can check its options before any request.
 pub(crate) struct Job {
     pub settings: Settings,
@@ -45,12 +47,22 @@ impl Job {
         self.selection.pages(source, Some(default().ok_or_else(none)?))
     }
 
+    /// Runs a bot over `pages`. If there are none, a warning gives the `hint`, since that is so often a slip.
+    pub async fn run(&mut self, bot: &impl Bot, pages: Pages, hint: &str) -> Result<()> {
+        let runner = self.runner().await?;
+        runner.run(bot, pages).await?;
+        if runner.pages_read() == 0 {
+            tracing::warn!("no pages were found; {hint}");
+        }
+        Ok(())
+    }
+
     /// Runs a bot, with its hooks, over the pages that the command line names.
     pub async fn run_bot(&mut self, mut bot: impl Bot) -> Result<()> {
         let (site, source) = (self.site().await?, self.source().await?);
         bot.setup(&site).await?;
         let result = match self.pages(&source, || bot.default_pages(&site)) {
-            Ok(pages) => self.runner().await?.run(&bot, pages).await,
+            Ok(pages) => self.run(&bot, pages, SPELLING_HINT).await,
             Err(error) => Err(error),
         };
         result.and(bot.teardown(&site).await)

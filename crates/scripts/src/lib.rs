@@ -25,12 +25,19 @@
 //! }
 //! ```
 
+mod add_text;
 mod archivebot;
+mod basic;
+mod category;
+mod clean_sandbox;
 mod cli;
+mod cosmetic_changes;
 mod job;
 mod launcher;
+mod listpages;
 mod login;
 mod script;
+mod text_option;
 
 pub use launcher::{launch, run};
 pub use rwb_core as framework;
@@ -40,8 +47,16 @@ pub use rwb_wikitext as wikitext;
 use script::Registration;
 
 /// Every script, in the order of the help.
-static SCRIPTS: &[Registration] =
-    &[Registration::of::<archivebot::Options>("archivebot"), Registration::of::<login::Options>("login")];
+static SCRIPTS: &[Registration] = &[
+    Registration::of::<add_text::Options>("add_text"),
+    Registration::of::<archivebot::Options>("archivebot"),
+    Registration::of::<basic::Basic>("basic"),
+    Registration::of::<category::Options>("category"),
+    Registration::of::<clean_sandbox::Options>("clean_sandbox"),
+    Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
+    Registration::of::<listpages::Options>("listpages"),
+    Registration::of::<login::Options>("login"),
+];
 
 /// What most bots need.
 pub mod prelude {

@@ -1,6 +1,9 @@
 //! The rules that differ from one wiki to the next.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::OnceLock;
+
+use regex::Regex;
 
 use crate::namespace::CANONICAL_NAMES;
 use crate::{Document, Language, Namespace, NamespaceInfo};
@@ -23,6 +26,10 @@ pub struct Dialect {
     pub(crate) converts_variants: bool,
     pub(crate) capital_i: char,
     pub(crate) illegal_in_titles: String,
+    /// As PHP has it, and compiled on first use.
+    link_trail: (String, OnceLock<Option<Regex>>),
+    /// What stands before a title in a page's URL, without the scheme.
+    pub(crate) page_url: Option<String>,
 }
 
 /// What a prefix such as `de:` leads to.
@@ -51,6 +58,8 @@ impl Dialect {
             converts_variants: true,
             capital_i: language.values("capital-i").flat_map(str::chars).next().unwrap_or('I'),
             illegal_in_titles: "<>[]{}|".to_owned(),
+            link_trail: (language.values("link-trail").collect(), OnceLock::new()),
+            page_url: None,
         });
         // In reverse, so that `File` has the last word over `Image`.
         for (id, name) in CANONICAL_NAMES.into_iter().rev() {
@@ -94,6 +103,13 @@ impl Dialect {
         self.magic_words.get(id).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether all of `letters` would join a link that they follow. A rule that cannot be read joins nothing.
+    pub(crate) fn is_link_trail(&self, letters: &str) -> bool {
+        let (pattern, compiled) = &self.link_trail;
+        let compile = || Regex::new(&format!("^(?:{})$", pattern.strip_prefix("/^")?.rsplit_once("(.*)")?.0)).ok();
+        compiled.get_or_init(compile).as_ref().is_some_and(|trail| trail.is_match(letters))
+    }
+
     /// What follows the magic word `id`, if `text` begins with it in any case.
     pub(crate) fn after_magic_word<'t>(&self, id: &str, text: &'t str) -> Option<&'t str> {
         let rest_after = |word: &String| {
@@ -122,7 +138,7 @@ pub struct DialectBuilder(Dialect);
 impl DialectBuilder {
     /// Adds a namespace, or renames one; its earlier name stays as an alias.
     pub fn namespace(&mut self, info: NamespaceInfo) -> &mut Self {
-        self.namespace_alias(&info.name, info.id);
+        self.namespace_alias(info.canonical_name(), info.id).namespace_alias(&info.name, info.id);
         self.0.namespaces.insert(info.id, info);
         self
     }
@@ -160,6 +176,18 @@ impl DialectBuilder {
     /// Sets which printable ASCII characters a title may hold.
     pub fn legal_in_titles(&mut self, is_legal: impl Fn(char) -> bool) -> &mut Self {
         self.0.illegal_in_titles = (' '..='~').filter(|&c| !is_legal(c)).collect();
+        self
+    }
+
+    /// Sets the PHP pattern for the letters that join a link, such as `/^([a-z]+)(.*)$/sD`.
+    pub fn link_trail(&mut self, pattern: &str) -> &mut Self {
+        self.0.link_trail = (pattern.to_owned(), OnceLock::new());
+        self
+    }
+
+    /// Sets what stands before a title in a page's URL, such as `https://example.org/wiki/`.
+    pub fn page_url(&mut self, start: &str) -> &mut Self {
+        self.0.page_url = start.split_once("//").map(|(_, rest)| format!("//{rest}"));
         self
     }
 

@@ -4,7 +4,7 @@ use crate::Span;
 
 /// Changes to one text, each given by its place in the original.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Edits(Vec<(Span, String)>);
+pub struct Edits(pub(crate) Vec<(Span, String)>);
 
 /// Why [`Edits`] do not fit a text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

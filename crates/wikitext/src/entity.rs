@@ -20,6 +20,21 @@ pub fn decode_entities(text: &str) -> Cow<'_, str> {
     (decoded + rest).into()
 }
 
+/// `text` as wikitext that shows just that text, on one line and wherever it is put.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        match c {
+            '\n' | '\t' => escaped.push(' '),
+            _ if "&<>[]{}|!='~_:;".contains(c) || (at == 0 && " *#-".contains(c)) => {
+                escaped.extend(["&#", &u32::from(c).to_string(), ";"])
+            }
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
 /// The length and the meaning of the reference that `text` begins with.
 pub(crate) fn leading_entity(text: &str) -> Option<(usize, Cow<'static, str>)> {
     let end = text.bytes().take(LONGEST).position(|byte| byte == b';')?;
@@ -35,6 +50,13 @@ pub(crate) fn leading_entity(text: &str) -> Option<(usize, Cow<'static, str>)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn escaped_text_holds_no_markup() {
+        let text = "* [[a|b]] {{c}} <!-- ~~~~ &amp; ''d'' http://e __TOC__";
+        assert_eq!(decode_entities(&escape(text)), text);
+        assert!(!escape(text).contains(['*', '[', '{', '<', '~', '|', '\'', ':', '_']));
+    }
 
     #[test]
     fn only_whole_references_are_decoded() {

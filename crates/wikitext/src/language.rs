@@ -2,6 +2,8 @@
 
 use memchr::memmem;
 
+use crate::Namespace;
+
 const TABLE: &str = include_str!("../data/languages.tsv");
 
 /// One of MediaWiki's content languages.
@@ -68,6 +70,18 @@ impl Language {
             MonthForm::Genitive => "months-genitive",
             MonthForm::Short => "months-short",
         })
+    }
+
+    /// The name of a built-in namespace, but for the project's, which each wiki names itself.
+    pub fn namespace_name(self, namespace: Namespace) -> Option<&'static str> {
+        let name = self.values("namespaces").nth(namespace.id().try_into().ok()?)?;
+        (!name.is_empty() || namespace == Namespace::MAIN).then_some(name)
+    }
+
+    /// The other names that the language has for namespaces.
+    pub fn namespace_aliases(self) -> impl Iterator<Item = (Namespace, &'static str)> {
+        let entries = self.values("namespace-aliases").filter_map(|entry| entry.split_once('='));
+        entries.filter_map(|(id, alias)| Some((Namespace::new(id.parse().ok()?), alias)))
     }
 
     pub(crate) fn values(self, key: &str) -> impl Iterator<Item = &'static str> + use<> {

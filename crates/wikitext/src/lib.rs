@@ -18,6 +18,7 @@
 //! # Ok::<(), rwb_wikitext::EditError>(())
 //! ```
 
+mod categories;
 mod dialect;
 mod document;
 mod edits;
@@ -33,12 +34,14 @@ mod signature;
 mod tag;
 mod template;
 mod thread;
+pub mod tidy;
 mod title;
 
+pub use categories::{Recategorized, SortKeys};
 pub use dialect::{Dialect, DialectBuilder, Interwiki};
 pub use document::Document;
 pub use edits::{EditError, Edits};
-pub use entity::decode_entities;
+pub use entity::{decode_entities, escape};
 pub use heading::Heading;
 pub use language::{Digits, Language, MonthForm};
 pub use link::{Link, LinkTarget};

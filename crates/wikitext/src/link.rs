@@ -48,8 +48,10 @@ impl Link<'_> {
     pub fn target(self) -> Option<LinkTarget> {
         let written = self.document.plain_head(self.node)?;
         let name = percent_decode_str(&written).decode_utf8().ok()?;
-        let is_plain = name.trim_start_matches(' ').starts_with(':');
         let dialect = self.document.dialect;
+        let is_own =
+            |prefix| dialect.interwiki(prefix) == Some(Interwiki::Own) && dialect.namespace_named(prefix).is_none();
+        let is_plain = name.split_once(':').is_some_and(|(prefix, _)| prefix.trim().is_empty() || is_own(prefix));
         match dialect.title(&name) {
             Ok(title) if !is_plain && title.namespace() == Namespace::CATEGORY => Some(LinkTarget::Category(title)),
             Ok(title) if !is_plain && title.namespace() == Namespace::FILE => Some(LinkTarget::File(title)),

@@ -85,13 +85,27 @@ pub(crate) const CANONICAL_NAMES: [(i32, &str); 20] = [
 pub struct NamespaceInfo {
     pub(crate) id: Namespace,
     pub(crate) name: Arc<str>,
+    canonical: Arc<str>,
     pub(crate) case_sensitive: bool,
 }
 
 impl NamespaceInfo {
     /// A namespace whose titles begin with a capital.
     pub fn new(id: Namespace, name: &str) -> Self {
-        Self { id, name: name.into(), case_sensitive: false }
+        let canonical =
+            CANONICAL_NAMES.iter().find(|(known, _)| *known == id.0).map_or(name, |(_, canonical)| canonical);
+        Self { id, name: name.into(), canonical: canonical.into(), case_sensitive: false }
+    }
+
+    /// Sets the English name of a namespace that is not built in.
+    #[must_use]
+    pub fn with_canonical_name(self, name: &str) -> Self {
+        Self { canonical: name.into(), ..self }
+    }
+
+    /// The name that every wiki understands.
+    pub fn canonical_name(&self) -> &str {
+        &self.canonical
     }
 
     /// Sets whether titles keep a small first letter, as on Wiktionary.

@@ -67,6 +67,7 @@ fn the_footer_is_the_closing_run_of_categories() {
     for (body, footer) in [
         ("x\n<!-- c -->\n", "{{DEFAULTSORT:x}}\n[[Category:A]] <!-- c -->\n[[de:X]]\n"),
         ("x ", "<noinclude>[[Category:{{a}} b]]</noinclude>"),
+        ("x {{a}}\n", "<noinclude>{{doc}}[[Category:A]]</noinclude>\n__NOINDEX__"),
         ("[[Category:A]] x", ""),
         ("{{#if:|[[Category:A]]}}", ""),
         ("x [[:Category:A]] [[meta:X]]", ""),

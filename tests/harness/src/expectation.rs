@@ -19,6 +19,7 @@ pub(crate) struct Expectation {
     conserved: Vec<String>,
     missing: Vec<String>,
     categories: ByName,
+    same_look: Vec<String>,
     may_change: Vec<String>,
     exit: Option<i32>,
     prints: Option<Vec<String>>,
@@ -93,6 +94,10 @@ impl Expectation {
         for part in &self.conserved {
             problems.unless(places(part).len() == 1, || format!("{part:?} is on {:?}", places(part)));
         }
+        for title in &self.same_look {
+            let [old, new] = [&observed.before, after].map(|pages| observed.wiki.look(title, &pages[title]));
+            problems.unless(old == new, || format!("{title} looked like {old}\nand looks like {new}"));
+        }
         for title in &self.missing {
             problems.unless(text(title).is_none(), || format!("{title} exists"));
         }
@@ -119,8 +124,12 @@ impl Expectation {
         problems: &mut Problems,
     ) {
         let by_name = [&self.has, &self.lacks, &self.once, &self.categories].into_iter().flat_map(BTreeMap::keys);
-        let named: BTreeSet<&String> =
-            by_name.chain(self.text.keys()).chain(&self.missing).chain(&self.may_change).collect();
+        let named: BTreeSet<&String> = by_name
+            .chain(self.text.keys())
+            .chain(&self.missing)
+            .chain(&self.same_look)
+            .chain(&self.may_change)
+            .collect();
         for title in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
             let is_named =
                 named.contains(title) || named.contains(&format!("{}@n", title.trim_end_matches(char::is_numeric)));

@@ -4,6 +4,7 @@
 mod case;
 mod expectation;
 mod install;
+mod look;
 mod operator;
 mod proxy;
 mod wiki;

@@ -57,7 +57,7 @@ fn merge(earlier: &mut Value, later: Value) {
 
 fn merge_pages(pages: &mut Vec<Value>, more: Vec<Value>) {
     for page in more {
-        match pages.iter_mut().find(|known| known["title"] == page["title"]) {
+        match pages.iter_mut().find(|known| known["title"] == page["title"] && known["pageid"] == page["pageid"]) {
             Some(known) => merge(known, page),
             None => pages.push(page),
         }

@@ -145,6 +145,26 @@ impl Transport {
         Err(Error::usage(format!("{} redirects without end", self.endpoint())).into())
     }
 
+    /// A plain GET, with no cookie and no other credentials.
+    pub async fn download(&self, url: &str) -> Result<Vec<u8>> {
+        let mut url = Url::parse(url).map_err(|error| Error::usage(format!("the URL is not valid: {error}")))?;
+        for _ in 0..=MOST_REDIRECTS {
+            let response = exchange(self.client.get(url.clone()), url.host_str().unwrap_or_default()).await?;
+            match response.redirect(&url) {
+                Some(moved) => url = moved,
+                None if response.status.is_success() => return Ok(response.body),
+                None => {
+                    return Err(Error::run(format!(
+                        "{} answered HTTP {}",
+                        url.host_str().unwrap_or_default(),
+                        response.status
+                    )));
+                }
+            }
+        }
+        Err(Error::run("the URL redirects without end"))
+    }
+
     fn prepare(&self, request: &Request, endpoint: &Url) -> Result<reqwest::RequestBuilder> {
         let fixed = [("format", "json"), ("formatversion", "2"), ("errorformat", "plaintext")];
         let form = form_urlencoded::Serializer::new(String::new())

@@ -9,11 +9,13 @@ mod dates;
 mod discovery;
 mod failure;
 mod http;
+mod lists;
 mod memory;
 mod oauth;
 mod pacing;
 mod read;
 mod records;
+mod render;
 mod request;
 mod siteinfo;
 mod write;
@@ -25,8 +27,9 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use cookie_store::CookieStore;
+use futures::stream::BoxStream;
 use rwb_wikitext::{SignatureReader, Title};
-use tokio::sync::OnceCell;
+use tokio::sync::{Mutex, OnceCell};
 use url::Url;
 
 use self::client::Client;
@@ -36,7 +39,7 @@ use self::pacing::Pacer;
 use self::siteinfo::SiteInfo;
 use crate::settings::{Target, account_name};
 use crate::site::{Backend, Facts, Saved, WriteError};
-use crate::{Edit, Error, Listing, Page, Pages, Result, Revision, Settings};
+use crate::{Edit, Error, Listing, Move, Page, Pages, Record, Result, Revision, Settings};
 
 /// How long the site's facts and the account's rights are trusted.
 const FACTS_KEEP: Duration = Duration::from_hours(1);
@@ -47,6 +50,7 @@ pub(crate) struct Api {
     zone: Option<String>,
     date_style: Option<String>,
     date_words: OnceCell<HashMap<String, String>>,
+    parsing: Mutex<()>,
 }
 
 impl Api {
@@ -83,6 +87,7 @@ impl Api {
             zone: info.general.timezone,
             date_style: info.defaultoptions.date,
             date_words: OnceCell::new(),
+            parsing: Mutex::new(()),
         })
     }
 
@@ -139,6 +144,26 @@ impl Backend for Api {
         self.read_list(&listing)
     }
 
+    fn records(self: Arc<Self>, listing: &Listing) -> BoxStream<'static, Result<Record>> {
+        self.read_records(listing)
+    }
+
+    async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        self.read_categories(titles).await
+    }
+
+    async fn html(&self, title: &Title) -> Result<String> {
+        self.read_html(title).await
+    }
+
+    async fn look(&self, page: &Page, text: &str) -> Result<Option<String>> {
+        self.read_look(page, text).await.map(Some)
+    }
+
+    async fn download(&self, url: &str) -> Result<Vec<u8>> {
+        self.client.transport.download(url).await
+    }
+
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         self.read_aliases(titles).await
     }
@@ -171,7 +196,19 @@ impl Backend for Api {
         self.write_undo(title, revision, summary).await
     }
 
-    async fn delete(&self, page: &Page, reason: &str) -> Result<(), WriteError> {
-        self.write_deletion(page, reason).await
+    async fn delete(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
+        self.write_deletion(title, reason).await
+    }
+
+    async fn undelete(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
+        self.write_undeletion(title, reason).await
+    }
+
+    async fn move_page(&self, change: &Move, leaves_redirect: bool) -> Result<(), WriteError> {
+        self.write_move(change, leaves_redirect).await
+    }
+
+    async fn refresh_links(&self, titles: &[Title]) -> Result<()> {
+        self.write_purge(titles).await
     }
 }

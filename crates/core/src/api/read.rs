@@ -1,20 +1,18 @@
-//! Reading pages, lists and histories.
+//! Reading pages and histories.
 
 use std::collections::HashMap;
 use std::pin::pin;
-use std::sync::Arc;
 
-use async_stream::stream;
 use futures::{Stream, TryStreamExt};
 use rwb_wikitext::Title;
 use serde_json::Value;
 
 use super::Api;
 use super::continuation::batches;
-use super::failure::{take, take_list};
+use super::failure::take_list;
 use super::records::{PageRecord, REVISION_FIELDS, Renaming, renamed, with_page_fields};
 use super::request::Request;
-use crate::{Entry, Error, Listing, Page, Pages, Result, Revision};
+use crate::{Error, Page, Result, Revision};
 
 impl Api {
     pub(super) fn query(&self, request: Request) -> impl Stream<Item = Result<Value>> + Send + use<> {
@@ -40,46 +38,11 @@ impl Api {
         Ok(pages)
     }
 
-    pub(super) fn read_list(self: Arc<Self>, listing: &Listing) -> Pages {
-        let parameter = |name: &str| format!("g{}{name}", listing.prefix);
-        // Texts come a batch at a time, and lists without them ten times as long.
-        let most = self.facts.batch_size() * if listing.with_text { 1 } else { 10 };
-        let request = Request::query()
-            .with("generator", listing.module)
-            .with(parameter("limit"), listing.expected.unwrap_or(most).clamp(1, most));
-        let request =
-            listing.parameters.iter().fold(request, |request, (name, value)| request.with(parameter(name), value));
-        let request = if listing.with_text { self.with_page_fields(request) } else { request };
-        let with_text = listing.with_text;
-        Pages::new(stream! {
-            for await batch in self.query(request) {
-                for entry in batch.and_then(|batch| self.entries(batch, with_text)).unwrap_or_else(|error| vec![Err(error)]) {
-                    yield entry;
-                }
-            }
-        })
-    }
-
-    /// The wiki sends a batch in no useful order.
-    fn entries(&self, mut batch: Value, with_text: bool) -> Result<Vec<Result<Entry>>> {
-        let dialect = &self.facts.dialect;
-        let mut records = take_list::<PageRecord>(&mut batch, "/query/pages")?;
-        records.sort_by_cached_key(|record| (record.index, record.title(dialect).ok()));
-        let entry = |record: PageRecord| {
-            if with_text {
-                self.page_from(record, &batch).map(Entry::from)
-            } else {
-                record.title(dialect).map(Entry::from)
-            }
-        };
-        Ok(records.into_iter().map(entry).collect())
-    }
-
-    fn with_page_fields(&self, request: Request) -> Request {
+    pub(super) fn with_page_fields(&self, request: Request) -> Request {
         with_page_fields(request, self.facts.account.is_some())
     }
 
-    fn page_from(&self, record: PageRecord, batch: &Value) -> Result<Page> {
+    pub(super) fn page_from(&self, record: PageRecord, batch: &Value) -> Result<Page> {
         let now = self.client.transport.pacer.clock.now();
         let read_at = batch["curtimestamp"].as_str().and_then(|time| time.parse().ok()).unwrap_or(now);
         record.into_page(&self.facts.dialect, read_at, now)
@@ -139,11 +102,5 @@ impl Api {
             }
         }
         Ok(texts)
-    }
-
-    pub(super) async fn read_expansion(&self, title: &Title, text: &str) -> Result<String> {
-        let request =
-            Request::new("parse", super::request::Purpose::Read).flag("onlypst", true).with("contentmodel", "wikitext");
-        take(&mut self.client.read(request.with("title", title).with("text", text)).await?, "/parse/text")
     }
 }

@@ -32,6 +32,7 @@ pub(super) fn with_page_fields(request: Request, checks_rights: bool) -> Request
 #[derive(Deserialize)]
 pub(super) struct PageRecord {
     ns: Option<i32>,
+    pageid: Option<u64>,
     #[serde(default)]
     pub title: String,
     /// Its place in a search's results.
@@ -81,6 +82,9 @@ impl RevisionRecord {
 
 impl PageRecord {
     pub fn title(&self, dialect: &Dialect) -> Result<Title> {
+        if let (None, Some(id)) = (self.ns, self.pageid) {
+            return Err(Error::page(format!("no page has the id {id}")));
+        }
         let reason = || self.invalidreason.as_ref().map_or("the wiki takes it for no title", |reason| &reason.text);
         let namespace = self.ns.ok_or_else(|| Error::page(reason()).at(&self.title))?;
         Ok(dialect.reported_title(Namespace::new(namespace), &self.title))

@@ -8,6 +8,8 @@ pub(super) enum Purpose {
     Read,
     /// Part of logging in, so it asserts no account.
     Login,
+    /// Must be posted, but does no harm if it is repeated.
+    Purge,
     /// Needs a token, and may have happened even if its reply is lost.
     Write,
 }

@@ -36,6 +36,11 @@ pub(super) struct General {
     pub timezone: Option<String>,
     maxarticlesize: Option<usize>,
     legaltitlechars: Option<String>,
+    linktrail: Option<String>,
+    #[serde(default)]
+    server: String,
+    #[serde(default)]
+    articlepath: String,
     langconversion: Option<bool>,
     interwikimagic: Option<bool>,
 }
@@ -104,6 +109,7 @@ impl SiteInfo {
             largest_page: self.general.maxarticlesize.unwrap_or(USUAL_LARGEST_PAGE),
             account: self.account().cloned(),
             address: endpoint.to_string(),
+            is_export: false,
         }
     }
 
@@ -114,8 +120,9 @@ impl SiteInfo {
         }
         for entry in self.namespaces.values() {
             let id = Namespace::new(entry.id);
-            builder.namespace_alias(entry.canonical.as_ref().unwrap_or(&entry.name), id);
-            builder.namespace(NamespaceInfo::new(id, &entry.name).case_sensitive(entry.case == "case-sensitive"));
+            let info = NamespaceInfo::new(id, &entry.name)
+                .with_canonical_name(entry.canonical.as_ref().unwrap_or(&entry.name));
+            builder.namespace(info.case_sensitive(entry.case == "case-sensitive"));
         }
         for word in &self.magicwords {
             builder.magic_word(&word.name, word.aliases.clone());
@@ -136,6 +143,8 @@ impl SiteInfo {
             builder.legal_in_titles(|c| legal.is_match(c.encode_utf8(&mut [0; 4]).as_bytes()));
         }
         builder.extension_tags(self.extensiontags.iter().map(|tag| tag.trim_matches(['<', '>'])));
+        builder.link_trail(self.general.linktrail.as_deref().unwrap_or_default());
+        builder.page_url(&format!("{}{}", self.general.server, self.general.articlepath.trim_end_matches("$1")));
         builder.converts_variants(self.general.langconversion != Some(false));
         builder.build()
     }

@@ -9,9 +9,11 @@ use super::failure::{ApiError, Failure};
 use super::records::refusal;
 use super::request::{Purpose, Request};
 use crate::site::{Saved, WriteError};
-use crate::{Account, Edit, Error, Page, Refusal, Result};
+use crate::{Account, Edit, Error, Move, Refusal, Result};
 
 const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "pagedeleted", "cantdelete"];
+/// A wiki allows 30 a minute by default.
+const PURGED_AT_ONCE: usize = 25;
 /// How far back a lost edit is looked for among the account's own.
 const RECENT_EDITS: usize = 10;
 /// The wiki cuts long summaries, so only this many characters are compared.
@@ -41,14 +43,52 @@ impl Api {
         self.save(title, Some(revision), summary, request).await
     }
 
-    pub(super) async fn write_deletion(&self, page: &Page, reason: &str) -> Result<(), WriteError> {
-        let title = page.title();
+    pub(super) async fn write_deletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
         let request = Request::new("delete", Purpose::Write)
             .with("title", title)
             .with("reason", reason)
             .with("watchlist", "nochange");
         let is_gone = || async { Ok(self.read_history(title, None, 1).await?.is_empty().then_some(())) };
         self.write_once(title, request, |_| Ok(()), is_gone).await
+    }
+
+    pub(super) async fn write_undeletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
+        let request = Request::new("undelete", Purpose::Write)
+            .with("title", title)
+            .with("reason", reason)
+            .with("watchlist", "nochange");
+        let is_back = || async { Ok(self.read_history(title, None, 1).await?.pop().map(drop)) };
+        self.write_once(title, request, |_| Ok(()), is_back).await
+    }
+
+    pub(super) async fn write_move(
+        &self,
+        Move { page, to, reason }: &Move,
+        leaves_redirect: bool,
+    ) -> Result<(), WriteError> {
+        let request =
+            Request::new("move", Purpose::Write).with("from", page.title()).with("to", to).with("reason", reason);
+        let request = request.flag("noredirect", !leaves_redirect).with("watchlist", "nochange");
+        // A page takes its history along.
+        let has_arrived = || async {
+            Ok(self
+                .read_history(to, None, RECENT_EDITS)
+                .await?
+                .iter()
+                .find(|revision| Some(revision.id) == page.revision_id())
+                .map(drop))
+        };
+        self.write_once(page.title(), request, |_| Ok(()), has_arrived).await
+    }
+
+    /// It changes no page, so it is simply sent again if need be.
+    pub(super) async fn write_purge(&self, titles: &[Title]) -> Result<()> {
+        for titles in titles.chunks(PURGED_AT_ONCE) {
+            self.client
+                .read(Request::new("purge", Purpose::Purge).list("titles", titles).flag("forcelinkupdate", true))
+                .await?;
+        }
+        Ok(())
     }
 
     async fn save(

@@ -1,6 +1,6 @@
 //! What a live wiki would know about a page, worked out from the page's own text.
 
-use rwb_wikitext::{Document, LinkTarget, Template, Title};
+use rwb_wikitext::{Document, Link, LinkTarget, Template, Title};
 
 use super::Export;
 use crate::Page;
@@ -24,6 +24,13 @@ impl<'a> ExportedPage<'a> {
     /// Whether its text holds a link that does this.
     pub fn has_link(&self, target: &LinkTarget) -> bool {
         self.documents().iter().flat_map(Document::links).any(|link| link.target().as_ref() == Some(target))
+    }
+
+    /// The categories that its text puts it in.
+    pub fn categories(&self) -> Vec<Title> {
+        let category =
+            |link: Link<'_>| if let Some(LinkTarget::Category(title)) = link.target() { Some(title) } else { None };
+        self.documents().iter().flat_map(Document::links).filter_map(category).collect()
     }
 
     /// Whether its text uses `template`, or a redirect to it.

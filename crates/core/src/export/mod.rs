@@ -13,7 +13,7 @@ use rwb_wikitext::{Dialect, MonthForm, SignatureReader, Title};
 
 pub use self::membership::ExportedPage;
 use crate::page::PageData;
-use crate::site::{Backend, Facts};
+use crate::site::{Backend, Facts, needs_live_wiki};
 use crate::text_file::line_number;
 use crate::{Clock, Entry, Error, Listing, Page, Pages, Result, Revision, read_text_file};
 
@@ -81,13 +81,15 @@ impl Backend for Export {
 
     fn list(self: Arc<Self>, listing: Listing) -> Pages {
         let Some(is_member) = listing.membership else {
-            return Pages::from_titles([Err(Error::usage(format!(
-                "an export cannot give the list {:?}",
-                listing.module
-            )))]);
+            return Pages::from_titles([Err(needs_live_wiki(&format!("the list {:?}", listing.module)))]);
         };
         let members = self.pages.values().flatten().filter(|page| is_member(&ExportedPage::new(&self, page)));
         Pages::new(stream::iter(members.map(|page| Ok(Entry::from(page.clone()))).collect::<Vec<_>>()))
+    }
+
+    async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        let own = |title: &Title| Some(ExportedPage::new(self, self.page(title)?).categories());
+        Ok(titles.iter().map(|title| own(title).unwrap_or_default()).collect())
     }
 
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {

@@ -37,6 +37,10 @@ pub(super) fn read_header(xml: &str) -> Result<Facts> {
         code.ok_or_else(|| Error::usage("this is not a MediaWiki export: it does not begin with <mediawiki>"))?;
     let language = [&code, code.split('-').next().unwrap_or_default()].into_iter().find_map(Language::new);
     let mut builder = Dialect::builder(language.unwrap_or_else(Language::english));
+    for (id, alias) in language.into_iter().flat_map(Language::namespace_aliases) {
+        builder.namespace_alias(alias, id);
+    }
+    builder.page_url(&address[..address.rfind(['/', '=']).map_or(0, |at| at + 1)]);
     for namespace in namespaces {
         builder.namespace(namespace);
     }
@@ -57,6 +61,7 @@ pub(super) fn facts_of(dialect: Dialect) -> Facts {
         largest_page: USUAL_LARGEST_PAGE,
         account: None,
         address: String::new(),
+        is_export: true,
     }
 }
 

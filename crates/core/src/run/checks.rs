@@ -1,9 +1,8 @@
 //! What is checked for a whole group before its first write.
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use rwb_wikitext::{Title, as_stored};
+use rwb_wikitext::{Namespace, Title, as_stored};
 
 use super::exclusion::Exclusion;
 use crate::{Change, Edit, Refusal, Result, Site};
@@ -12,8 +11,6 @@ use crate::{Change, Edit, Refusal, Result, Site};
 const TRUSTED_FOR: Duration = Duration::from_mins(1);
 
 pub(super) enum Obstacle {
-    /// A page is no longer as it was read.
-    Outdated,
     Excluded(Refusal),
     Refused(Refusal),
 }
@@ -22,20 +19,11 @@ pub(super) struct Checks {
     site: Site,
     script: String,
     exclusion: Option<Exclusion>,
-    /// This run's newest revision of each page that it wrote, since pages are read ahead of the writes.
-    written: HashMap<Title, u64>,
 }
 
 impl Checks {
     pub fn new(site: Site, script: &str) -> Self {
-        Self { site, script: script.to_owned(), exclusion: None, written: HashMap::new() }
-    }
-
-    pub fn note_written(&mut self, title: &Title, revision: Option<u64>) {
-        match revision {
-            Some(revision) => self.written.insert(title.clone(), revision),
-            None => self.written.remove(title),
-        };
+        Self { site, script: script.to_owned(), exclusion: None }
     }
 
     pub async fn first_obstacle(&mut self, changes: &[Change]) -> Result<Option<Obstacle>> {
@@ -44,8 +32,8 @@ impl Checks {
                 return Ok(Some(Obstacle::Excluded(Refusal::new(change.title(), "nobots", reason))));
             }
         }
-        let edits: Vec<&Edit> = changes.iter().map(|Change::Edit(edit)| edit).collect();
-        if let Some(refusal) = edits.iter().find_map(|edit| self.refusal(edit)) {
+        let edits: Vec<&Edit> = changes.iter().filter_map(Change::as_edit).collect();
+        if let Some(refusal) = changes.iter().find_map(|change| self.refusal(change)) {
             return Ok(Some(Obstacle::Refused(refusal)));
         }
         // Such text does harm wherever in the group it ends up. A bot's own signature or `subst:` is meant to expand.
@@ -55,16 +43,15 @@ impl Checks {
             let reason = "It holds tildes, a subst: or a pipe trick that any save would expand; save it once by hand.";
             return Ok(Some(Obstacle::Refused(Refusal::new(source, "wouldexpand", reason))));
         }
-        Ok(changes.iter().any(|change| self.is_overtaken(change)).then_some(Obstacle::Outdated))
+        Ok(None)
     }
 
     pub async fn exclusion(&mut self, change: &Change) -> Result<Option<String>> {
-        let Change::Edit(edit) = change;
         let exclusion = match &self.exclusion {
             Some(exclusion) => exclusion,
             None => self.exclusion.insert(Exclusion::load(&self.site, &self.script).await?),
         };
-        Ok(exclusion.reason(&self.site, &edit.page, edit.notice.as_deref()))
+        Ok(exclusion.reason(&self.site, change.page(), change.as_edit().and_then(|edit| edit.notice.as_deref())))
     }
 
     /// Whether someone has changed one of the pages that were read long ago.
@@ -77,19 +64,27 @@ impl Checks {
         Ok(old.zip(&current).any(|(old, current)| old.revision_id() != current.revision_id()))
     }
 
-    fn is_overtaken(&self, change: &Change) -> bool {
-        self.written.get(change.title()).copied() > change.page().revision_id()
-    }
-
-    fn refusal(&self, edit: &Edit) -> Option<Refusal> {
-        let (page, most) = (&edit.page, self.site.largest_page());
+    fn refusal(&self, change: &Change) -> Option<Refusal> {
+        let (page, most) = (change.page(), self.site.largest_page());
         let refuse = |code: &str, reason: String| Some(Refusal::new(page.title(), code, reason));
-        if !page.is_wikitext() {
-            refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.data.model))
-        } else if edit.text.len() > most {
-            refuse("contenttoobig", format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()))
-        } else {
-            page.data.denial.clone()
+        let right = match change {
+            Change::Edit(_) => "edit",
+            Change::Move(_) if page.title().namespace() == Namespace::CATEGORY => "move-categorypages",
+            Change::Move(_) => "move",
+            Change::Delete(_) => "delete",
+        };
+        match change.as_edit() {
+            Some(_) if !page.is_wikitext() => {
+                refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.data.model))
+            }
+            Some(edit) if edit.text.len() > most => refuse(
+                "contenttoobig",
+                format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()),
+            ),
+            None if self.site.account().is_some_and(|account| !account.has_right(right)) => {
+                refuse("permissiondenied", format!("The account lacks the right {right}."))
+            }
+            _ => page.data.denial.clone(),
         }
     }
 

@@ -15,11 +15,18 @@ const TIME_LIMIT: Duration = Duration::from_secs(1);
 
 /// With a `style`, in colour and with the changed words marked.
 pub(super) fn describe(change: &Change, style: Option<&Style>) -> String {
-    let Change::Edit(edit) = change;
-    let verb = if edit.page.exists() { "Edit" } else { "Create" };
-    let heading = format!("{verb} {}", printable(&change.title().to_string()));
+    let title = change.title();
+    let (heading, summary) = match change {
+        Change::Edit(edit) => {
+            (format!("{} {title}", if edit.page.exists() { "Edit" } else { "Create" }), &edit.summary)
+        }
+        Change::Move(change) => (format!("Move {title} to {}", change.to), &change.reason),
+        Change::Delete(change) => (format!("Delete {title}"), &change.reason),
+    };
+    let heading = printable(&heading).into_owned();
     let heading = style.map_or_else(|| heading.clone(), |style| style.clone().bold().apply_to(&heading).to_string());
-    format!("\n{heading}\nSummary: {}\n{}", printable(&edit.summary), diff(edit.page.text(), &edit.text, style))
+    let lines = change.as_edit().map(|edit| diff(edit.page.text(), &edit.text, style)).unwrap_or_default();
+    format!("\n{heading}\nSummary: {}\n{lines}", printable(summary))
 }
 
 fn diff(old: &str, new: &str, style: Option<&Style>) -> String {

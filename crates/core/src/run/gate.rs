@@ -1,14 +1,15 @@
-//! The one way to the wiki: every write is checked, shown or confirmed, throttled and saved here.
+//! The one way to the wiki: every change is checked, then shown, or confirmed and saved.
 
-use tracing::{info, warn};
+use rwb_wikitext::as_stored;
+use rwb_wikitext::tidy::Tidier;
 
 use super::checks::{Checks, Obstacle};
 use super::console::Screen;
 use super::diff::describe;
 use super::prompt::{Answer, Prompt};
 use super::throttle::Throttle;
-use crate::site::{Saved, WriteError};
-use crate::{Change, Edit, Error, Page, Refusal, Result, Settings, Site};
+use super::writer::{Receipt, Writer};
+use crate::{Change, Error, Refusal, Result, Settings, Site};
 
 /// What became of a group of changes.
 pub(super) enum Verdict {
@@ -16,26 +17,12 @@ pub(super) enum Verdict {
     Saved(usize),
     Simulated(usize),
     Declined,
-    /// Nothing stands, and the pages must be read again.
+    /// The pages must be read again.
     Conflict,
-    /// Nothing stands.
     Excluded(Refusal),
-    /// Nothing stands.
     Refused(Refusal),
     /// All was saved, but the wiki merged the last write with someone else's edit.
     Merged(Vec<Receipt>),
-}
-
-/// A write that the wiki confirmed.
-pub(super) struct Receipt {
-    pub edit: Edit,
-    pub saved: Saved,
-}
-
-impl Receipt {
-    fn was_merged(&self) -> bool {
-        self.saved.parent != self.edit.page.revision_id()
-    }
 }
 
 pub(super) struct Gate {
@@ -43,56 +30,67 @@ pub(super) struct Gate {
     screen: Screen,
     pub checks: Checks,
     pub prompt: Prompt,
-    throttle: Throttle,
+    pub writer: Writer,
     pub simulates: bool,
     never_asks: bool,
-    /// Writes of a group that failed, which could not be taken back.
-    pub stranded: usize,
+    tidier: Option<Tidier>,
 }
 
 impl Gate {
     pub fn new(site: Site, settings: &Settings, screen: Screen) -> Result<Self> {
         let simulates = settings.simulates()?;
         let state = settings.state_folder().filter(|_| !simulates);
+        let throttle =
+            Throttle::new(settings.pace()?.between_writes, settings.clock.clone(), state, &site.facts().address);
         Ok(Self {
             checks: Checks::new(site.clone(), &settings.script),
             prompt: Prompt::new(screen.clone(), &settings.environment),
-            throttle: Throttle::new(
-                settings.pace()?.between_writes,
-                settings.clock.clone(),
-                state,
-                &site.facts().address,
-            ),
+            writer: Writer::new(site.clone(), throttle),
             simulates,
             never_asks: settings.options.always,
-            stranded: 0,
+            tidier: settings.options.cosmeticchanges.then(Tidier::default),
             site,
             screen,
         })
     }
 
-    pub async fn pass(&mut self, mut changes: Vec<Change>, asks: bool) -> Result<Verdict> {
-        match self.checks.first_obstacle(&changes).await? {
-            Some(Obstacle::Outdated) => return Ok(Verdict::Conflict),
+    pub async fn pass(&mut self, changes: &mut [Change], asks: bool) -> Result<Verdict> {
+        match self.checks.first_obstacle(changes).await? {
             Some(Obstacle::Excluded(refusal)) => return Ok(Verdict::Excluded(refusal)),
             Some(Obstacle::Refused(refusal)) => return Ok(Verdict::Refused(refusal)),
-            None => {}
+            None if changes.iter().any(|change| self.writer.has_overtaken(change)) => return Ok(Verdict::Conflict),
+            None => self.add_cosmetic_fixes(changes).await?,
         }
         if self.simulates {
-            self.show(&changes);
+            self.show(changes);
             return Ok(Verdict::Simulated(changes.len()));
         }
-        if self.checks.is_stale(&changes).await? {
+        if self.checks.is_stale(changes).await? {
             return Ok(Verdict::Conflict);
         }
         if asks && !self.never_asks {
-            if !self.confirm(&mut changes).await? {
+            if !self.confirm(changes).await? {
                 return Ok(Verdict::Declined);
             }
         } else if self.screen.is_verbose() {
-            self.show(&changes);
+            self.show(changes);
         }
-        self.save(changes).await
+        self.writer.save(changes).await
+    }
+
+    /// People's signed words, and text that moves between pages, stay as they are.
+    pub async fn add_cosmetic_fixes(&self, changes: &mut [Change]) -> Result<()> {
+        if let (Some(tidier), [Change::Edit(edit)]) = (&self.tidier, changes)
+            && !edit.page.title().namespace().is_talk()
+            && !edit.page.is_redirect()
+        {
+            let tidied = self.site.tidy(tidier, &edit.page, &edit.text, true).await?;
+            if tidied != edit.text {
+                edit.text = as_stored(&tidied).into_owned();
+                edit.summary = self.site.summary("with-cosmetic-changes", &[("summary", edit.summary.as_str().into())]);
+            }
+        }
+        Ok(())
     }
 
     fn show(&self, changes: &[Change]) {
@@ -106,7 +104,7 @@ impl Gate {
             self.show(changes);
             match self
                 .prompt
-                .confirm(if changes.len() == 1 { "Save this change?" } else { "Save these changes?" })
+                .confirm(if changes.len() == 1 { "Make this change?" } else { "Make these changes?" })
                 .await?
             {
                 Answer::Yes => return Ok(true),
@@ -116,85 +114,18 @@ impl Gate {
                     return Ok(true);
                 }
                 Answer::Quit => return Err(Error::run("stopped at your request")),
-                Answer::Edit => {
-                    for Change::Edit(edit) in changes.iter_mut() {
-                        match self.prompt.edit(&edit.text).await {
-                            Ok(text) => edit.text = rwb_wikitext::as_stored(&text).into_owned(),
-                            Err(error) => warn!("{error}"),
-                        }
-                    }
-                }
+                Answer::Edit => self.let_edit(changes).await,
             }
         }
     }
 
-    async fn save(&mut self, changes: Vec<Change>) -> Result<Verdict> {
-        let (mut receipts, count) = (Vec::<Receipt>::new(), changes.len());
-        for (done, Change::Edit(edit)) in (1..).zip(changes) {
-            self.throttle.take_turn().await;
-            let ending = match self.site.backend().edit(&edit).await {
-                Ok(None) => continue,
-                Ok(Some(saved)) => {
-                    info!("Saved {}", edit.page.title());
-                    self.checks.note_written(edit.page.title(), Some(saved.revision));
-                    receipts.push(Receipt { edit, saved });
-                    match receipts.last().is_some_and(Receipt::was_merged) {
-                        true if done == count => return Ok(Verdict::Merged(receipts)),
-                        true => Ok(Verdict::Conflict),
-                        false => continue,
-                    }
-                }
-                Err(WriteError::Conflict) => Ok(Verdict::Conflict),
-                Err(WriteError::Refused(refusal)) => Ok(Verdict::Refused(refusal)),
-                Err(WriteError::Failed(error)) => Err(error),
-                // If it did happen, taking the earlier writes back would lose what it moved.
-                Err(WriteError::Unknown(error)) => {
-                    self.stranded += receipts.len();
-                    return Err(error.at(format!("{} may or may not have been saved", edit.page.title())));
-                }
-            };
-            let taken_back = self.take_back(receipts).await;
-            return ending.and_then(|verdict| taken_back.map(|()| verdict));
-        }
-        Ok(Verdict::Saved(receipts.len()))
-    }
-
-    /// Newest first, and no further than the first that fails, so that what stands is the start of the group.
-    pub async fn take_back(&mut self, mut receipts: Vec<Receipt>) -> Result<()> {
-        while let Some(Receipt { edit, saved }) = receipts.pop() {
-            let title = edit.page.title();
-            self.throttle.take_turn().await;
-            match self.revert(&edit.page, saved).await {
-                Ok(revision) => self.checks.note_written(title, revision),
-                Err(error) => {
-                    self.stranded += receipts.len() + 1;
-                    let error = match error {
-                        WriteError::Conflict => Error::page("someone has edited it since"),
-                        WriteError::Refused(refusal) => Error::page(refusal.to_string()),
-                        WriteError::Failed(error) | WriteError::Unknown(error) => error,
-                    };
-                    return Err(error.at(format!("cannot take back the edit to {title}")));
-                }
+    async fn let_edit(&self, changes: &mut [Change]) {
+        for change in changes {
+            let Change::Edit(edit) = change else { continue };
+            match self.prompt.edit(&edit.text).await {
+                Ok(text) => edit.text = as_stored(&text).into_owned(),
+                Err(error) => tracing::warn!("{error}"),
             }
-            info!("Took back the edit to {title}");
         }
-        Ok(())
-    }
-
-    /// A page that the edit created is deleted, or blanked by an account that may not delete.
-    async fn revert(&self, page: &Page, saved: Saved) -> Result<Option<u64>, WriteError> {
-        let (backend, summary) = (self.site.backend(), self.site.summary("take-back", &[]));
-        let reverted = if saved.parent.is_some() {
-            backend.undo(page.title(), saved.revision, &summary).await?
-        } else {
-            let current = self.site.page(page.title()).await?;
-            if current.revision_id() != Some(saved.revision) {
-                return Err(WriteError::Conflict);
-            } else if self.site.account().is_some_and(|account| account.has_right("delete")) {
-                return backend.delete(&current, &summary).await.map(|()| None);
-            }
-            backend.edit(&current.edit("").summary(summary)).await?
-        };
-        Ok(reverted.map(|saved| saved.revision))
     }
 }

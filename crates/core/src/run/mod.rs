@@ -9,7 +9,9 @@ mod prompt;
 mod settle;
 mod tally;
 mod throttle;
+mod writer;
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::pin::pin;
 use std::process::ExitCode;
@@ -17,13 +19,14 @@ use std::process::ExitCode;
 use futures::StreamExt;
 use futures::future::{Either, select};
 use futures::stream::FuturesOrdered;
+use rwb_wikitext::Title;
 use tokio::sync::mpsc;
 
 pub use self::console::Console;
 use self::console::Screen;
 use self::gate::Gate;
 use self::tally::Tally;
-use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Result, Settings, Site};
+use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Result, Settings, Site};
 
 /// How many pages are treated at once, and so share their reads. Twice as many wait to be saved, at most.
 const TREATED_TOGETHER: usize = 100;
@@ -36,13 +39,51 @@ pub struct Runner {
     gate: Gate,
     screen: Screen,
     tally: Tally,
+    report: Report,
+}
+
+/// What became of the pages of one [`Runner::run`].
+#[derive(Debug, Default)]
+pub struct Report {
+    changed: HashSet<Title>,
+    failed: HashSet<Title>,
+}
+
+impl Report {
+    /// Whether the changes for this page were saved or, in a simulation, shown.
+    pub fn has_changed(&self, title: &Title) -> bool {
+        self.changed.contains(title)
+    }
+
+    /// Whether the page was reported and counted as failed.
+    pub fn has_failed(&self, title: &Title) -> bool {
+        self.failed.contains(title)
+    }
+}
+
+struct Closure<F>(Policy, F);
+
+impl<F: AsyncFn(&Page) -> Result<Outcome>> Bot for Closure<F> {
+    async fn treat_page(&self, page: &Page, _: &Site) -> Result<Outcome> {
+        self.1(page).await
+    }
+
+    fn policy(&self) -> Policy {
+        self.0
+    }
 }
 
 impl Runner {
     /// A runner for `site` that simulates, asks and throttles as `settings` say.
     pub fn new(site: Site, settings: &Settings, console: &Console) -> Result<Self> {
         let screen = console.screen.clone();
-        Ok(Self { gate: Gate::new(site.clone(), settings, screen.clone())?, site, screen, tally: Tally::default() })
+        Ok(Self {
+            gate: Gate::new(site.clone(), settings, screen.clone())?,
+            site,
+            screen,
+            tally: Tally::default(),
+            report: Report::default(),
+        })
     }
 
     /// The wiki.
@@ -51,7 +92,7 @@ impl Runner {
     }
 
     /// Treats every page and saves the changes. A page that fails is reported and counted, and the run goes on.
-    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<()> {
+    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
         if !self.gate.simulates && self.site.account().is_none() {
             let wiki = &self.site.facts().address;
             return Err(Error::usage(format!(
@@ -60,10 +101,59 @@ impl Runner {
         }
         let site = self.site.clone();
         let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
-        match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
-            Either::Left((result, _)) => result,
-            Either::Right(((), settling)) => settling.await,
+        let result =
+            match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
+                Either::Left((result, _)) => result,
+                Either::Right(((), settling)) => settling.await,
+            };
+        result.map(|()| std::mem::take(&mut self.report))
+    }
+
+    /// [`Runner::run`] with a closure for the bot.
+    pub async fn run_with(
+        &mut self,
+        policy: Policy,
+        pages: Pages,
+        treat: impl AsyncFn(&Page) -> Result<Outcome>,
+    ) -> Result<Report> {
+        self.run(&Closure(policy, treat), pages).await
+    }
+
+    /// Hands each page to `visit`, for work that saves nothing. Pages are counted and fail as in [`Runner::run`].
+    pub async fn visit(
+        &mut self,
+        mut pages: Pages,
+        mut visit: impl AsyncFnMut(&Self, Entry) -> Result<()>,
+    ) -> Result<()> {
+        while let Some(entry) = pages.next().await {
+            self.tally.read += usize::from(entry.is_ok());
+            match async { visit(self, entry?).await }.await {
+                Err(error) if error.kind() == ErrorKind::Page => self.fail(&error),
+                result => result?,
+            }
+            self.screen.show_progress(|| self.tally.to_string());
         }
+        Ok(())
+    }
+
+    /// Whether changes are only shown, so that the wiki will not reflect them.
+    pub fn simulates(&self) -> bool {
+        self.gate.simulates
+    }
+
+    /// How many pages have been read so far.
+    pub fn pages_read(&self) -> usize {
+        self.tally.read
+    }
+
+    /// Has the wiki work out these pages' categories now, and not when its queue of jobs gets to them.
+    pub async fn refresh(&self, titles: &[Title]) -> Result<()> {
+        if self.simulates() { Ok(()) } else { self.site.backend().refresh_links(titles).await }
+    }
+
+    /// Asks the operator for a line of text. `None` if there is none to read.
+    pub async fn ask(&self, question: &str) -> Result<Option<String>> {
+        self.gate.prompt.line(question).await
     }
 
     async fn settle_all(&mut self, bot: &impl Bot, mut treated: mpsc::Receiver<Treated>) -> Result<()> {

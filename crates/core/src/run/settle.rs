@@ -4,7 +4,8 @@ use rwb_wikitext::Title;
 use tracing::{debug, error, info};
 
 use super::Runner;
-use super::gate::{Receipt, Verdict};
+use super::gate::Verdict;
+use super::writer::Receipt;
 use crate::page::PageData;
 use crate::{Bot, Change, Error, ErrorKind, Outcome, Page, Refusal, Result, Site};
 
@@ -36,12 +37,15 @@ impl Runner {
         let mut attempts = Attempts::default();
         self.tally.read += 1;
         let result = self.attempt(bot, page, outcome, &mut attempts).await;
-        self.tally.saved += std::mem::take(&mut self.gate.stranded);
+        self.tally.saved += std::mem::take(&mut self.gate.writer.stranded);
         for problem in &attempts.problems {
             error!("{title}: {problem}");
         }
+        let has_failed = result.is_err() || !attempts.refusals.is_empty() || !attempts.problems.is_empty();
+        self.report.failed.extend(has_failed.then(|| title.clone()));
+        self.report.changed.extend((result == Ok(true)).then(|| title.clone()));
         match result {
-            Ok(_) if !attempts.refusals.is_empty() || !attempts.problems.is_empty() => self.tally.failed += 1,
+            Ok(_) if has_failed => self.tally.failed += 1,
             Ok(was_changed) => self.tally.skipped += usize::from(!was_changed),
             Err(error) if error.kind() == ErrorKind::Page => self.fail(&error.at(title)),
             Err(error) => return Err(error),
@@ -59,7 +63,7 @@ impl Runner {
     ) -> Result<bool> {
         let title = page.title();
         loop {
-            let Outcome { changes, skip_reason, problems } = next?;
+            let Outcome { mut changes, skip_reason, problems, counts } = next?;
             attempts.problems = problems;
             if changes.is_empty() {
                 if let Some(reason) = skip_reason {
@@ -69,27 +73,25 @@ impl Runner {
                 }
                 return Ok(false);
             }
-            let is_alone = changes.len() == 1;
-            match self.gate.pass(changes, bot.policy().asks).await? {
-                Verdict::Saved(count) => {
-                    self.tally.saved += count;
-                    return Ok(count > 0);
-                }
-                Verdict::Simulated(count) => {
-                    self.tally.simulated += count;
-                    return Ok(true);
-                }
-                Verdict::Declined => return Ok(false),
+            let verdict = match self.gate.pass(&mut changes, bot.policy().asks).await? {
                 Verdict::Merged(receipts) if self.merge_holds(bot, title, &receipts, attempts).await? => {
-                    self.tally.saved += receipts.len();
+                    Verdict::Saved(receipts.len())
+                }
+                verdict => verdict,
+            };
+            match verdict {
+                Verdict::Saved(0) | Verdict::Declined => return Ok(false),
+                Verdict::Saved(count) | Verdict::Simulated(count) => {
+                    *(if self.gate.simulates { &mut self.tally.simulated } else { &mut self.tally.saved }) += count;
+                    self.tally.add(counts);
                     return Ok(true);
                 }
                 Verdict::Merged(receipts) => {
-                    self.gate.take_back(receipts).await?;
+                    self.gate.writer.take_back(receipts, &changes).await?;
                     attempts.note_conflict(title)?;
                 }
                 Verdict::Conflict => attempts.note_conflict(title)?,
-                Verdict::Excluded(refusal) if is_alone || refusal.title == *title => {
+                Verdict::Excluded(refusal) if changes.len() == 1 || refusal.title == *title => {
                     info!("Skipped {}: {}", refusal.title, refusal.reason);
                     attempts.problems.clear();
                     return Ok(false);
@@ -110,15 +112,17 @@ impl Runner {
         receipts: &[Receipt],
         attempts: &Attempts,
     ) -> Result<bool> {
-        let Some(Receipt { edit, saved }) = receipts.last().filter(|last| last.edit.page.title() == title) else {
+        let Some(Receipt { change, saved: Some(saved) }) = receipts.last().filter(|last| last.change.title() == title)
+        else {
             return Ok(false);
         };
         let Some(parent) = saved.parent else { return Ok(false) };
         let mut texts = self.site.revision_texts(&[parent, saved.revision]).await?;
         let Some((theirs, merged)) = texts.remove(&parent).zip(texts.remove(&saved.revision)) else { return Ok(false) };
         let is_redirect = self.site.scan(&theirs).redirect_target().is_some();
-        let page = Page::from(PageData { text: theirs, is_redirect, ..PageData::clone(&edit.page.data) });
-        let outcome = treat(bot, &page.with_refusals(&attempts.refusals), &self.site).await.unwrap_or_default();
+        let page = Page::from(PageData { text: theirs, is_redirect, ..PageData::clone(&change.page().data) });
+        let mut outcome = treat(bot, &page.with_refusals(&attempts.refusals), &self.site).await.unwrap_or_default();
+        self.gate.add_cosmetic_fixes(&mut outcome.changes).await?;
         Ok(match outcome.changes() {
             [change @ Change::Edit(again)] if change.title() == title && again.text == merged => {
                 self.gate.checks.exclusion(change).await?.is_none()

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default)]
 pub(super) struct Tally {
     pub read: usize,
     /// Writes that the wiki confirmed and that were not taken back.
@@ -11,12 +11,25 @@ pub(super) struct Tally {
     pub failed: usize,
     /// Writes that were only shown.
     pub simulated: usize,
+    /// What the bots counted themselves.
+    others: std::collections::BTreeMap<&'static str, usize>,
+}
+
+impl Tally {
+    pub fn add(&mut self, counts: Vec<(&'static str, usize)>) {
+        for (what, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
+            *self.others.entry(what).or_default() += count;
+        }
+    }
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { read, saved, skipped, failed, simulated } = self;
+        let Self { read, saved, skipped, failed, simulated, others } = self;
         write!(f, "Pages: {read} read, {saved} saved, {skipped} skipped, {failed} failed")?;
-        if *simulated > 0 { write!(f, "; {simulated} would change") } else { Ok(()) }
+        if *simulated > 0 {
+            write!(f, "; {simulated} would change")?;
+        }
+        others.iter().try_for_each(|(what, count)| write!(f, "; {count} {what}"))
     }
 }

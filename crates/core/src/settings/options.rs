@@ -43,6 +43,10 @@ pub struct GlobalOptions {
     #[arg(long)]
     pub(crate) always: bool,
 
+    /// Add the default cosmetic fixes to each edit of a page that is no talk page.
+    #[arg(long, visible_aliases = ["cc", "cosmetic_changes"])]
+    pub(crate) cosmeticchanges: bool,
+
     /// The least time between two writes, over all processes; 10 by default.
     #[arg(long, visible_aliases = ["pt", "put_throttle"], value_name = "SECONDS", value_parser = parse_seconds)]
     pub(crate) putthrottle: Option<Duration>,

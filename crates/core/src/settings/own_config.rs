@@ -121,5 +121,9 @@ fn read_document(path: &Path) -> Result<(String, DocumentMut)> {
 
 /// The parser's own rendering would quote the line, which may hold a password.
 fn invalid(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, message: &str) -> Error {
+    let expected = message.strip_prefix("invalid ").and_then(|rest| rest.rsplit_once(", expected "));
+    let message = expected.map_or(message.to_owned(), |(_, wanted)| {
+        format!("this should be {}", wanted.replace("struct OAuth1", "a table of four keys"))
+    });
     Error::usage(format!("{}:{}: {message}", path.display(), line_number(text, span.map_or(0, |span| span.start))))
 }

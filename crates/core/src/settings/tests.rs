@@ -83,6 +83,7 @@ fn errors_never_quote_a_secret() {
         ("pw.py", "('Tidy bot', '1234567)"),
         ("rwb.toml", "[wikis.a]\nurl = 'x'\npassword = 1234567"),
         ("rwb.toml", "password = '1234567"),
+        ("rwb.toml", "[wikis.a]\noauth = '1234567'"),
     ] {
         let problem = target(&[file], None);
         assert!(problem.contains(&format!("{}:", file.0)) && !problem.contains("1234567"), "{problem}");

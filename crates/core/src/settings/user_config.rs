@@ -23,7 +23,7 @@ impl UserConfig {
     }
 
     pub fn number<T>(&self, name: &str, convert: impl Fn(f64) -> Option<T>) -> Result<Option<T>> {
-        self.get(name, &[], "a number that is not negative", |value| match value {
+        self.get(name, &[], "a number from 0 to 86400", |value| match value {
             Value::Number(number) => convert(*number),
             _ => None,
         })

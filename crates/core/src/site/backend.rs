@@ -4,10 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use async_trait::async_trait;
+use futures::StreamExt;
+use futures::stream::{self, BoxStream};
 use rwb_wikitext::{Dialect, SignatureReader, Title};
 
-use super::{Account, Listing};
-use crate::{Edit, Error, Page, Pages, Refusal, Result, Revision};
+use super::{Account, Listing, Record};
+use crate::{Edit, Error, Move, Page, Pages, Refusal, Result, Revision};
 
 /// What a wiki says about itself.
 pub(crate) struct Facts {
@@ -19,6 +21,7 @@ pub(crate) struct Facts {
     pub account: Option<Account>,
     /// Tells this wiki from every other.
     pub address: String,
+    pub is_export: bool,
 }
 
 impl Facts {
@@ -66,6 +69,28 @@ pub(crate) trait Backend: Send + Sync {
 
     fn list(self: Arc<Self>, listing: Listing) -> Pages;
 
+    fn records(self: Arc<Self>, listing: &Listing) -> BoxStream<'static, Result<Record>> {
+        stream::iter([Err(needs_live_wiki(&format!("the list {:?}", listing.module)))]).boxed()
+    }
+
+    /// For each title, the categories that the page is in.
+    async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>>;
+
+    /// The page's HTML with its categories, as readers get it.
+    async fn html(&self, _title: &Title) -> Result<String> {
+        Err(needs_live_wiki("a rendered page"))
+    }
+
+    /// What readers would see of `page` with `text`, to compare with another text's. `None` if it cannot be said.
+    async fn look(&self, _page: &Page, _text: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// The body of any URL, fetched without credentials.
+    async fn download(&self, _url: &str) -> Result<Vec<u8>> {
+        Err(needs_live_wiki("a URL"))
+    }
+
     /// For each title: the page that it leads to, then every redirect to that.
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>>;
 
@@ -95,11 +120,29 @@ pub(crate) trait Backend: Send + Sync {
         Err(read_only())
     }
 
-    async fn delete(&self, _page: &Page, _reason: &str) -> Result<(), WriteError> {
+    async fn delete(&self, _title: &Title, _reason: &str) -> Result<(), WriteError> {
         Err(read_only())
+    }
+
+    async fn undelete(&self, _title: &Title, _reason: &str) -> Result<(), WriteError> {
+        Err(read_only())
+    }
+
+    /// Leaves a redirect unless told not to and the account has that right.
+    async fn move_page(&self, _change: &Move, _leaves_redirect: bool) -> Result<(), WriteError> {
+        Err(read_only())
+    }
+
+    /// Has the wiki work out these pages' categories and links again now.
+    async fn refresh_links(&self, _titles: &[Title]) -> Result<()> {
+        Ok(())
     }
 }
 
 fn read_only() -> WriteError {
     Error::run("this wiki can only be read").into()
+}
+
+pub(crate) fn needs_live_wiki(what: &str) -> Error {
+    Error::usage(format!("{what} cannot be had from an export"))
 }

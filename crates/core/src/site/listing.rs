@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rwb_wikitext::Title;
+
 use crate::ExportedPage;
 
 type Membership = Arc<dyn Fn(&ExportedPage<'_>) -> bool + Send + Sync>;
@@ -13,6 +15,9 @@ pub struct Listing {
     pub(crate) module: &'static str,
     pub(crate) prefix: &'static str,
     pub(crate) parameters: Vec<(&'static str, String)>,
+    /// The pages that it is about, as the API's `titles` or `pageids`.
+    pub(crate) subjects: Option<(&'static str, Vec<String>)>,
+    pub(crate) is_ordered: bool,
     pub(crate) with_text: bool,
     pub(crate) expected: Option<usize>,
     pub(crate) membership: Option<Membership>,
@@ -21,7 +26,31 @@ pub struct Listing {
 impl Listing {
     /// The list that the API's query `module` gives, whose parameters begin with `prefix`.
     pub fn new(module: &'static str, prefix: &'static str) -> Self {
-        Self { module, prefix, parameters: Vec::new(), with_text: false, expected: None, membership: None }
+        Self {
+            module,
+            prefix,
+            parameters: Vec::new(),
+            subjects: None,
+            is_ordered: false,
+            with_text: false,
+            expected: None,
+            membership: None,
+        }
+    }
+
+    /// The pages with these ids.
+    pub fn of_ids(ids: &[u64]) -> Self {
+        Self { subjects: Some(("pageids", ids.iter().map(u64::to_string).collect())), ..Self::new("", "") }
+    }
+
+    /// For a module that tells something about given pages, such as `links`.
+    pub fn about(self, titles: &[Title]) -> Self {
+        Self { subjects: Some(("titles", titles.iter().map(Title::to_string).collect())), ..self }
+    }
+
+    /// Keeps the wiki's own order, at the price of reading the texts in requests of their own.
+    pub fn in_order(self) -> Self {
+        Self { is_ordered: true, ..self }
     }
 
     /// Sets one of the module's parameters, named without its prefix.

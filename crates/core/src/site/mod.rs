@@ -4,6 +4,7 @@ mod account;
 mod backend;
 mod batch;
 mod listing;
+mod record;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -11,13 +12,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
+use futures::{Stream, TryStreamExt};
 use rwb_wikitext::{Dialect, Document, Namespace, SignatureReader, Title};
 use url::Url;
 
 pub use self::account::Account;
-pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError};
+pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError, needs_live_wiki};
 use self::batch::Batcher;
 pub use self::listing::Listing;
+pub use self::record::Record;
 use crate::api::Api;
 use crate::export::Export;
 pub use crate::export::ExportedPage;
@@ -87,6 +90,11 @@ impl Site {
         self.facts().largest_page
     }
 
+    /// Whether an export stands in for the wiki.
+    pub fn is_export(&self) -> bool {
+        self.facts().is_export
+    }
+
     /// The run's clock.
     pub fn clock(&self) -> &Clock {
         &self.0.clock
@@ -121,6 +129,43 @@ impl Site {
     /// One of the wiki's lists, read lazily.
     pub fn list(&self, listing: Listing) -> Pages {
         self.0.backend.clone().list(listing)
+    }
+
+    /// The rows of one of the wiki's lists in its own order, or one row for each page that the list is about.
+    pub fn records(&self, listing: &Listing) -> impl Stream<Item = Result<Record>> + Send + Unpin + use<> {
+        self.0.backend.clone().records(listing)
+    }
+
+    /// For each title, the categories that the page is in.
+    pub async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        self.backend().categories(titles).await
+    }
+
+    /// The level that an account needs for `action`, such as `edit`, on a protected page.
+    pub async fn protection(&self, title: &Title, action: &str) -> Result<Option<String>> {
+        let listing = Listing::new("info", "in").about(std::slice::from_ref(title)).with("prop", "protection");
+        let entries =
+            self.records(&listing).try_next().await?.map(|page| page.records("protection")).unwrap_or_default();
+        let holds = |entry: &&Record| {
+            entry.text("type") == Some(action) && entry.time("expiry").is_none_or(|end| end > self.clock().now())
+        };
+        // The level for new accounts is the weakest, so any other that also applies counts.
+        Ok(entries
+            .iter()
+            .filter(holds)
+            .filter_map(|entry| entry.text("level"))
+            .min_by_key(|level| *level == "autoconfirmed")
+            .map(str::to_owned))
+    }
+
+    /// The page's HTML with its categories, as readers get it.
+    pub async fn html(&self, title: &Title) -> Result<String> {
+        self.backend().html(title).await
+    }
+
+    /// The text at any URL, fetched without credentials.
+    pub async fn download_text(&self, url: &str) -> Result<String> {
+        crate::text_file::decode(&self.backend().download(url).await?, url)
     }
 
     /// For each title, every title that leads to the same page: that page's own first, then its redirects'.

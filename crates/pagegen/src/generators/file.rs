@@ -15,13 +15,28 @@ pub(super) const FILE: Flag = Flag {
     open: |source, path| source.listed_in_file(Path::new(path)),
 };
 
+pub(super) const URL: Flag = Flag {
+    name: "url",
+    value: "URL",
+    help: "The pages that the text at a URL lists, as for -file",
+    open: |source, url| Ok(source.listed_at(url)),
+};
+
 impl Source {
+    /// The pages that the text at `url` lists, in the form of [`Source::listed_in_file`].
+    pub fn listed_at(&self, url: &str) -> Pages {
+        let (source, url) = (self.clone(), url.to_owned());
+        Pages::deferred(async move {
+            Ok(source.listed_in(&source.site.download_text(&url).await.map_err(|error| error.at("-url"))?, "-url"))
+        })
+    }
+
     /// The pages that a file lists as `[[links]]` or, if it has none, one to a line.
     pub fn listed_in_file(&self, path: &Path) -> Result<Pages> {
         Ok(self.listed_in(&read_text_file(path)?, &path.display().to_string()))
     }
 
-    pub(super) fn listed_in(&self, text: &str, origin: &str) -> Pages {
+    fn listed_in(&self, text: &str, origin: &str) -> Pages {
         let with_place =
             |(line, title): (usize, Result<Title>)| title.map_err(|error| error.at(format_args!("{origin}:{line}")));
         self.restrict(Pages::from_titles(

@@ -1,19 +1,67 @@
 //! One small file for each generator: its methods of [`Source`], and the options that call them.
 
+mod allpages;
 mod category;
 mod file;
+mod links;
+mod live;
+mod logs;
 mod page;
-mod prefixindex;
+mod random;
+mod recentchanges;
+mod search;
+mod special;
 mod transcludes;
+mod usercontribs;
 
 use clap::{Arg, ArgAction};
-use rwb_core::{Pages, Result};
+use rwb_core::{Error, Pages, Result};
 
+pub(crate) use self::allpages::START;
+pub(crate) use self::live::LIVERECENTCHANGES;
 use crate::Source;
 
 /// Every generator option, in the order of the help.
-pub(crate) static FLAGS: &[Flag] =
-    &[page::PAGE, file::FILE, category::CAT, transcludes::TRANSCLUDES, prefixindex::PREFIXINDEX];
+pub(crate) static FLAGS: &[Flag] = &[
+    page::PAGE,
+    page::PAGEID,
+    file::FILE,
+    file::URL,
+    category::CAT,
+    category::CATR,
+    category::SUBCATS,
+    category::SUBCATSR,
+    transcludes::TRANSCLUDES,
+    allpages::PREFIXINDEX,
+    START,
+    links::REF,
+    links::LINKS,
+    links::FILELINKS,
+    links::IMAGESUSED,
+    search::SEARCH,
+    search::WEBLINK,
+    search::PROPERTY,
+    usercontribs::USERCONTRIBS,
+    recentchanges::RECENTCHANGES,
+    LIVERECENTCHANGES,
+    recentchanges::NEWPAGES,
+    logs::NEWIMAGES,
+    logs::LOGEVENTS,
+    random::RANDOM,
+    random::RANDOMREDIRECT,
+    special::QUERYPAGE,
+    special::UNCAT,
+    special::UNCATCAT,
+    special::UNCATFILES,
+    special::UNUSEDFILES,
+    special::LONELYPAGES,
+    special::UNWATCHED,
+    special::WITHOUTINTERWIKI,
+    special::WANTEDPAGES,
+    special::WANTEDCATEGORIES,
+    special::WANTEDFILES,
+    special::WANTEDTEMPLATES,
+];
 
 #[derive(Debug)]
 pub(crate) struct Flag {
@@ -36,4 +84,10 @@ impl Flag {
             name => argument.value_name(name),
         }
     }
+}
+
+/// `None` if no count was typed.
+fn parse_count(typed: &str) -> Result<Option<usize>> {
+    let typed = Some(typed.trim()).filter(|typed| !typed.is_empty());
+    typed.map(|typed| typed.parse().map_err(|_| Error::usage(format!("{typed:?} is not a whole number")))).transpose()
 }

@@ -1,18 +1,17 @@
 //! Threads that stand in an archive and are still on the page, because a run ended between the two edits.
 //!
-//! Nothing is kept between runs, so they are found by their text. The page's history tells such a copy from an
-//! identical thread that was archived earlier.
+//! Nothing is kept between runs. A signed thread whose every line is on the page is a copy, unless the page's history
+//! shows that it had a twin. Any other is one only if an unfinished run of this account put it in the archive.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use rwb_core::{Account, Page, Result, Revision};
-use rwb_wikitext::Span;
+use rwb_core::{Page, Result};
+use rwb_wikitext::{Signature, Span, Thread, Title};
 
 use super::plan::Board;
 use super::shelf::{Series, Shelf};
-
-/// How many of this account's edits to the page are searched for an identical thread that it archived.
-const EDITS_SEARCHED: usize = 25;
+use super::trail::{Threads, Trail};
 
 #[derive(Clone, Debug)]
 pub(super) struct Copy {
@@ -20,132 +19,118 @@ pub(super) struct Copy {
     pub counter: usize,
     /// In the archive.
     pub span: Span,
-    /// Whether the thread on the page has gained nothing since.
+    /// Whether the thread on the page is still the same.
     pub is_whole: bool,
 }
 
-impl Copy {
-    fn text(&self) -> &str {
-        self.archive.text()[self.span.clone()].trim_ascii_end()
-    }
-}
-
-/// The threads of one version of the page, searchable by their lines.
-struct Threads<'a> {
-    texts: Vec<&'a str>,
-    by_line: HashMap<&'a str, Vec<usize>>,
-}
-
-impl<'a> Threads<'a> {
-    fn new(texts: Vec<&'a str>) -> Self {
-        let mut by_line: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (index, text) in texts.iter().enumerate() {
-            for line in lines(text).collect::<HashSet<_>>() {
-                by_line.entry(line).or_default().push(index);
-            }
-        }
-        Self { texts, by_line }
-    }
-
-    /// The threads that have the heading of `earlier` and all its other lines, in order.
-    fn continuing(&self, earlier: &str) -> Vec<usize> {
-        let continues = |&index: &usize| {
-            let (mut present, mut wanted) = (lines(self.texts[index]), lines(earlier));
-            present.next() == wanted.next() && wanted.all(|line| present.any(|found| found == line))
-        };
-        let holders = lines(earlier).map(|line| self.by_line.get(line).map_or(&[][..], Vec::as_slice));
-        holders.min_by_key(|holders| holders.len()).unwrap_or_default().iter().copied().filter(continues).collect()
-    }
-}
-
-/// The page before and after one of this account's edits.
-struct OwnEdit<'a> {
-    before: Threads<'a>,
-    after: Threads<'a>,
+/// The archived threads that have one text, oldest first.
+struct Suspects<'a> {
+    text: &'a str,
+    copies: Vec<Copy>,
+    /// The topics that hold all of the text.
+    holders: Vec<usize>,
+    is_signed: bool,
 }
 
 impl Board<'_> {
     /// The copy of each topic that has one, by the topic's index.
     pub(super) async fn find_copies(&self, shelf: &Shelf) -> Result<HashMap<usize, Copy>> {
-        let mut found = HashMap::new();
-        let candidates = self.candidates(shelf);
-        if candidates.is_empty() {
+        let on_page = Threads::new(self.topics.iter().map(|topic| topic.text));
+        let (suspects, mut found) = (self.suspects(shelf, &on_page), HashMap::new());
+        if suspects.is_empty() {
             return Ok(found);
         }
-        let history = self.site.history(self.page.title(), self.account(), EDITS_SEARCHED).await?;
-        let ids: Vec<u64> =
-            history.iter().flat_map(|revision| [Some(revision.id()), revision.parent()]).flatten().collect();
-        let texts = self.site.revision_texts(&ids).await?;
-        let edits = self.own_edits(&history, &texts);
-        let mut unfinished = HashMap::new();
-        for (mut copies, mut topics) in candidates {
-            let Some(text) = copies.first().map(|copy| copy.text().to_owned()) else { continue };
-            let is_signed = self.bot.signatures.find(&text).next().is_some();
-            copies.drain(..archived_twins(&edits, &text, is_signed, topics.len()).min(copies.len()));
-            topics.retain(|index| !found.contains_key(index));
-            topics.sort_by_key(|&index| self.topics[index].text.trim_ascii_end() != text);
-            for (copy, index) in copies.into_iter().zip(topics) {
-                // Anyone can post the same unsigned words twice, so those need a sign of an unfinished run too.
-                if !is_signed && !unfinished.contains_key(copy.archive.title()) {
-                    let last = self.site.history(copy.archive.title(), self.account(), 1).await?;
-                    unfinished.insert(
-                        copy.archive.title().clone(),
-                        last.first().map(Revision::id) > history.first().map(Revision::id),
-                    );
+        let trail = self.trail(self.page.title(), 0).await?;
+        let unfinished = self.unfinished_edits(&suspects, trail.last_archiving()).await?;
+        let mut changed = None;
+        for Suspects { text, mut copies, mut holders, is_signed } in suspects {
+            let count = if is_signed && !holders.is_empty() {
+                copies.len().saturating_sub(trail.archived_twins(text, holders.len()))
+            } else {
+                unfinished.values().map(|trail| trail.added(text)).sum::<usize>().min(copies.len())
+            };
+            if count > 0 && holders.is_empty() {
+                if changed.is_none() {
+                    changed =
+                        Some(self.changed_topics(&on_page, unfinished.values().filter_map(Trail::oldest).min()).await?);
                 }
-                if is_signed || unfinished.get(copy.archive.title()) == Some(&true) {
-                    found.insert(index, Copy { is_whole: self.topics[index].text.trim_ascii_end() == text, ..copy });
-                }
+                holders.extend(changed.iter().flatten().filter(|&&index| is_rewrite(&on_page.texts[index], text)));
             }
+            holders.retain(|index| !found.contains_key(index));
+            holders.sort_by_key(|&index| on_page.texts[index] != text);
+            let leftovers = copies.split_off(copies.len() - count).into_iter().zip(holders);
+            found.extend(
+                leftovers.map(|(copy, index)| (index, Copy { is_whole: on_page.texts[index] == text, ..copy })),
+            );
         }
         Ok(found)
     }
 
-    /// Archived threads with one text, oldest first, with the topics that hold all of that text. The longest come
-    /// first, since a short text may be part of several topics.
-    fn candidates(&self, shelf: &Shelf) -> Vec<(Vec<Copy>, Vec<usize>)> {
-        let on_page = Threads::new(self.topics.iter().map(|topic| topic.text).collect());
-        let mut by_text: HashMap<&str, (Vec<Copy>, Vec<usize>)> = HashMap::new();
+    /// The archived threads that have something in common with the page. The surest come first, and then the
+    /// longest, since a short text may be part of several topics.
+    fn suspects<'s>(&self, shelf: &'s Shelf, on_page: &Threads) -> Vec<Suspects<'s>> {
+        let signed_here: HashSet<_> =
+            self.topics.iter().flat_map(|topic| &topic.signatures).map(Signature::instant).collect();
+        let mut by_text: HashMap<&str, Vec<Copy>> = HashMap::new();
         for (counter, archive) in shelf.values().flat_map(Series::existing) {
-            for span in self.site.scan(archive.text()).threads(self.config.level).iter().map(rwb_wikitext::Thread::span)
-            {
+            for span in self.site.scan(archive.text()).threads(self.config.level).iter().map(Thread::span) {
                 let text = archive.text()[span.clone()].trim_ascii_end();
-                let (copies, _) = by_text.entry(text).or_insert_with(|| (Vec::new(), on_page.continuing(text)));
-                copies.push(Copy { archive: archive.clone(), counter, span, is_whole: false });
+                by_text.entry(text).or_default().push(Copy {
+                    archive: archive.clone(),
+                    counter,
+                    span,
+                    is_whole: false,
+                });
             }
         }
-        let mut candidates: Vec<_> = by_text.into_iter().filter(|(_, (_, topics))| !topics.is_empty()).collect();
-        candidates.sort_by_key(|&(text, _)| (std::cmp::Reverse(text.len()), text));
-        candidates.into_iter().map(|(_, candidate)| candidate).collect()
+        let suspect = |(text, copies): (&'s str, _)| {
+            let signed: Vec<_> = self.bot.signatures.find(text).map(|signature| signature.instant()).collect();
+            let is_related = if signed.is_empty() {
+                on_page.shares_a_line_with(text)
+            } else {
+                signed.iter().any(|time| signed_here.contains(time))
+            };
+            is_related.then(|| Suspects {
+                text,
+                copies,
+                holders: on_page.continuing(text),
+                is_signed: !signed.is_empty(),
+            })
+        };
+        let mut suspects: Vec<Suspects<'s>> = by_text.into_iter().filter_map(suspect).collect();
+        suspects.sort_by_key(|suspects| (suspects.holders.is_empty(), Reverse(suspects.text.len()), suspects.text));
+        suspects
     }
 
-    fn own_edits<'t>(&self, history: &[Revision], texts: &'t HashMap<u64, String>) -> Vec<OwnEdit<'t>> {
-        let threads = |id: u64| {
-            let text = texts.get(&id)?;
-            Some(Threads::new(
-                self.site.scan(text).threads(self.config.level).iter().map(|thread| &text[thread.span()]).collect(),
-            ))
-        };
-        let edit = |revision: &Revision| {
-            Some(OwnEdit { before: threads(revision.parent()?)?, after: threads(revision.id())? })
-        };
-        history.iter().filter_map(edit).collect()
+    /// This account's edits since the revision `since` to each archive whose suspects need such proof.
+    async fn unfinished_edits(&self, suspects: &[Suspects<'_>], since: u64) -> Result<HashMap<Title, Trail>> {
+        let doubtful = suspects.iter().filter(|suspects| !suspects.is_signed || suspects.holders.is_empty());
+        let mut trails = HashMap::new();
+        for archive in doubtful.flat_map(|suspects| &suspects.copies).map(|copy| &copy.archive) {
+            if !trails.contains_key(archive.title()) && archive.revision().is_some_and(|newest| newest.id() > since) {
+                trails.insert(archive.title().clone(), self.trail(archive.title(), since).await?);
+            }
+        }
+        Ok(trails)
     }
 
-    fn account(&self) -> Option<&str> {
-        self.site.account().map(Account::name)
+    /// The topics that are not, with or without answers, as they were before the revision `since`.
+    async fn changed_topics(&self, on_page: &Threads, since: Option<u64>) -> Result<Vec<usize>> {
+        let Some(then) = self.threads_before(self.page, since.unwrap_or(0)).await? else { return Ok(Vec::new()) };
+        let unchanged: HashSet<usize> = then.texts.iter().flat_map(|text| on_page.continuing(text)).collect();
+        Ok((0..self.topics.len()).filter(|index| !unchanged.contains(index)).collect())
     }
 }
 
-/// How many threads with this text were archived for good, given that `on_page` threads hold it now.
-fn archived_twins(edits: &[OwnEdit<'_>], text: &str, is_signed: bool, on_page: usize) -> usize {
-    let count = |threads: &Threads<'_>| threads.continuing(text).len();
-    let before = edits.iter().map(|edit| count(&edit.before));
-    let removed = before.clone().sum::<usize>().saturating_sub(edits.iter().map(|edit| count(&edit.after)).sum());
-    // Signed twins are posted in the same minute. One that turns up later is the archived thread, put back.
-    if is_signed { removed.min(before.max().unwrap_or(0).saturating_sub(on_page)) } else { removed }
-}
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty())
+/// Whether `thread` still has three in four of the words below the heading of `earlier`.
+fn is_rewrite(thread: &str, earlier: &str) -> bool {
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        text.split_once('\n')
+            .unwrap_or_default()
+            .1
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+    }
+    let (present, total): (HashSet<&str>, _) = (words(thread).collect(), words(earlier).count());
+    total > 0 && 4 * words(earlier).filter(|word| present.contains(word)).count() >= 3 * total
 }

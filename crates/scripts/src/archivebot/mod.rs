@@ -1,7 +1,8 @@
 //! `archivebot`: moves old threads from talk pages to their archives, exactly once.
 //!
 //! A page's `config` says what is old and where it goes. `topics` are its dated threads, the `shelf` holds its
-//! archives, and `copies` finds what an interrupted run left there. `placement` decides, and `plan` writes the texts.
+//! archives, and `copies` finds by the `trail` in their histories what an interrupted run left there.
+//! `placement` decides, and `plan` writes the texts.
 
 mod amounts;
 mod bot;
@@ -14,6 +15,7 @@ mod shelf;
 #[cfg(test)]
 mod tests;
 mod topics;
+mod trail;
 
 use clap::Parser;
 use rwb_core::{Error, Pages, Result, Site};
@@ -79,7 +81,7 @@ pub(crate) struct Options {
 fn parse_locale(locale: &str) -> Result<Language, &'static str> {
     let name = locale.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
     let codes = [name.as_str(), name.split('-').next().unwrap_or_default()];
-    let is_neutral = name == "C" || name == "POSIX";
+    let is_neutral = name.is_empty() || name == "C" || name == "POSIX";
     codes
         .into_iter()
         .find_map(Language::new)
@@ -106,7 +108,8 @@ impl Script for Options {
         };
         let bot =
             Archiver { templates: aliases.concat(), signatures, months: site.month_names().await?, permission, order };
-        job.runner().await?.run(&bot, pages).await
+        let named: Vec<String> = templates.iter().map(|template| format!("{{{{{template}}}}}")).collect();
+        job.run(&bot, pages, &format!("is {} spelt right?", named.join(" or "))).await
     }
 }
 

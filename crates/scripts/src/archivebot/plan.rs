@@ -37,8 +37,7 @@ impl Board<'_> {
     pub async fn plan(&self) -> Result<Outcome> {
         let due = self.due();
         let revivals = topics::dates_before_revivals(self.topics, self.config.age);
-        let movable = due.len().min(self.topics.len().saturating_sub(self.config.fewest_left));
-        if movable < self.config.fewest_moved.max(1) && revivals.is_empty() {
+        if due.is_empty() && revivals.is_empty() {
             return Ok(Outcome::unchanged());
         }
         let old = revivals.into_iter().filter(|date| self.is_old(date));

@@ -43,7 +43,9 @@ impl Board<'_> {
             .dialect()
             .title(&name)
             .map_err(|error| format!("the archive {name:?} cannot exist, since {error}; {mend}"))?;
-        if title == *page {
+        if name.contains('#') {
+            Err(format!("the archive {name:?} cannot exist, since a title cannot hold \"#\""))
+        } else if title == *page {
             Err(format!("the page names itself as its archive; {mend}"))
         } else if self.bot.permission.allows(page, &title, self.config.key.as_deref()) {
             Ok(title)
@@ -67,12 +69,13 @@ impl Board<'_> {
 impl Series {
     async fn read_existing(&mut self, board: &Board<'_>) -> Result<()> {
         // The settings do not say which period their counter belongs to, so a dated series is read from its start.
-        let lowest = if board.config.archive.has_date() && board.config.archive.has_counter() {
-            1
-        } else {
-            board.config.counter
+        // Otherwise it is one before the counter, which someone may have raised after an interrupted run.
+        let lowest = match (board.config.archive.has_counter(), board.config.archive.has_date()) {
+            (true, true) => board.config.counter.min(1),
+            (true, false) => board.config.counter - usize::from(board.config.counter > 1),
+            (false, _) => board.config.counter,
         };
-        for counter in lowest.min(board.config.counter).. {
+        for counter in lowest.. {
             let exists = self.archive(board, counter).await?.is_some_and(Page::exists);
             if !exists && (counter >= board.config.counter || counter >= lowest + MOST_ARCHIVES) {
                 break;
@@ -99,7 +102,7 @@ impl Series {
         };
         if is_possible && !self.archives.contains_key(&counter) {
             // Reading ever more at a time keeps the requests few when the counter is far behind.
-            let ahead = if board.config.archive.has_counter() { self.archives.len().clamp(2, 50) } else { 1 };
+            let ahead = if board.config.archive.has_counter() { self.archives.len().clamp(3, 50) } else { 1 };
             let titles = (counter..counter + ahead).map_while(|counter| board.archive_title(self.date, counter).ok());
             self.archives.extend((counter..).zip(board.site.pages(titles.collect::<Vec<_>>()).await?));
         }

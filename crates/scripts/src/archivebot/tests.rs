@@ -7,7 +7,6 @@ use rwb_wikitext::Dialect;
 
 use super::*;
 
-/// Pages in the order in which the bot last wrote them.
 #[derive(Clone, Debug)]
 struct Wiki(Vec<(String, String)>);
 
@@ -160,6 +159,8 @@ proptest! {
         let text = |(n, (year, tail)): (usize, &(Option<u32>, &str))| {
             format!("== Topic ==\nMARK{n}. {}\n{tail}", year.map(|year| format!("10:00, 5 March {year} (UTC)")).unwrap_or_default())
         };
+        // Only a wiki's history can tell an unsigned copy from a thread of its own.
+        let writes = if threads.iter().any(|(year, _)| year.is_none()) { usize::MAX } else { writes };
         let texts: Vec<String> = threads.iter().enumerate().map(text).collect();
         let settings = format!("|archive={archive}|maxarchivesize={size}T|minthreadsleft={left}|minthreadstoarchive={batch}");
         let mut wiki = Wiki::new(&settings, &format!("{}[[Category:Boards]]", texts.concat()), &[]);

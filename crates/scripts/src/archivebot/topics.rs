@@ -1,7 +1,7 @@
 //! A page's threads, with their dates.
 
 use chrono::TimeDelta;
-use rwb_wikitext::{Document, Signature, SignatureReader, Span};
+use rwb_wikitext::{Document, Signature, SignatureReader, Span, Thread};
 
 use super::bot::Order;
 
@@ -17,17 +17,24 @@ pub(super) struct Topic<'a> {
     pub date: Option<Signature>,
 }
 
+/// Each thread, with the part of it that moves.
+pub(super) fn spans<'a>(document: &'a Document<'a>, level: usize) -> impl Iterator<Item = (Thread<'a>, Span)> {
+    let footer = document.footer_start();
+    document.threads(level).into_iter().map(move |thread| {
+        let span = thread.span().start..thread.span().end.min(footer).max(thread.heading().span().end);
+        (thread, span)
+    })
+}
+
 pub(super) fn dated<'a>(
     document: &'a Document<'a>,
     level: usize,
     reader: &SignatureReader,
     order: Order,
 ) -> Vec<Topic<'a>> {
-    let footer = document.footer_start();
-    let topic = |thread: rwb_wikitext::Thread<'a>| {
+    let topic = |(thread, span): (Thread<'a>, Span)| {
         let mut signatures: Vec<Signature> = reader.find(thread.text()).collect();
         signatures.sort_by_key(Signature::instant);
-        let span = thread.span().start..thread.span().end.min(footer).max(thread.heading().span().end);
         Topic {
             heading: thread.heading().text(),
             text: &document.text()[span.clone()],
@@ -36,7 +43,7 @@ pub(super) fn dated<'a>(
             signatures,
         }
     };
-    let mut topics: Vec<Topic<'a>> = document.threads(level).into_iter().map(topic).collect();
+    let mut topics: Vec<Topic<'a>> = spans(document, level).map(topic).collect();
     let mut below = None;
     for topic in topics.iter_mut().rev() {
         below = topic.date.take().or(below);

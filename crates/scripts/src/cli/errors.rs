@@ -18,7 +18,7 @@ pub(super) fn explain(error: &clap::Error, given: &[&Given<'_>]) -> Error {
     Error::usage(match error.kind() {
         ErrorKind::InvalidValue if value.is_empty() => format!("{}: the value is empty", place(&subject)),
         ErrorKind::InvalidValue => {
-            format!("{}: {value:?} is not one of: {}", place(&subject), context(ContextKind::ValidValue))
+            format!("{}: {} is not one of: {}", place(&subject), quoted(&value), context(ContextKind::ValidValue))
         }
         ErrorKind::ValueValidation => {
             let cause = error.source().map(ToString::to_string).unwrap_or_default();
@@ -27,7 +27,7 @@ pub(super) fn explain(error: &clap::Error, given: &[&Given<'_>]) -> Error {
             } else {
                 &cause
             };
-            format!("{}: {value:?} is not valid: {cause}", place(&subject))
+            format!("{}: {} is not valid: {cause}", place(&subject), quoted(&value))
         }
         ErrorKind::ArgumentConflict => {
             format!("{} cannot be given with {}", place(&subject), place(&context(ContextKind::PriorArg)))
@@ -43,4 +43,11 @@ pub(super) fn explain(error: &clap::Error, given: &[&Given<'_>]) -> Error {
 /// `--name <VALUE>` as `-name:VALUE`.
 fn respell(shown: &str) -> String {
     shown.replace("--", "-").replace(", <", ", ").replace(" <", ":").replace(['<', '>'], "")
+}
+
+/// A line that was indented by mistake joins the value above it, and may hold a secret.
+pub(super) fn quoted(value: &str) -> String {
+    value
+        .split_once('\n')
+        .map_or(format!("{value:?}"), |(first, _)| format!("{first:?}, with the indented line below it,"))
 }

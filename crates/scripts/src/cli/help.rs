@@ -106,7 +106,7 @@ fn sentence(text: Option<&clap::builder::StyledStr>) -> String {
     text.map(|text| format!("{}.", text.to_string().trim_end_matches('.'))).unwrap_or_default()
 }
 
-fn section(heading: &str, rows: impl Iterator<Item = (String, String)>) -> String {
+pub(crate) fn section(heading: &str, rows: impl Iterator<Item = (String, String)>) -> String {
     let indent = " ".repeat(LEFT_COLUMN);
     let row = |(left, right): (String, String)| {
         let right = textwrap::fill(&right, WIDTH - LEFT_COLUMN).replace('\n', &format!("\n{indent}"));

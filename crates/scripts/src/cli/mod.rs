@@ -15,7 +15,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use rwb_core::{Environment, Error, Folder, GlobalOptions, Result};
 use rwb_pagegen::Selection;
 
-pub(crate) use self::help::launcher_help;
+pub(crate) use self::help::{launcher_help, section};
 pub(crate) use self::words::script_position;
 use crate::script::Registration;
 
@@ -156,7 +156,9 @@ impl Given<'_> {
         match self.value.as_deref().map(|value| value.trim().to_lowercase()).as_deref() {
             None | Some("yes" | "y" | "on" | "true" | "1") => Ok(true),
             Some("no" | "n" | "off" | "false" | "0") => Ok(false),
-            Some(other) => Err(Error::usage(format!("{other:?} is neither yes nor no")).at(&self.place)),
+            Some(other) => {
+                Err(Error::usage(format!("{} is neither yes nor no", errors::quoted(other))).at(&self.place))
+            }
         }
     }
 }

@@ -78,6 +78,7 @@ fn errors_name_the_option_as_it_was_typed_and_where() {
     assert!(
         problem(&[], "[sample]\ntxet = a").ends_with("scripts.ini:2: sample has no option -txet; did you mean -text?")
     );
+    assert!(!problem(&[], "[sample]\nup = yes\n  text = secret").contains("secret"));
     assert!(problem(&[], "[sample]\ncat = A").ends_with("-cat can be given on the command line only"));
 }
 
@@ -103,13 +104,18 @@ fn table(name: &str) -> String {
     let rows: Vec<_> = match name {
         "global" => shared.rows(Owner::Global, None).collect(),
         "Generators" | "Filters" => shared.rows(Owner::Selection, Some(name)).collect(),
+        "default fixes" | "named fixes" => crate::cosmetic_changes::fix_rows(name == "default fixes").collect(),
         "absent" => absent::ABSENT
             .map(|(names, advice)| (format!("-{}", names.replace(' ', ", -")), format!("Instead: {advice}.")))
             .into(),
         _ => definitions.rows(Owner::Script, None).collect(),
     };
     rows.iter().fold("| Option | Meaning |\n|---|---|\n".to_owned(), |mut table, (spelling, meaning)| {
-        let meaning = meaning.replace('<', "&lt;").replace('*', "\\*").replace('\n', "<br>");
+        let meaning = if name.ends_with("fixes") {
+            meaning.clone()
+        } else {
+            meaning.replace('<', "&lt;").replace('*', "\\*").replace('\n', "<br>")
+        };
         let [spelling, meaning] = [spelling, &meaning].map(|cell| cell.replace('|', "\\|"));
         writeln!(table, "| `{}` | {meaning} |", spelling.replace(", -", "`, `-")).unwrap();
         table

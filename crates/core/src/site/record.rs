@@ -1,0 +1,40 @@
+//! One row of one of the wiki's lists, with all that the wiki said about it.
+
+use chrono::{DateTime, Utc};
+use rwb_wikitext::{Dialect, Namespace, Title};
+use serde_json::Value;
+
+/// One row from [`Site::records`](crate::Site::records). Its fields have the API's names; a hidden one is absent.
+#[derive(Clone, Debug)]
+pub struct Record(pub(crate) Value);
+
+impl Record {
+    /// The page that it is about.
+    pub fn title(&self, dialect: &Dialect) -> Option<Title> {
+        Some(dialect.reported_title(Namespace::new(self.0["ns"].as_i64()?.try_into().ok()?), self.text("title")?))
+    }
+
+    /// A field that holds text.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.0[name].as_str()
+    }
+
+    /// A field that holds a whole number.
+    pub fn number(&self, name: &str) -> Option<u64> {
+        self.0[name].as_u64()
+    }
+
+    /// A field that holds a time.
+    pub fn time(&self, name: &str) -> Option<DateTime<Utc>> {
+        self.text(name)?.parse().ok()
+    }
+
+    /// The records in a field that holds one, or a list of them.
+    pub fn records(&self, name: &str) -> Vec<Self> {
+        match &self.0[name] {
+            Value::Array(items) => items.iter().cloned().map(Self).collect(),
+            Value::Null => Vec::new(),
+            one => vec![Self(one.clone())],
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! `add_text`: one insertion into each page.
+
+use clap::Parser;
+use futures::StreamExt;
+use rwb_core::{Bot, Entry, Error, Outcome, Page, Pages, Pattern, Policy, Result, Site};
+use rwb_wikitext::{Document, Namespace};
+
+use crate::job::{Job, SPELLING_HINT};
+use crate::script::Script;
+use crate::text_option::TextOption;
+
+/// In characters.
+const QUOTED_IN_SUMMARY: usize = 200;
+
+/// Add a text to pages, above their categories and language links.
+#[derive(Parser)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
+pub(crate) struct Options {
+    #[command(flatten)]
+    text: TextOption,
+
+    /// The edit summary.
+    #[arg(long, value_name = "TEXT")]
+    summary: Option<String>,
+
+    /// Put the text at the top of the page.
+    #[arg(long)]
+    up: bool,
+
+    /// Put the text at the very end, below the categories and language links.
+    #[arg(long)]
+    noreorder: bool,
+
+    /// Create a page that does not exist.
+    #[arg(long)]
+    create: bool,
+
+    /// Create pages that do not exist, and leave those that do.
+    #[arg(long)]
+    createonly: bool,
+
+    /// Add the text to each page's talk page, which is created if need be.
+    #[arg(long, visible_alias = "talkpage")]
+    talk: bool,
+
+    /// Do not mark the edit as minor.
+    #[arg(long)]
+    major: bool,
+
+    /// Skip a page whose wikitext matches this pattern.
+    #[arg(long, value_name = "PATTERN", value_parser = |source: &str| Pattern::new(source, ""))]
+    except: Vec<Pattern>,
+
+    /// Skip a page whose rendered HTML matches this pattern.
+    #[arg(long, value_name = "PATTERN", value_parser = |source: &str| Pattern::new(source, ""))]
+    excepturl: Option<Pattern>,
+}
+
+struct Adder {
+    options: Options,
+    text: String,
+    summary: String,
+}
+
+impl Script for Options {
+    async fn run(self, job: &mut Job) -> Result<()> {
+        let text = self.text.read()?;
+        let (site, source) = (job.site().await?, job.source().await?);
+        let pages = if self.talk {
+            talk_pages(job.pages(&source.with_text(false), || None)?, &site)
+        } else {
+            job.pages(&source, || None)?
+        };
+        let quoted: String = text.replace('\n', " - ").chars().take(QUOTED_IN_SUMMARY).collect();
+        let summary = self.summary.clone().unwrap_or_else(|| site.summary("add-text", &[("text", quoted.into())]));
+        job.run(&Adder { options: self, text, summary }, pages, SPELLING_HINT).await
+    }
+}
+
+fn talk_pages(pages: Pages, site: &Site) -> Pages {
+    let site = site.clone();
+    let talk_page = move |entry: Result<Entry>| {
+        let entry = entry?;
+        site.dialect()
+            .talk_page(entry.title())
+            .map(Entry::from)
+            .ok_or_else(|| Error::page("it has no talk page").at(entry.title()))
+    };
+    Pages::new(pages.map(talk_page)).unique()
+}
+
+impl Bot for Adder {
+    async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
+        for pattern in &self.options.except {
+            if pattern.is_match(page.text())? {
+                return Ok(Outcome::skip("its text matches -except"));
+            }
+        }
+        if let Some(pattern) = self.options.excepturl.as_ref().filter(|_| page.exists())
+            && pattern.is_match(&site.html(page.title()).await?)?
+        {
+            return Ok(Outcome::skip("its rendered text matches -excepturl"));
+        }
+        let at = self.place(&site.scan(page.text()), page.title().namespace());
+        let (before, after) = page.text().split_at(at);
+        let text = match (before.is_empty(), after.starts_with('\n')) {
+            (true, _) => format!("{}\n{after}", self.text),
+            (false, true) => format!("{before}\n{}{after}", self.text),
+            // What followed on the line gets a line of its own, unless it would then begin with a space.
+            (false, false) => {
+                format!("{before}\n{}{}{after}", self.text, if after.starts_with(' ') { "" } else { "\n" })
+            }
+        };
+        Ok(page.edit(text).summary(&self.summary).minor(!self.options.major).into())
+    }
+
+    fn skip_page(&self, page: &Page) -> Option<String> {
+        (self.options.createonly && page.exists()).then(|| "it exists, and -createonly was given".to_owned())
+    }
+
+    fn policy(&self) -> Policy {
+        Policy::default().missing(self.options.create || self.options.createonly || self.options.talk)
+    }
+}
+
+impl Adder {
+    fn place(&self, document: &Document<'_>, namespace: Namespace) -> usize {
+        if self.options.up {
+            return 0;
+        }
+        let (text, end) = (document.text(), document.visible_end());
+        let footer = if self.options.noreorder { end } else { document.footer_start().min(end) };
+        // Outside it, the text would be added to every page that uses the template.
+        let stays_inside = namespace == Namespace::TEMPLATE && text[footer..].starts_with("<noinclude>");
+        if stays_inside { footer + "<noinclude>".len() } else { text[..footer].trim_ascii_end().len() }
+    }
+}

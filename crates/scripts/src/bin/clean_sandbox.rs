@@ -1,0 +1,5 @@
+//! The same as `rwb clean_sandbox`.
+
+fn main() -> std::process::ExitCode {
+    rwb::launch(Some("clean_sandbox"))
+}
