@@ -45,7 +45,7 @@ const LISTS: &[(&str, &str, bool)] = &[
     ("-usercontribs:Admin;2", "Quince|Talk:Pear/Old", false),
     ("-recentchanges:3", "Quince|Talk:Pear/Old|Talk:Pear", false),
     ("-recentchanges:0,60 -ns:10", "Template:Box", false),
-    ("-recentchanges:60,60", "", false),
+    ("-recentchanges:60,60 -ns:10", "", false),
     ("-recentchanges:mw-new-redirect,5", "Pears", false),
     ("-newpages:2", "Quince|Sloe", false),
     ("-newimages", "File:Unused.svg", false),
@@ -62,7 +62,7 @@ const LISTS: &[(&str, &str, bool)] = &[
     ("-unwatched:1", "Main Page", false),
     ("-withoutinterwiki -titleregex:^P", "Plum", false),
     ("-wantedpages:1", "Tree", false),
-    ("-wantedcategories", "Category:Purple", false),
+    ("-wantedcategories -titleregexnot:broken", "Category:Purple", false),
     ("-wantedfiles", "File:Pear.png", false),
     ("-wantedtemplates", "Template:Absent", false),
     ("-cat:Fruit -transcludes:Box -limit:3", "Pear|Plum|Talk:Pear", true),
@@ -95,7 +95,7 @@ fn every_generator_lists_its_pages() {
     operator.write("wiki.xml", wiki.maintain("dumpBackup.php", &["--current", "--quiet"]));
     let mut wrong = Vec::new();
     for &(options, expected, is_in_export) in LISTS {
-        // `-subpage` reads no text and `-grepnot` reads all, so both ways of listing are tried.
+        // `-grepnot` has the texts read, so both ways of listing are tried.
         for more in ["", " -grepnot:^\\x01", " -offline:wiki.xml"].into_iter().take(2 + usize::from(is_in_export)) {
             let found = listed(&operator, &format!("{options}{more}"));
             wrong.extend((found != expected).then(|| format!("{options}{more}: {found}")));
@@ -113,10 +113,7 @@ fn every_generator_lists_its_pages() {
     let is_tested = |flag: &&str| {
         LISTS.iter().any(|(options, ..)| options.split([' ', ':']).any(|word| word.strip_prefix('-') == Some(flag)))
     };
-    assert_eq!(
-        flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(),
-        ["file", "url", "liverecentchanges", "titleregexnot"]
-    );
+    assert_eq!(flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(), ["file", "url", "liverecentchanges"]);
     operator.run(&["listpages", "-search:x", "-offline:wiki.xml"]).expect(2, &["cannot be had from an export"]);
     operator.run(&["listpages", "-pageid:999|1"]).expect(1, &["no page has the id 999", "Main Page"]);
 }

@@ -67,3 +67,8 @@ pub mod prelude {
     pub use rwb_pagegen::Source;
     pub use rwb_wikitext::{Edits, Namespace, Title};
 }
+
+/// The manual's examples are compiled and run with the doc tests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../../docs/writing-a-bot.md"), include_str!("../../../docs/generators.md"))]
+struct Manual;

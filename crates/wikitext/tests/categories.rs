@@ -4,10 +4,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rwb_wikitext::{Dialect, Interwiki, Language, SortKeys, Title, as_stored};
 
-fn dialect() -> Dialect {
-    let mut builder = Dialect::builder(Language::english());
-    builder.interwiki("de", Interwiki::Language);
-    builder.build()
+fn dialect() -> &'static Dialect {
+    static DIALECT: std::sync::LazyLock<Dialect> = std::sync::LazyLock::new(|| {
+        let mut builder = Dialect::builder(Language::english());
+        builder.interwiki("de", Interwiki::Language);
+        builder.build()
+    });
+    &DIALECT
 }
 
 fn titles(names: &[&str]) -> Vec<Title> {

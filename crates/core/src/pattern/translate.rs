@@ -41,6 +41,7 @@ pub(super) struct Translator<'a> {
     can_repeat: bool,
 }
 
+const NOTHING: &str = "(?:)";
 const ANYTHING: &str = "(?s:.*)";
 
 pub(super) fn translate(source: &str, flags: &str, mode: Mode) -> Result<String, String> {
@@ -166,8 +167,8 @@ impl<'a> Translator<'a> {
             self.names.push(Some(name));
             self.output.push('(');
         } else if let Some(look) = ["?=", "?!", "?<=", "?<!"].into_iter().find(|look| self.eat(look)) {
-            group.stand_in = Some("(?:)");
-            self.output.extend(["(", look]);
+            group.stand_in = Some(NOTHING);
+            self.output.extend(["(?:(", look]);
         } else if self.eat("?>") {
             self.either("(?>", "(?:");
         } else if self.eat("?(") {
@@ -197,6 +198,8 @@ impl<'a> Translator<'a> {
         self.flags = group.outer_flags;
         match group.stand_in.filter(|_| self.mode == Mode::Rough) {
             Some(stand_in) => self.output.replace_range(group.start.., stand_in),
+            // `fancy-regex` repeats a look-around only as one of several choices, so it gets one that never matches.
+            None if group.stand_in == Some(NOTHING) => self.output.push_str(r")|[^\s\S])"),
             None => self.output.push(')'),
         }
         Ok(())

@@ -20,6 +20,8 @@ pub(super) struct Line {
     pub span: Span,
     /// Not preformatted, a heading, a rule or a table's attributes.
     pub is_prose: bool,
+    /// It is preformatted if the template that begins it gives nothing.
+    pub may_be_preformatted: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -81,13 +83,15 @@ fn lines(document: &Document<'_>, outermost: &[&Node]) -> Vec<Line> {
     let mut start = 0;
     let line = |end: usize| {
         let span = std::mem::replace(&mut start, end + 1)..end;
-        Line { is_prose: is_prose_line(document, &span), span }
+        let content = content_of(document, &span);
+        let may_be_preformatted = content.starts_with([' ', '\t']) && text[span.start..].starts_with('{');
+        Line { is_prose: may_be_preformatted || is_prose(content), may_be_preformatted, span }
     };
     memchr_iter(b'\n', text.as_bytes()).filter(is_outside).chain([text.len()]).map(line).collect()
 }
 
-fn is_prose_line(document: &Document<'_>, line: &Span) -> bool {
-    // What begins a line may come to nothing, and then what follows it begins the line.
+/// A line without what begins it and may come to nothing, since what follows that would then begin the line.
+fn content_of<'a>(document: &Document<'a>, line: &Span) -> &'a str {
     let mut start = line.start;
     for node in document.nodes_within(line) {
         if node.span.start > start {
@@ -96,7 +100,10 @@ fn is_prose_line(document: &Document<'_>, line: &Span) -> bool {
             start = start.max(node.span.end);
         }
     }
-    let content = &document.text()[start.min(line.end)..line.end];
+    &document.text()[start.min(line.end)..line.end]
+}
+
+fn is_prose(content: &str) -> bool {
     let is_table = content.starts_with(['|', '!']);
     let is_markup = [" ", "\t", "=", "----", "__", "|-", "|}"].iter().any(|mark| content.starts_with(mark));
     !(is_markup || content.trim_start_matches([':', ' ']).starts_with("{|") || (is_table && content.contains('=')))

@@ -31,8 +31,10 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
         }
     }
     let body = context.text[..start].trim_ascii_end();
+    let would_be_a_heading = body.ends_with('=') && !context.text[body.len()..start].contains('\n');
     // A sort key alone does not swallow the blank line before it, and a comment belongs to what follows it.
     if (categories.is_empty() && languages.is_empty())
+        || would_be_a_heading
         || body.ends_with("-->")
         || !context.text[end..].trim_ascii().is_empty()
     {

@@ -1,3 +1,4 @@
+use super::is_paired;
 use crate::tidy::Context;
 use crate::{Edits, Kind, Span};
 
@@ -70,16 +71,4 @@ fn is_unambiguous(context: &Context<'_>, line: &Span, whole: &Span, inner: &Span
     });
     let is_in_a_tag = before.rfind(['<', '>']).is_some_and(|at| before[at..].starts_with('<'));
     is_alone && is_simple && is_contained && !is_in_a_tag && is_paired(before) && is_paired(after)
-}
-
-fn is_paired(text: &str) -> bool {
-    let (mut is_italic, mut is_bold) = (false, false);
-    for run in text.split(|c| c != '\'').map(str::len).filter(|&run| run > 1) {
-        if !matches!(run, 2 | 3 | 5) {
-            return false;
-        }
-        is_italic ^= run != 3;
-        is_bold ^= run != 2;
-    }
-    !is_italic && !is_bold
 }

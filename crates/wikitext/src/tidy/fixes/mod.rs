@@ -65,3 +65,16 @@ pub(super) static ALL: &[&Fix] = &[
 
 /// The wiki makes a space before these, and one after `«` or `‹`, non-breaking.
 const SPACED_PUNCTUATION: [char; 7] = ['?', ':', ';', '!', '%', '»', '›'];
+
+/// Whether every bold and italic mark in `text` is closed there.
+fn is_paired(text: &str) -> bool {
+    let (mut is_italic, mut is_bold) = (false, false);
+    for run in text.split(|c| c != '\'').map(str::len).filter(|&run| run > 1) {
+        if !matches!(run, 2 | 3 | 5) {
+            return false;
+        }
+        is_italic ^= run != 3;
+        is_bold ^= run != 2;
+    }
+    !is_italic && !is_bold
+}

@@ -1,4 +1,4 @@
-use super::SPACED_PUNCTUATION;
+use super::{SPACED_PUNCTUATION, is_paired};
 use crate::Edits;
 use crate::tidy::Context;
 
@@ -16,14 +16,18 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
     for start in context.places("  ").chain(context.places(" \n")).filter(|&at| !text[..at].ends_with(' ')) {
         let span = start..text.len() - text[start..].trim_start_matches(' ').len();
         let (before, after) = (&text[..span.start], &text[span.end..]);
-        // The wiki trims tables' cells by itself, and their editors align them.
-        let is_table =
-            context.layout.line_at(start).is_some_and(|line| text[line.span.start..].starts_with(['|', '!']));
+        let Some(line) = context.layout.line_at(start).filter(|line| !line.may_be_preformatted) else { continue };
+        // Editors align tables' cells, and an open bold or italic mark takes in the end of its line.
+        let may_go = if after.starts_with('\n') {
+            is_paired(&text[line.span.clone()])
+        } else {
+            !text[line.span.start..].starts_with(['|', '!'])
+        };
         let is_protected = before.ends_with(['«', '‹'])
             || after.starts_with(SPACED_PUNCTUATION)
             || after.starts_with("<!--")
             || after.starts_with('{');
-        if !is_protected && (!is_table || after.starts_with('\n')) && context.layout.is_prose(&span) {
+        if !is_protected && may_go && context.layout.is_prose(&span) {
             edits.replace(span, if after.starts_with('\n') { "" } else { " " });
         }
     }
