@@ -10,8 +10,11 @@ mod launcher;
 mod login;
 mod oauth;
 mod patterns;
+mod report;
 mod scanner;
 mod signatures;
+mod unattended;
+mod undo;
 
 use rwb_harness::{Operator, Request, Wiki};
 

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: früheren Lauf rückgängig gemacht
 take-back = Bot: eigene Bearbeitung zurückgenommen, da die zugehörige Änderung nicht abgeschlossen werden konnte
 
 archivebot-archive = Bot: { $count } { $count ->

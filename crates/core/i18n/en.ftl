@@ -1,5 +1,6 @@
 # Edit summaries. A file of this name in the settings folder's i18n/ overrides any of them.
 
+undo = Bot: undoing an earlier run
 take-back = Bot: taking back my own edit, since the change that it belongs to could not be finished
 
 archivebot-archive = Bot: archiving { $count } { $count ->

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: deshago una ejecución anterior
 take-back = Bot: deshago mi propia edición porque no se pudo completar el cambio del que forma parte
 
 archivebot-archive = Bot: archivo { $count } { $count ->

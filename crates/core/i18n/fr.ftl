@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot : annulation d’une exécution précédente
 take-back = Bot : annulation de ma propre modification, le changement dont elle fait partie n’ayant pas abouti
 
 archivebot-archive = Bot : archivage de { $count } { $count ->

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: annullo un’esecuzione precedente
 take-back = Bot: annullo la mia modifica perché l’operazione di cui fa parte non è stata completata
 
 archivebot-archive = Bot: archivio { $count } { $count ->

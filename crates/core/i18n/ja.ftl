@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: 以前の実行を取り消し
 take-back = Bot: 一連の変更を完了できなかったため、自身の編集を取り消し
 
 archivebot-archive = Bot: { $page } から{ $count }件の話題を過去ログ化

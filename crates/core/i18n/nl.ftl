@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: eerdere uitvoering ongedaan gemaakt
 take-back = Bot: eigen bewerking teruggedraaid, omdat de bijbehorende wijziging niet kon worden voltooid
 
 archivebot-archive = Bot: { $count } { $count ->

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Bot: wycofuję wcześniejsze uruchomienie
 take-back = Bot: wycofuję własną edycję, bo nie udało się dokończyć zmiany, której była częścią
 
 archivebot-archive = Bot: archiwizuję { $count } { $count ->

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Robô: desfazendo uma execução anterior
 take-back = Robô: desfazendo a própria edição, pois não foi possível concluir a alteração de que faz parte
 
 archivebot-archive = Robô: arquivando { $count } { $count ->

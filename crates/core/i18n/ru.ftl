@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = Бот: отмена предыдущего запуска
 take-back = Бот: отмена собственной правки, так как связанное с ней изменение не удалось завершить
 
 archivebot-archive = Бот: в архив со страницы { $page } — { $count } { $count ->

@@ -1,5 +1,6 @@
 # Model-written translation of en.ftl; no native speaker has checked it.
 
+undo = 机器人：撤销先前的运行
 take-back = 机器人：相关更改未能完成，撤销自己的编辑
 
 archivebot-archive = 机器人：从{ $page }存档{ $count }个话题

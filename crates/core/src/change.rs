@@ -14,13 +14,18 @@ pub enum Change {
     Move(Move),
     /// The deletion of a page.
     Delete(Deletion),
+    /// The return of a deleted page, when a run is undone.
+    Restore(Restoration),
 }
 
 impl Change {
     /// The page that it changes, as it was read.
     pub fn page(&self) -> &Page {
         match self {
-            Self::Edit(Edit { page, .. }) | Self::Move(Move { page, .. }) | Self::Delete(Deletion { page, .. }) => page,
+            Self::Edit(Edit { page, .. })
+            | Self::Move(Move { page, .. })
+            | Self::Delete(Deletion { page, .. })
+            | Self::Restore(Restoration { page, .. }) => page,
         }
     }
 
@@ -29,7 +34,20 @@ impl Change {
     }
 
     pub(crate) fn changes_nothing(&self) -> bool {
-        self.as_edit().map_or(!self.page().exists(), |edit| edit.page.exists() && edit.text == edit.page.text())
+        match self {
+            Self::Edit(edit) => edit.page.exists() && edit.text == edit.page.text(),
+            Self::Move(_) | Self::Delete(_) => !self.page().exists(),
+            Self::Restore(_) => self.page().exists(),
+        }
+    }
+
+    pub(crate) fn summary(&self) -> &str {
+        match self {
+            Self::Edit(Edit { summary: text, .. })
+            | Self::Move(Move { reason: text, .. })
+            | Self::Delete(Deletion { reason: text, .. })
+            | Self::Restore(Restoration { reason: text, .. }) => text,
+        }
     }
 
     pub(crate) fn as_edit(&self) -> Option<&Edit> {
@@ -85,6 +103,7 @@ impl From<Edit> for Change {
 pub struct Move {
     pub(crate) page: Page,
     pub(crate) to: Title,
+    pub(crate) leaves_redirect: bool,
     pub(crate) reason: String,
 }
 
@@ -106,4 +125,11 @@ impl From<Deletion> for Change {
     fn from(change: Deletion) -> Self {
         Self::Delete(change)
     }
+}
+
+/// The return of a deleted page, with the revisions that it had when it was deleted.
+#[derive(Clone, Debug)]
+pub struct Restoration {
+    pub(crate) page: Page,
+    pub(crate) reason: String,
 }

@@ -1,7 +1,6 @@
 //! Errors, which say how much of a run they end.
 
 use std::fmt;
-use std::process::ExitCode;
 
 use rwb_wikitext::{EditError, Title};
 
@@ -14,6 +13,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Whether someone else's edit was the cause.
+    pub(crate) is_conflict: bool,
 }
 
 /// How much an [`Error`] ends.
@@ -31,17 +32,26 @@ pub enum ErrorKind {
 impl Error {
     /// A failure of one page. The runner puts the page's title in front.
     pub fn page(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Page, message: message.into() }
+        Self { kind: ErrorKind::Page, message: message.into(), is_conflict: false }
     }
 
     /// A failure that ends the run.
     pub fn run(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Run, message: message.into() }
+        Self { kind: ErrorKind::Run, message: message.into(), is_conflict: false }
     }
 
     /// A wrong option or setting.
     pub fn usage(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Usage, message: message.into() }
+        Self { kind: ErrorKind::Usage, message: message.into(), is_conflict: false }
+    }
+
+    /// The end of a run that an [`Interrupt`](crate::Interrupt) stopped.
+    pub fn interrupted() -> Self {
+        Self::run("stopped by a signal")
+    }
+
+    pub(crate) fn conflict(message: impl Into<String>) -> Self {
+        Self { is_conflict: true, ..Self::page(message) }
     }
 
     /// How much it ends.
@@ -50,9 +60,9 @@ impl Error {
     }
 
     /// Shows the error as the end of a run, and gives the exit status for it.
-    pub fn report(&self) -> ExitCode {
+    pub fn report(&self) -> u8 {
         tracing::error!("{self}");
-        ExitCode::from(if self.kind == ErrorKind::Usage { 2 } else { 1 })
+        if self.kind == ErrorKind::Usage { 2 } else { 1 }
     }
 
     /// The same error, with the place where it happened in front.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use rwb_wikitext::Title;
 
-use crate::{Deletion, Edit, Move, Refusal};
+use crate::{Change, Deletion, Edit, Move, Refusal, Restoration};
 
 pub(crate) const WIKITEXT: &str = "wikitext";
 
@@ -111,12 +111,16 @@ impl Page {
 
     /// A change that moves this page, without its talk page.
     pub fn move_to(&self, title: Title, reason: impl Into<String>) -> Move {
-        Move { page: self.clone(), to: title, reason: reason.into() }
+        Move { page: self.clone(), to: title, leaves_redirect: true, reason: reason.into() }
     }
 
     /// A change that deletes this page.
     pub fn delete(&self, reason: impl Into<String>) -> Deletion {
         Deletion { page: self.clone(), reason: reason.into() }
+    }
+
+    pub(crate) fn restore(&self, reason: &str) -> Change {
+        Change::Restore(Restoration { page: self.clone(), reason: reason.to_owned() })
     }
 
     pub(crate) fn with_refusals(self, refusals: &[Refusal]) -> Self {
@@ -139,6 +143,14 @@ pub struct Revision {
 }
 
 impl Revision {
+    /// Whether it was saved with `summary`. The wiki trims and cuts summaries, and makes one up for some that are empty.
+    pub(crate) fn has_summary(&self, summary: &str) -> bool {
+        let gist = |summary: &str| {
+            rwb_wikitext::as_stored(summary).chars().filter(|c| !c.is_whitespace()).take(200).collect::<String>()
+        };
+        summary.trim().is_empty() || self.summary().is_some_and(|given| gist(given) == gist(summary))
+    }
+
     /// Its number.
     pub fn id(&self) -> u64 {
         self.id

@@ -14,6 +14,10 @@ impl StateFolder {
         Self(path)
     }
 
+    pub fn subfolder(&self, name: &str) -> PathBuf {
+        self.0.join(name)
+    }
+
     /// The path of the file of this `kind` for `key`, which may be any text. Creates its folder.
     pub fn file(&self, kind: &str, key: &str) -> io::Result<PathBuf> {
         let folder = self.0.join(kind);

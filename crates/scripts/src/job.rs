@@ -1,8 +1,6 @@
 //! One run of a script.
 
-use std::process::ExitCode;
-
-use rwb_core::{Bot, Console, Error, Pages, Result, Runner, Settings, Site};
+use rwb_core::{Bot, Console, Error, Pages, Recorder, Result, Runner, Settings, Site};
 use rwb_pagegen::{Selection, Source};
 
 pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?";
@@ -11,19 +9,20 @@ pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?"
 pub(crate) struct Job {
     pub settings: Settings,
     pub selection: Selection,
-    console: Console,
+    pub console: Console,
+    pub recorder: Recorder,
     runner: Option<Runner>,
 }
 
 impl Job {
-    pub fn new(settings: Settings, selection: Selection, console: Console) -> Self {
-        Self { settings, selection, console, runner: None }
+    pub fn new(settings: Settings, selection: Selection, console: Console, recorder: Recorder) -> Self {
+        Self { settings, selection, console, recorder, runner: None }
     }
 
     pub async fn runner(&mut self) -> Result<&mut Runner> {
         let runner = match self.runner.take() {
             Some(runner) => runner,
-            None => Runner::new(Site::connect(&self.settings).await?, &self.settings, &self.console)?,
+            None => Runner::new(Site::connect(&self.settings).await?, &self.settings, &self.console, &self.recorder)?,
         };
         Ok(self.runner.insert(runner))
     }
@@ -68,10 +67,10 @@ impl Job {
         result.and(bot.teardown(&site).await)
     }
 
-    pub fn finish(self, result: Result<()>) -> ExitCode {
+    pub fn finish(self, result: Result<()>) -> u8 {
         match self.runner {
             Some(runner) => runner.finish(result),
-            None => result.map_or_else(|error| error.report(), |()| ExitCode::SUCCESS),
+            None => result.map_or_else(|error| error.report(), |()| 0),
         }
     }
 }

@@ -9,7 +9,7 @@ use rwb_core::{Bot, Console, Environment, Error, Result, Settings};
 
 use crate::SCRIPTS;
 use crate::cli::{self, Definitions, Request};
-use crate::job::Job;
+use crate::rounds::Rounds;
 use crate::script::Registration;
 
 /// The whole `main` of a bot: reads its options and settings, runs it, and gives the exit status.
@@ -45,32 +45,29 @@ fn find(typed: &str) -> Result<Registration<'static>> {
 fn start<'a>(choose: impl FnOnce(Vec<String>) -> Result<Option<(Registration<'a>, Vec<String>)>>) -> ExitCode {
     let environment = Environment::of_process();
     let console = Console::open(&environment);
-    let prepare = || {
-        let Some((script, arguments)) = choose(arguments()?)? else { return Ok(None) };
+    let run = || {
+        let Some((script, arguments)) = choose(arguments()?)? else { return Ok(ExitCode::SUCCESS) };
         let invocation = match Definitions::of(script).read(&arguments, &environment)? {
             Request::Run(invocation) => *invocation,
             Request::Print(text) => {
                 print(&text);
-                return Ok(None);
+                return Ok(ExitCode::SUCCESS);
             }
         };
         let settings = Settings::load(script.name, invocation.globals, environment.clone())?;
         console.configure(&settings)?;
+        let _lock = settings.lock(&arguments)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
         let runtime = runtime.map_err(|error| Error::run(format!("cannot start: {error}")))?;
-        Ok::<_, Error>(Some((script, invocation.own, invocation.selection, settings, runtime)))
+        let status = runtime.block_on(
+            Rounds { script, options: invocation.own, selection: invocation.selection, settings, console: &console }
+                .run(),
+        );
+        // A read that was begun ahead, or a question that nobody answers, is not worth waiting for.
+        runtime.shutdown_background();
+        status
     };
-    match prepare() {
-        Ok(Some((script, options, selection, settings, runtime))) => {
-            let mut job = Job::new(settings, selection, console);
-            let result = runtime.block_on((script.run)(options, &mut job));
-            // A read that was begun ahead is not worth waiting for.
-            runtime.shutdown_background();
-            job.finish(result)
-        }
-        Ok(None) => ExitCode::SUCCESS,
-        Err(error) => error.report(),
-    }
+    run().unwrap_or_else(|error| error.report().into())
 }
 
 fn arguments() -> Result<Vec<String>> {

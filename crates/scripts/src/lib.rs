@@ -26,18 +26,25 @@
 //! ```
 
 mod add_text;
+mod apply;
 mod archivebot;
 mod basic;
 mod category;
 mod clean_sandbox;
 mod cli;
 mod cosmetic_changes;
+mod doctor;
 mod job;
 mod launcher;
 mod listpages;
 mod login;
+mod rights;
+mod rounds;
+mod runs;
 mod script;
+mod show;
 mod text_option;
+mod undo;
 
 pub use launcher::{launch, run};
 pub use rwb_core as framework;
@@ -56,6 +63,11 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
     Registration::of::<listpages::Options>("listpages"),
     Registration::of::<login::Options>("login"),
+    Registration::of::<doctor::Options>("doctor"),
+    Registration::of::<show::Options>("show"),
+    Registration::of::<apply::Options>("apply"),
+    Registration::of::<runs::Options>("runs"),
+    Registration::of::<undo::Options>("undo"),
 ];
 
 /// What most bots need.

@@ -3,22 +3,10 @@
 use std::io::{self, IsTerminal, Write};
 
 use clap::Parser;
-use rwb_core::{Account, Error, Result, Secret};
+use rwb_core::{Error, Result, Secret};
 
 use crate::job::Job;
 use crate::script::Script;
-
-/// What each right is for, and the bot password's grant that brings it.
-const RIGHTS: [(&str, &str, &str); 8] = [
-    ("edit", "edit pages", "Edit existing pages"),
-    ("createpage", "create pages", "Create, edit, and move pages"),
-    ("move-categorypages", "move categories", "Create, edit, and move pages"),
-    ("bot", "mark edits as a bot's", "High-volume editing"),
-    ("apihighlimits", "read 500 pages a request", "High-volume editing"),
-    ("noratelimit", "write without the wiki's rate limit", "High-volume editing"),
-    ("editprotected", "edit protected pages", "Edit protected pages"),
-    ("delete", "delete pages", "Delete pages, revisions, and log entries"),
-];
 
 /// Set up a wiki and an account, and report the account's rights.
 ///
@@ -39,7 +27,8 @@ impl Script for Options {
         let (site, file) = job.settings.log_in(self.url, ask).await?;
         let account = site.account().ok_or_else(|| Error::run("the wiki did not log the account in"))?;
         let saved = file.map(|file| format!("Saved in {}.\n", file.display())).unwrap_or_default();
-        let report = format!("Logged in to {} as {}.\n{}{saved}", site.name(), account.name(), rights_report(account));
+        let report =
+            format!("Logged in to {} as {}.\n{}{saved}", site.name(), account.name(), crate::rights::report(account));
         io::stdout()
             .write_all(report.as_bytes())
             .map_err(|error| Error::run(format!("cannot write the report: {error}")))
@@ -60,16 +49,4 @@ fn ask(user: Option<&str>) -> io::Result<(String, Secret)> {
         return Err(io::Error::other("nothing was typed; RWB_USERNAME and RWB_PASSWORD can give it too"));
     }
     Ok((user, password.as_str().into()))
-}
-
-fn rights_report(account: &Account) -> String {
-    let line = |(right, purpose, grant)| {
-        if account.has_right(right) {
-            format!("  can     {purpose}\n")
-        } else {
-            format!("  cannot  {purpose}: needs the right {right}, and the grant \"{grant}\"\n")
-        }
-    };
-    let block = account.block_reason().map(|reason| format!("The account is blocked: {reason}\n"));
-    RIGHTS.into_iter().map(line).chain(block).collect()
 }

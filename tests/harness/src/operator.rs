@@ -125,6 +125,12 @@ impl Operator {
         command
     }
 
+    /// Sends a signal such as `TERM` to the run that is under way.
+    pub fn signal(&self, name: &str) {
+        let id = self.running.lock().unwrap().as_ref().unwrap().id();
+        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().unwrap().success());
+    }
+
     /// Kills the run that is under way.
     pub fn kill(&self) {
         self.running.lock().unwrap().as_mut().unwrap().kill().unwrap();

@@ -204,8 +204,8 @@ impl Backend for Api {
         self.write_undeletion(title, reason).await
     }
 
-    async fn move_page(&self, change: &Move, leaves_redirect: bool) -> Result<(), WriteError> {
-        self.write_move(change, leaves_redirect).await
+    async fn move_page(&self, change: &Move) -> Result<(), WriteError> {
+        self.write_move(change).await
     }
 
     async fn refresh_links(&self, titles: &[Title]) -> Result<()> {

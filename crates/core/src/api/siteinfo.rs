@@ -8,7 +8,7 @@ use url::Url;
 
 use super::request::Request;
 use crate::Account;
-use crate::site::{Facts, USUAL_LARGEST_PAGE};
+use crate::site::{Facts, USUAL_LARGEST_PAGE, page_url};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct SiteInfo {
@@ -37,10 +37,7 @@ pub(super) struct General {
     maxarticlesize: Option<usize>,
     legaltitlechars: Option<String>,
     linktrail: Option<String>,
-    #[serde(default)]
-    server: String,
-    #[serde(default)]
-    articlepath: String,
+    base: String,
     langconversion: Option<bool>,
     interwikimagic: Option<bool>,
 }
@@ -109,6 +106,7 @@ impl SiteInfo {
             largest_page: self.general.maxarticlesize.unwrap_or(USUAL_LARGEST_PAGE),
             account: self.account().cloned(),
             address: endpoint.to_string(),
+            page_url: page_url(&self.general.base),
             is_export: false,
         }
     }
@@ -144,7 +142,7 @@ impl SiteInfo {
         }
         builder.extension_tags(self.extensiontags.iter().map(|tag| tag.trim_matches(['<', '>'])));
         builder.link_trail(self.general.linktrail.as_deref().unwrap_or_default());
-        builder.page_url(&format!("{}{}", self.general.server, self.general.articlepath.trim_end_matches("$1")));
+        builder.page_url(&page_url(&self.general.base));
         builder.converts_variants(self.general.langconversion != Some(false));
         builder.build()
     }

@@ -16,8 +16,6 @@ const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "
 const PURGED_AT_ONCE: usize = 25;
 /// How far back a lost edit is looked for among the account's own.
 const RECENT_EDITS: usize = 10;
-/// The wiki cuts long summaries, so only this many characters are compared.
-const COMPARED_SUMMARY: usize = 200;
 
 impl Api {
     pub(super) async fn write_edit(&self, edit: &Edit) -> Result<Option<Saved>, WriteError> {
@@ -57,15 +55,39 @@ impl Api {
             .with("title", title)
             .with("reason", reason)
             .with("watchlist", "nochange");
+        let latest = self.revisions_of_last_deletion(title).await?;
+        let request = if latest.is_empty() { request } else { request.list("timestamps", latest) };
         let is_back = || async { Ok(self.read_history(title, None, 1).await?.pop().map(drop)) };
         self.write_once(title, request, |_| Ok(()), is_back).await
     }
 
-    pub(super) async fn write_move(
-        &self,
-        Move { page, to, reason }: &Move,
-        leaves_redirect: bool,
-    ) -> Result<(), WriteError> {
+    /// The times of the revisions that the last deletion took, or none if those are all the deleted ones.
+    /// What an earlier deletion took must stay deleted.
+    async fn revisions_of_last_deletion(&self, title: &Title) -> Result<Vec<String>> {
+        let log = self
+            .client
+            .read(
+                Request::query()
+                    .with("list", "logevents")
+                    .with("letype", "delete")
+                    .with("letitle", title)
+                    .with("lelimit", 2),
+            )
+            .await?;
+        let Some(earlier) = Some(&log["query"]["logevents"][1])
+            .filter(|entry| entry["action"] != "restore")
+            .and_then(|entry| entry["timestamp"].as_str())
+        else {
+            return Ok(Vec::new());
+        };
+        let request =
+            Request::query().with("titles", title).with("prop", "deletedrevisions").with("drvprop", "timestamp");
+        let reply = self.client.read(request.with("drvend", earlier).with("drvlimit", self.facts.batch_size())).await?;
+        let revisions = reply["query"]["pages"][0]["deletedrevisions"].as_array().into_iter().flatten();
+        Ok(revisions.filter_map(|revision| revision["timestamp"].as_str().map(str::to_owned)).collect())
+    }
+
+    pub(super) async fn write_move(&self, Move { page, to, reason, leaves_redirect }: &Move) -> Result<(), WriteError> {
         let request =
             Request::new("move", Purpose::Write).with("from", page.title()).with("to", to).with("reason", reason);
         let request = request.flag("noredirect", !leaves_redirect).with("watchlist", "nochange");
@@ -137,14 +159,8 @@ impl Api {
     }
 
     async fn find_own_edit(&self, title: &Title, base: Option<u64>, summary: &str) -> Result<Option<Saved>> {
-        let gist = |summary: &str| -> String {
-            rwb_wikitext::as_stored(summary).chars().filter(|c| !c.is_whitespace()).take(COMPARED_SUMMARY).collect()
-        };
         let history = self.read_history(title, self.facts.account.as_ref().map(Account::name), RECENT_EDITS).await?;
-        // The wiki makes up a summary for some edits that have none.
-        let is_ours =
-            |given: Option<&str>| summary.trim().is_empty() || given.is_some_and(|given| gist(given) == gist(summary));
-        let found = history.iter().rev().find(|revision| Some(revision.id) > base && is_ours(revision.summary()));
+        let found = history.iter().rev().find(|revision| Some(revision.id) > base && revision.has_summary(summary));
         Ok(found.map(|revision| Saved { revision: revision.id, parent: revision.parent }))
     }
 }

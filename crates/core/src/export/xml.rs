@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
 
 use crate::page::PageData;
-use crate::site::{Facts, USUAL_LARGEST_PAGE};
+use crate::site::{Facts, USUAL_LARGEST_PAGE, page_url};
 use crate::{Error, Page, Result, Revision};
 
 /// The wiki's facts, from everything before the first page.
@@ -40,7 +40,7 @@ pub(super) fn read_header(xml: &str) -> Result<Facts> {
     for (id, alias) in language.into_iter().flat_map(Language::namespace_aliases) {
         builder.namespace_alias(alias, id);
     }
-    builder.page_url(&address[..address.rfind(['/', '=']).map_or(0, |at| at + 1)]);
+    builder.page_url(&page_url(&address));
     for namespace in namespaces {
         builder.namespace(namespace);
     }
@@ -48,7 +48,7 @@ pub(super) fn read_header(xml: &str) -> Result<Facts> {
     for prefix in Language::codes() {
         builder.interwiki(prefix, if prefix == code { Interwiki::Own } else { Interwiki::Language });
     }
-    Ok(Facts { name, address, ..facts_of(builder.build()) })
+    Ok(Facts { name, page_url: page_url(&address), address, ..facts_of(builder.build()) })
 }
 
 pub(super) fn facts_of(dialect: Dialect) -> Facts {
@@ -61,6 +61,7 @@ pub(super) fn facts_of(dialect: Dialect) -> Facts {
         largest_page: USUAL_LARGEST_PAGE,
         account: None,
         address: String::new(),
+        page_url: String::new(),
         is_export: true,
     }
 }

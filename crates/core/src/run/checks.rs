@@ -72,6 +72,7 @@ impl Checks {
             Change::Move(_) if page.title().namespace() == Namespace::CATEGORY => "move-categorypages",
             Change::Move(_) => "move",
             Change::Delete(_) => "delete",
+            Change::Restore(_) => "undelete",
         };
         match change.as_edit() {
             Some(_) if !page.is_wikitext() => {

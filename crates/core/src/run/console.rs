@@ -3,23 +3,26 @@
 use std::fmt::{self, Write as _};
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use console::Style;
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressDrawTarget};
 use tracing::field::Field;
 use tracing::subscriber::DefaultGuard;
 use tracing::{Event, Level, Metadata, Subscriber};
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
 use crate::state::create_private_folder;
-use crate::{Clock, Environment, Error, Result, Settings};
+use crate::{Clock, Environment, Error, Plan, Result, Settings};
 
 /// Shows what rwb's crates report through `tracing`, on this thread, for as long as it lives.
+#[derive(Clone)]
 pub struct Console {
     pub(super) screen: Screen,
-    _subscription: DefaultGuard,
+    _subscription: Rc<DefaultGuard>,
+    colours_results: bool,
 }
 
 #[derive(Clone)]
@@ -27,6 +30,7 @@ pub(super) struct Screen(Arc<Inner>);
 
 struct Inner {
     progress: ProgressBar,
+    is_terminal: bool,
     is_coloured: bool,
     settings: Mutex<LogSettings>,
 }
@@ -42,12 +46,42 @@ impl Console {
     pub fn open(environment: &Environment) -> Self {
         let is_terminal = io::stderr().is_terminal() && environment.variable("TERM") != Some("dumb");
         let screen = Screen(Arc::new(Inner {
-            progress: if is_terminal { ProgressBar::new_spinner() } else { ProgressBar::hidden() },
+            progress: ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
+                .with_style(indicatif::ProgressStyle::default_spinner()),
+            is_terminal,
             is_coloured: is_terminal && environment.variable("NO_COLOR").is_none(),
             settings: Mutex::default(),
         }));
+        let screen_is_coloured = screen.0.is_coloured;
         let subscription = tracing::subscriber::set_default(tracing_subscriber::registry().with(screen.clone()));
-        Self { screen, _subscription: subscription }
+        Self {
+            screen,
+            _subscription: Rc::new(subscription),
+            colours_results: screen_is_coloured && io::stdout().is_terminal(),
+        }
+    }
+
+    /// Writes one line of results to standard output.
+    pub fn print(&self, line: &str) -> Result<()> {
+        self.screen.print(line)
+    }
+
+    /// Writes a plan's changes to standard output, as diffs.
+    pub fn show_plan(&self, plan: &Plan) -> Result<()> {
+        let (header, style) = (&plan.header, self.screen.style().filter(|_| self.colours_results));
+        self.print(&printable(&format!(
+            "Plan of {} for {}, made {}",
+            header.script,
+            header.wiki.name,
+            header.created.format("%F %R UTC")
+        )))?;
+        for group in plan.groups()? {
+            group?
+                .changes
+                .iter()
+                .try_for_each(|step| self.print(super::diff::describe(step, style.as_ref()).trim_end_matches('\n')))?;
+        }
+        Ok(())
     }
 
     /// Applies `-v` and `-log`.
@@ -64,12 +98,6 @@ impl Console {
     }
 }
 
-impl Drop for Console {
-    fn drop(&mut self) {
-        self.screen.end_progress();
-    }
-}
-
 impl Screen {
     pub fn is_verbose(&self) -> bool {
         self.settings().is_verbose
@@ -81,16 +109,26 @@ impl Screen {
     }
 
     pub fn show_progress(&self, message: impl FnOnce() -> String) {
-        if !self.0.progress.is_hidden() {
-            if self.0.progress.message().is_empty() {
+        if self.0.is_terminal {
+            if self.0.progress.is_hidden() {
+                self.0.progress.reset();
+                self.0.progress.set_draw_target(ProgressDrawTarget::stderr());
                 self.0.progress.enable_steady_tick(Duration::from_millis(150));
             }
             self.0.progress.set_message(message());
         }
     }
 
+    /// Takes the progress line away until it is next shown.
     pub fn end_progress(&self) {
+        self.0.progress.disable_steady_tick();
         self.0.progress.finish_and_clear();
+        self.0.progress.set_draw_target(ProgressDrawTarget::hidden());
+    }
+
+    pub fn print(&self, line: &str) -> Result<()> {
+        self.suspend(|| writeln!(io::stdout(), "{line}"))
+            .map_err(|error| Error::run(format!("cannot write the results: {error}")))
     }
 
     /// Runs `work` with the progress line out of the way.

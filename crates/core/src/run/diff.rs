@@ -7,43 +7,32 @@ use console::Style;
 use similar::{ChangeTag, DiffOp, TextDiff};
 
 use super::console::printable;
-use crate::Change;
+use crate::report::Excerpt;
+use crate::stored::Step;
 
-const CONTEXT_LINES: usize = 1;
 /// After this a coarser diff is shown, which is still a true one.
 const TIME_LIMIT: Duration = Duration::from_secs(1);
 
 /// With a `style`, in colour and with the changed words marked.
-pub(super) fn describe(change: &Change, style: Option<&Style>) -> String {
-    let title = change.title();
-    let (heading, summary) = match change {
-        Change::Edit(edit) => {
-            (format!("{} {title}", if edit.page.exists() { "Edit" } else { "Create" }), &edit.summary)
-        }
-        Change::Move(change) => (format!("Move {title} to {}", change.to), &change.reason),
-        Change::Delete(change) => (format!("Delete {title}"), &change.reason),
-    };
-    let heading = printable(&heading).into_owned();
+pub(super) fn describe(step: &Step, style: Option<&Style>) -> String {
+    let heading = printable(&step.heading()).into_owned();
     let heading = style.map_or_else(|| heading.clone(), |style| style.clone().bold().apply_to(&heading).to_string());
-    let lines = change.as_edit().map(|edit| diff(edit.page.text(), &edit.text, style)).unwrap_or_default();
-    format!("\n{heading}\nSummary: {}\n{lines}", printable(summary))
+    let (old, new) = step.texts();
+    format!("\n{heading}\nSummary: {}\n{}", printable(&step.summary), diff(old, new, style))
 }
 
 fn diff(old: &str, new: &str, style: Option<&Style>) -> String {
-    // With its last line ended, a text that only gains lines does not show that line as changed.
-    let [old, new] =
-        [old, new].map(|text| if text.is_empty() { String::new() } else { format!("{}\n", printable(text)) });
-    let diff = TextDiff::configure().timeout(TIME_LIMIT).diff_lines(&old, &new);
     let mut shown = String::new();
-    for hunk in diff.grouped_ops(CONTEXT_LINES) {
-        let place = format!("@@ line {} @@", hunk.first().map_or(0, |op| op.old_range().start) + 1);
+    for Excerpt { line, old, new } in Excerpt::between(&printable(old), &printable(new)) {
+        let (place, diff) =
+            (format!("@@ line {line} @@"), TextDiff::configure().timeout(TIME_LIMIT).diff_lines(&old, &new));
         writeln!(
             shown,
             "{}",
             style.map_or_else(|| place.clone(), |style| style.clone().cyan().apply_to(&place).to_string())
         )
         .ok();
-        for op in &hunk {
+        for op in diff.ops() {
             match style {
                 Some(style) => write_coloured(&mut shown, &diff, op, style),
                 None => shown.extend(diff.iter_changes(op).flat_map(|line| [sign(line.tag()), line.value()])),

@@ -1,14 +1,16 @@
 //! The one way to the wiki: every change is checked, then shown, or confirmed and saved.
 
-use rwb_wikitext::as_stored;
 use rwb_wikitext::tidy::Tidier;
+use rwb_wikitext::{Title, as_stored};
 
+use super::brakes::Brakes;
 use super::checks::{Checks, Obstacle};
 use super::console::Screen;
 use super::diff::describe;
 use super::prompt::{Answer, Prompt};
 use super::throttle::Throttle;
 use super::writer::{Receipt, Writer};
+use crate::stored::{Journal, Planner, Step};
 use crate::{Change, Error, Refusal, Result, Settings, Site};
 
 /// What became of a group of changes.
@@ -34,6 +36,7 @@ pub(super) struct Gate {
     pub simulates: bool,
     never_asks: bool,
     tidier: Option<Tidier>,
+    pub planner: Option<Planner>,
 }
 
 impl Gate {
@@ -45,7 +48,13 @@ impl Gate {
         Ok(Self {
             checks: Checks::new(site.clone(), &settings.script),
             prompt: Prompt::new(screen.clone(), &settings.environment),
-            writer: Writer::new(site.clone(), throttle),
+            writer: Writer::new(site.clone(), throttle, Journal::new(&site, settings), Brakes::new(&site, settings)?),
+            planner: settings
+                .options
+                .plan
+                .as_ref()
+                .map(|path| Planner::create(path, &site, &settings.script))
+                .transpose()?,
             simulates,
             never_asks: settings.options.always,
             tidier: settings.options.cosmeticchanges.then(Tidier::default),
@@ -54,15 +63,25 @@ impl Gate {
         })
     }
 
-    pub async fn pass(&mut self, changes: &mut [Change], asks: bool) -> Result<Verdict> {
+    pub fn replay_for(&mut self, script: &str) {
+        (self.checks, self.tidier) = (Checks::new(self.site.clone(), script), None);
+    }
+
+    /// `page` is the one that the bot was treating.
+    pub async fn pass(&mut self, page: &Title, changes: &mut [Change], asks: bool) -> Result<Verdict> {
         match self.checks.first_obstacle(changes).await? {
             Some(Obstacle::Excluded(refusal)) => return Ok(Verdict::Excluded(refusal)),
             Some(Obstacle::Refused(refusal)) => return Ok(Verdict::Refused(refusal)),
             None if changes.iter().any(|change| self.writer.has_overtaken(change)) => return Ok(Verdict::Conflict),
             None => self.add_cosmetic_fixes(changes).await?,
         }
+        self.writer.brakes.check_room(changes.len())?;
         if self.simulates {
-            self.show(changes);
+            self.writer.brakes.count(changes.len());
+            self.planner.as_ref().map(|planner| planner.add(page.into(), changes)).transpose()?;
+            if self.planner.is_none() || self.screen.is_verbose() {
+                self.show(changes);
+            }
             return Ok(Verdict::Simulated(changes.len()));
         }
         if self.checks.is_stale(changes).await? {
@@ -75,7 +94,7 @@ impl Gate {
         } else if self.screen.is_verbose() {
             self.show(changes);
         }
-        self.writer.save(changes).await
+        self.writer.save(page, changes).await
     }
 
     /// People's signed words, and text that moves between pages, stay as they are.
@@ -95,7 +114,7 @@ impl Gate {
 
     fn show(&self, changes: &[Change]) {
         for change in changes {
-            self.screen.write(&describe(change, self.screen.style().as_ref()));
+            self.screen.write(&describe(&Step::new(change, true), self.screen.style().as_ref()));
         }
     }
 

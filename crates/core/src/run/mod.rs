@@ -1,20 +1,20 @@
 //! The runner, which reads and treats pages ahead while it saves them one at a time, in order.
 
+mod brakes;
 mod checks;
 mod console;
 mod diff;
 mod exclusion;
 mod gate;
 mod prompt;
+mod replaying;
 mod settle;
 mod tally;
 mod throttle;
 mod writer;
 
 use std::collections::HashSet;
-use std::io::{self, Write};
 use std::pin::pin;
-use std::process::ExitCode;
 
 use futures::StreamExt;
 use futures::future::{Either, select};
@@ -26,7 +26,9 @@ pub use self::console::Console;
 use self::console::Screen;
 use self::gate::Gate;
 use self::tally::Tally;
-use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Result, Settings, Site};
+use crate::report::{Ending, Event, Shown};
+use crate::stored::{Planner, Wiki};
+use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Recorder, Result, Settings, Site};
 
 /// How many pages are treated at once, and so share their reads. Twice as many wait to be saved, at most.
 const TREATED_TOGETHER: usize = 100;
@@ -40,6 +42,8 @@ pub struct Runner {
     screen: Screen,
     tally: Tally,
     report: Report,
+    recorder: Recorder,
+    failures_in_a_row: usize,
 }
 
 /// What became of the pages of one [`Runner::run`].
@@ -75,7 +79,7 @@ impl<F: AsyncFn(&Page) -> Result<Outcome>> Bot for Closure<F> {
 
 impl Runner {
     /// A runner for `site` that simulates, asks and throttles as `settings` say.
-    pub fn new(site: Site, settings: &Settings, console: &Console) -> Result<Self> {
+    pub fn new(site: Site, settings: &Settings, console: &Console, recorder: &Recorder) -> Result<Self> {
         let screen = console.screen.clone();
         Ok(Self {
             gate: Gate::new(site.clone(), settings, screen.clone())?,
@@ -83,6 +87,8 @@ impl Runner {
             screen,
             tally: Tally::default(),
             report: Report::default(),
+            recorder: recorder.clone(),
+            failures_in_a_row: 0,
         })
     }
 
@@ -93,12 +99,7 @@ impl Runner {
 
     /// Treats every page and saves the changes. A page that fails is reported and counted, and the run goes on.
     pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
-        if !self.gate.simulates && self.site.account().is_none() {
-            let wiki = &self.site.facts().address;
-            return Err(Error::usage(format!(
-                "no account with a password is set up for {wiki}: run `rwb login`, or try -simulate"
-            )));
-        }
+        self.require_account()?;
         let site = self.site.clone();
         let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
         let result =
@@ -171,21 +172,55 @@ impl Runner {
     /// Reports and counts the failure of one page.
     pub fn fail(&mut self, error: &Error) {
         tracing::error!("{error}");
-        self.tally.failed += 1;
+        self.record(None, Ending::Failed, Some(error.to_string()), Vec::new());
     }
 
-    /// Writes one line of results to standard output.
+    /// Writes one line of results to standard output, or as an event under `-json`.
     pub fn print(&self, line: &str) -> Result<()> {
-        let written = self.screen.suspend(|| writeln!(io::stdout(), "{line}"));
-        written.map_err(|error| Error::run(format!("cannot write the results: {error}")))
+        if !self.recorder.writes_json() {
+            return self.screen.print(line);
+        }
+        self.recorder.write_json("result", &Wiki::of(&self.site), &serde_json::json!({"text": line}));
+        Ok(())
     }
 
-    /// Reports how the run ended and the closing count, and gives the exit status.
-    pub fn finish(self, result: Result<()>) -> ExitCode {
+    /// Closes the plan and the journal, reports how the run ended and the count, and gives the exit status.
+    pub fn finish(self, result: Result<()>) -> u8 {
         self.screen.end_progress();
-        let status = result.map_or_else(|error| error.report(), |()| ExitCode::from(u8::from(self.tally.failed > 0)));
+        let result = result.and(self.gate.planner.map_or(Ok(()), Planner::finish));
+        let status = result.as_ref().map_or_else(Error::report, |()| (self.tally.failed > 0).into());
+        let run = self.gate.writer.journal.finish();
+        if let Some(name) = &run {
+            tracing::info!("To take this run back: rwb undo {name}");
+        }
+        let summary = serde_json::json!({"pages": self.tally, "run": run, "status": status, "error": result.err().map(|error| error.to_string())});
+        self.recorder.write_json("summary", &Wiki::of(&self.site), &summary);
         tracing::info!("{}", self.tally);
         status
+    }
+
+    fn require_account(&self) -> Result<()> {
+        if self.gate.simulates || self.site.account().is_some() {
+            return Ok(());
+        }
+        let wiki = &self.site.facts().address;
+        Err(Error::usage(format!("no account with a password is set up for {wiki}: run `rwb login`, or try -simulate")))
+    }
+
+    fn record(&mut self, title: Option<&Title>, outcome: Ending, reason: Option<String>, changes: Vec<Shown>) {
+        self.tally.skipped += usize::from(outcome == Ending::Skipped);
+        self.tally.failed += usize::from(matches!(outcome, Ending::Failed | Ending::Conflict));
+        if self.recorder.is_wanted() {
+            self.screen.suspend(|| {
+                self.recorder.add(Event {
+                    wiki: Wiki::of(&self.site),
+                    title: title.map(Title::to_string),
+                    outcome,
+                    reason,
+                    changes,
+                })
+            });
+        }
     }
 }
 

@@ -83,7 +83,7 @@ impl Prompt {
         &self,
         work: impl FnOnce() -> io::Result<T> + Send + 'static,
     ) -> io::Result<T> {
-        let screen = self.screen.clone();
-        tokio::task::spawn_blocking(move || screen.suspend(work)).await?
+        self.screen.end_progress();
+        tokio::task::spawn_blocking(work).await?
     }
 }

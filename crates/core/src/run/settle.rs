@@ -7,11 +7,15 @@ use super::Runner;
 use super::gate::Verdict;
 use super::writer::Receipt;
 use crate::page::PageData;
+use crate::report::{Ending, Shown};
+use crate::stored::Step;
 use crate::{Bot, Change, Error, ErrorKind, Outcome, Page, Refusal, Result, Site};
 
 const MOST_CONFLICTS: usize = 5;
 /// Each refusal names another page or another part of the text, so this is only reached by very odd pages.
 const MOST_REFUSALS: usize = 50;
+/// So many failures in a row mean that the job is wrong, and not the pages.
+const MOST_FAILURES_IN_A_ROW: usize = 10;
 const BLOCKS: [&str; 2] = ["blocked", "autoblocked"];
 
 /// Shows `page` to the bot, if its policy lets it be shown.
@@ -28,6 +32,10 @@ struct Attempts {
     conflicts: usize,
     refusals: Vec<Refusal>,
     problems: Vec<String>,
+    /// Why the page was left alone.
+    skip_reason: Option<String>,
+    /// What went through, if anyone will ask.
+    changes: Vec<Shown>,
 }
 
 impl Runner {
@@ -37,18 +45,38 @@ impl Runner {
         let mut attempts = Attempts::default();
         self.tally.read += 1;
         let result = self.attempt(bot, page, outcome, &mut attempts).await;
+        self.gate.writer.brakes.interrupt.set_writing(false);
         self.tally.saved += std::mem::take(&mut self.gate.writer.stranded);
-        for problem in &attempts.problems {
-            error!("{title}: {problem}");
+        let Attempts { refusals, mut problems, skip_reason, changes, .. } = attempts;
+        let (was_changed, failure) = match result {
+            Err(error) if error.kind() != ErrorKind::Page => return Err(error),
+            result => (result == Ok(true), result.err()),
+        };
+        problems.extend(failure.as_ref().map(Error::to_string));
+        for problem in &problems {
+            let place = if problem.starts_with(&format!("{title} ")) { String::new() } else { format!("{title}: ") };
+            error!("{place}{problem}");
         }
-        let has_failed = result.is_err() || !attempts.refusals.is_empty() || !attempts.problems.is_empty();
-        self.report.failed.extend(has_failed.then(|| title.clone()));
-        self.report.changed.extend((result == Ok(true)).then(|| title.clone()));
-        match result {
-            Ok(_) if has_failed => self.tally.failed += 1,
-            Ok(was_changed) => self.tally.skipped += usize::from(!was_changed),
-            Err(error) if error.kind() == ErrorKind::Page => self.fail(&error.at(title)),
-            Err(error) => return Err(error),
+        problems.extend(refusals.iter().map(|refusal| format!("{}: {refusal}", refusal.title)));
+        let ending = match failure {
+            Some(error) if error.is_conflict => Ending::Conflict,
+            _ if !problems.is_empty() => Ending::Failed,
+            _ if !was_changed => Ending::Skipped,
+            _ if self.gate.simulates => Ending::Proposed,
+            _ => Ending::Saved,
+        };
+        self.report.failed.extend((!problems.is_empty()).then(|| title.clone()));
+        self.report.changed.extend(was_changed.then(|| title.clone()));
+        self.record(
+            Some(&title),
+            ending,
+            Some(problems.join("\n")).filter(|reason| !reason.is_empty()).or(skip_reason),
+            changes,
+        );
+        // A page that others keep changing says nothing about the job.
+        self.failures_in_a_row = if ending == Ending::Failed && !was_changed { self.failures_in_a_row + 1 } else { 0 };
+        if self.failures_in_a_row == MOST_FAILURES_IN_A_ROW {
+            return Err(Error::run(format!("stopped after {MOST_FAILURES_IN_A_ROW} failures in a row")));
         }
         Ok(())
     }
@@ -66,24 +94,37 @@ impl Runner {
             let Outcome { mut changes, skip_reason, problems, counts } = next?;
             attempts.problems = problems;
             if changes.is_empty() {
-                if let Some(reason) = skip_reason {
+                if let Some(reason) = &skip_reason {
                     info!("Skipped {title}: {reason}");
                 } else {
                     debug!("Skipped {title}: nothing to change");
                 }
+                attempts.skip_reason = skip_reason.or(Some("nothing to change".to_owned()));
                 return Ok(false);
             }
-            let verdict = match self.gate.pass(&mut changes, bot.policy().asks).await? {
+            let verdict = match self.gate.pass(title, &mut changes, bot.policy().asks).await? {
                 Verdict::Merged(receipts) if self.merge_holds(bot, title, &receipts, attempts).await? => {
                     Verdict::Saved(receipts.len())
                 }
                 verdict => verdict,
             };
             match verdict {
-                Verdict::Saved(0) | Verdict::Declined => return Ok(false),
+                Verdict::Saved(0) | Verdict::Declined => {
+                    attempts.skip_reason = Some(
+                        if matches!(verdict, Verdict::Declined) {
+                            "you declined it"
+                        } else {
+                            "it had that text already"
+                        }
+                        .to_owned(),
+                    );
+                    return Ok(false);
+                }
                 Verdict::Saved(count) | Verdict::Simulated(count) => {
                     *(if self.gate.simulates { &mut self.tally.simulated } else { &mut self.tally.saved }) += count;
                     self.tally.add(counts);
+                    let wanted = changes.iter().take_while(|_| self.recorder.is_wanted());
+                    attempts.changes = wanted.map(|change| self.recorder.shown(Step::new(change, true))).collect();
                     return Ok(true);
                 }
                 Verdict::Merged(receipts) => {
@@ -94,6 +135,7 @@ impl Runner {
                 Verdict::Excluded(refusal) if changes.len() == 1 || refusal.title == *title => {
                     info!("Skipped {}: {}", refusal.title, refusal.reason);
                     attempts.problems.clear();
+                    attempts.skip_reason = Some(refusal.reason);
                     return Ok(false);
                 }
                 Verdict::Excluded(refusal) | Verdict::Refused(refusal) => attempts.note_refusal(title, refusal)?,
@@ -112,7 +154,8 @@ impl Runner {
         receipts: &[Receipt],
         attempts: &Attempts,
     ) -> Result<bool> {
-        let Some(Receipt { change, saved: Some(saved) }) = receipts.last().filter(|last| last.change.title() == title)
+        let Some(Receipt { change, saved: Some(saved), .. }) =
+            receipts.last().filter(|last| last.change.title() == title)
         else {
             return Ok(false);
         };
@@ -136,7 +179,7 @@ impl Attempts {
     fn note_conflict(&mut self, title: &Title) -> Result<()> {
         self.conflicts += 1;
         if self.conflicts > MOST_CONFLICTS {
-            return Err(Error::page(format!("gave up after {MOST_CONFLICTS} edit conflicts")));
+            return Err(Error::conflict(format!("gave up after {MOST_CONFLICTS} edit conflicts")));
         }
         info!("Reading {title} again after an edit conflict");
         Ok(())

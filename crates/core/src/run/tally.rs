@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, serde::Serialize)]
 pub(super) struct Tally {
     pub read: usize,
     /// Writes that the wiki confirmed and that were not taken back.
@@ -10,8 +10,10 @@ pub(super) struct Tally {
     pub skipped: usize,
     pub failed: usize,
     /// Writes that were only shown.
+    #[serde(rename = "proposed")]
     pub simulated: usize,
     /// What the bots counted themselves.
+    #[serde(skip)]
     others: std::collections::BTreeMap<&'static str, usize>,
 }
 

@@ -1,18 +1,26 @@
 //! Saving a group of changes in order, and taking it back if it cannot be finished.
 
 use std::collections::HashMap;
+use std::pin::pin;
 
-use futures::TryStreamExt;
+use futures::future::select;
 use rwb_wikitext::{Namespace, Title};
 use tracing::info;
 
+use super::brakes::Brakes;
 use super::gate::Verdict;
 use super::throttle::Throttle;
 use crate::site::{Saved, WriteError};
-use crate::{Change, Deletion, Edit, Error, Listing, Refusal, Result, Site};
+use crate::stored::{Journal, JournalEntry};
+use crate::surplus::surplus;
+use crate::{Change, Deletion, Edit, Error, Listing, Move, Refusal, Result, Site};
+
+const REFRESHED_MEMBERS: usize = 25;
 
 /// A write that the wiki confirmed.
 pub(super) struct Receipt {
+    /// Its place in the group.
+    index: usize,
     pub change: Change,
     /// For an edit.
     pub saved: Option<Saved>,
@@ -27,6 +35,8 @@ impl Receipt {
 pub(super) struct Writer {
     site: Site,
     throttle: Throttle,
+    pub journal: Journal,
+    pub brakes: Brakes,
     /// This run's newest revision of each page that it edited, since pages are read ahead of the writes.
     written: HashMap<Title, u64>,
     /// Writes of groups that failed, which still stand.
@@ -34,8 +44,8 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    pub fn new(site: Site, throttle: Throttle) -> Self {
-        Self { site, throttle, written: HashMap::new(), stranded: 0 }
+    pub fn new(site: Site, throttle: Throttle, journal: Journal, brakes: Brakes) -> Self {
+        Self { site, throttle, journal, brakes, written: HashMap::new(), stranded: 0 }
     }
 
     /// Whether this run has edited the page since it was read.
@@ -43,11 +53,18 @@ impl Writer {
         self.written.get(change.title()).copied() > change.page().revision_id()
     }
 
-    pub async fn save(&mut self, changes: &[Change]) -> Result<Verdict> {
+    /// `page` is the one that the bot was treating.
+    pub async fn save(&mut self, page: &Title, changes: &[Change]) -> Result<Verdict> {
+        self.wait_for_turn().await;
+        self.brakes.check_signs().await?;
+        self.journal.begin_group(page.into(), changes)?;
+        self.brakes.interrupt.set_writing(true);
         let mut receipts = Vec::new();
         for (done, change) in changes.iter().enumerate() {
-            self.throttle.take_turn().await;
-            let ending = match self.write(change).await {
+            if done > 0 {
+                self.wait_for_turn().await;
+            }
+            let ending = match self.write_journalled(done, change).await {
                 Ok(None) => continue,
                 Ok(Some(receipt)) => {
                     let was_merged = receipt.was_merged();
@@ -73,8 +90,33 @@ impl Writer {
         Ok(Verdict::Saved(receipts.len()))
     }
 
+    /// A run that is told to stop finishes its group without the throttle, so as to be done before it is killed.
+    async fn wait_for_turn(&mut self) {
+        select(pin!(self.brakes.interrupt.requested()), pin!(self.throttle.take_turn())).await;
+    }
+
+    async fn write_journalled(&mut self, index: usize, change: &Change) -> Result<Option<Receipt>, WriteError> {
+        self.journal.record(&JournalEntry::Sending(index))?;
+        let result = self.write(index, change).await;
+        let entry = match &result {
+            Ok(Some(Receipt { saved, .. })) => {
+                self.brakes.count(1);
+                JournalEntry::Saved {
+                    change: index,
+                    revision: saved.map(|saved| saved.revision),
+                    parent: saved.and_then(|saved| saved.parent),
+                }
+            }
+            Err(WriteError::Unknown(_)) => return result,
+            _ => JournalEntry::NotSaved(index),
+        };
+        // The intent is enough for an undo, and the next intent will meet the same error.
+        self.journal.record(&entry).ok();
+        result
+    }
+
     /// `None` if the page already had the text.
-    async fn write(&mut self, change: &Change) -> Result<Option<Receipt>, WriteError> {
+    async fn write(&mut self, index: usize, change: &Change) -> Result<Option<Receipt>, WriteError> {
         let (backend, title) = (self.site.backend(), change.title());
         let saved = match change {
             Change::Edit(edit) => {
@@ -83,7 +125,7 @@ impl Writer {
                 Some(saved)
             }
             Change::Move(change) => {
-                backend.move_page(change, true).await?;
+                backend.move_page(change).await?;
                 info!("Moved {title} to {}", change.to);
                 None
             }
@@ -92,9 +134,14 @@ impl Writer {
                 info!("Deleted {title}");
                 None
             }
+            Change::Restore(restoration) => {
+                backend.undelete(title, &restoration.reason).await?;
+                info!("Restored {title}");
+                None
+            }
         };
         self.note(title, saved);
-        Ok(Some(Receipt { change: change.clone(), saved }))
+        Ok(Some(Receipt { index, change: change.clone(), saved }))
     }
 
     /// The wiki checks neither the revision nor a category's members, so both are looked at just before.
@@ -103,18 +150,18 @@ impl Writer {
         if self.site.page(title).await?.revision_id() != page.revision_id() {
             return Err(WriteError::Conflict);
         }
-        if title.namespace() == Namespace::CATEGORY
-            && let Some(member) = self
-                .site
-                .list(Listing::new("categorymembers", "cm").with("title", title).expecting(Some(1)))
-                .try_next()
-                .await?
-        {
-            return Err(WriteError::Refused(Refusal::new(
-                title,
-                "notempty",
-                format!("It still holds {}.", member.title()),
-            )));
+        let members = |most| {
+            self.site
+                .list(Listing::new("categorymembers", "cm").with("title", title).expecting(Some(most)))
+                .limit(most)
+                .titles()
+        };
+        if title.namespace() == Namespace::CATEGORY && !members(1).await?.is_empty() {
+            // The list lags behind a change to a template.
+            self.site.backend().refresh_links(&members(REFRESHED_MEMBERS).await?).await?;
+            if let Some(member) = members(1).await?.first() {
+                return Err(WriteError::Refused(Refusal::new(title, "notempty", format!("It still holds {member}."))));
+            }
         }
         self.site.backend().delete(title, reason).await
     }
@@ -123,7 +170,7 @@ impl Writer {
     pub async fn take_back(&mut self, mut receipts: Vec<Receipt>, group: &[Change]) -> Result<()> {
         while let Some(receipt) = receipts.pop() {
             let title = receipt.change.title();
-            self.throttle.take_turn().await;
+            self.wait_for_turn().await;
             let result = match self.holds_the_only_copy(&receipt.change, group).await {
                 Ok(true) => Ok(false),
                 Ok(false) => self.revert(&receipt).await.map(|()| true),
@@ -157,11 +204,11 @@ impl Writer {
         let gained = surplus(&edit.text, edit.page.text());
         let is_source = |other: &&Edit| {
             other.page.title() != change.title()
-                && surplus(other.page.text(), &other.text).keys().any(|line| gained.contains_key(line))
+                && surplus(other.page.text(), &other.text).iter().any(|line| gained.contains(line))
         };
         for source in group.iter().filter_map(Change::as_edit).filter(is_source) {
             let current = self.site.page(source.page.title()).await?;
-            if surplus(source.page.text(), current.text()).keys().any(|line| gained.contains_key(line)) {
+            if surplus(source.page.text(), current.text()).iter().any(|line| gained.contains(line)) {
                 return Ok(true);
             }
         }
@@ -169,7 +216,8 @@ impl Writer {
     }
 
     /// A page that an edit created is deleted, or blanked by an account that may not delete.
-    async fn revert(&mut self, Receipt { change, saved }: &Receipt) -> Result<(), WriteError> {
+    async fn revert(&mut self, Receipt { index, change, saved }: &Receipt) -> Result<(), WriteError> {
+        self.journal.record(&JournalEntry::TakingBack(*index))?;
         let (backend, title, reason) = (self.site.backend(), change.title(), self.site.summary("take-back", &[]));
         let reverted = match (change, saved) {
             (Change::Edit(_), Some(Saved { revision, parent: Some(_) })) => {
@@ -185,13 +233,16 @@ impl Writer {
                     backend.edit(&current.edit("").summary(reason)).await?
                 }
             }
-            (Change::Move(change), _) => backend
-                .move_page(&self.site.page(&change.to).await?.move_to(title.clone(), reason), false)
-                .await
-                .map(|()| None)?,
+            (Change::Move(change), _) => {
+                let back =
+                    Move { leaves_redirect: false, ..self.site.page(&change.to).await?.move_to(title.clone(), reason) };
+                backend.move_page(&back).await.map(|()| None)?
+            }
+            (Change::Restore(_), _) => backend.delete(title, &reason).await.map(|()| None)?,
             (Change::Delete(_), _) => backend.undelete(title, &reason).await.map(|()| None)?,
         };
         self.note(title, reverted);
+        self.journal.record(&JournalEntry::TakenBack(*index)).ok();
         Ok(())
     }
 
@@ -201,19 +252,4 @@ impl Writer {
             None => self.written.remove(title),
         };
     }
-}
-
-/// The lines that stand more often in `text` than in `other`, with how much more often.
-fn surplus<'a>(text: &'a str, other: &str) -> HashMap<&'a str, isize> {
-    let mut counts = HashMap::new();
-    for line in text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty()) {
-        *counts.entry(line).or_default() += 1;
-    }
-    for line in other.lines() {
-        if let Some(count) = counts.get_mut(line.trim_ascii_end()) {
-            *count -= 1;
-        }
-    }
-    counts.retain(|_, count| *count > 0);
-    counts
 }

@@ -50,6 +50,11 @@ impl Folder {
         if self.scripts_ini.exists() { ini::read_section(&self.scripts_ini, script) } else { Ok(Vec::new()) }
     }
 
+    /// The scripts that `scripts.ini` has a section for.
+    pub fn script_sections(&self) -> Result<Vec<String>> {
+        if self.scripts_ini.exists() { ini::read_section_names(&self.scripts_ini) } else { Ok(Vec::new()) }
+    }
+
     fn substitute(&mut self, name: &Path, environment: &Environment) -> Result<()> {
         let file =
             [&environment.current, &self.path].map(|folder| folder.join(name)).into_iter().find(|file| file.is_file());

@@ -28,6 +28,12 @@ pub(super) fn read_section(path: &Path, script: &str) -> Result<Vec<IniEntry>> {
     entries(&read_text_file(path)?, &path.display().to_string(), script)
 }
 
+pub(super) fn read_section_names(path: &Path) -> Result<Vec<String>> {
+    let text = read_text_file(path)?;
+    let sections = parse_sections(&text).map_err(|problem| Error::usage(format!("{}:{problem}", path.display())))?;
+    Ok(sections.into_iter().map(|(name, _)| name).filter(|name| !name.eq_ignore_ascii_case(DEFAULT_SECTION)).collect())
+}
+
 fn entries(text: &str, file: &str, script: &str) -> Result<Vec<IniEntry>> {
     let invalid = |error| match error {
         config::ConfigError::FileParse { cause, .. } => Error::usage(format!("{file}:{cause}")),

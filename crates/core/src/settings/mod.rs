@@ -10,6 +10,7 @@ mod own_config;
 mod password_file;
 #[cfg(test)]
 mod tests;
+mod unattended;
 mod user_config;
 mod wiki;
 
@@ -21,12 +22,12 @@ pub(crate) use self::credentials::{Credentials, OAuth1, account_name};
 pub use self::environment::Environment;
 pub use self::folder::Folder;
 pub use self::ini::IniEntry;
-pub use self::options::GlobalOptions;
+pub use self::options::{GlobalOptions, parse_duration};
 use self::own_config::{OwnConfig, Seconds};
 use self::user_config::UserConfig;
 pub(crate) use self::wiki::Target;
 use crate::state::StateFolder;
-use crate::{Account, Clock, Result, Site};
+use crate::{Account, Clock, Interrupt, Result, Site};
 
 /// Everything that a run knows before its first request.
 pub struct Settings {
@@ -35,6 +36,7 @@ pub struct Settings {
     pub(crate) environment: Environment,
     pub(crate) folder: Folder,
     pub(crate) clock: Clock,
+    pub(crate) interrupt: Interrupt,
     own: OwnConfig,
     pywikibot: UserConfig,
 }
@@ -55,13 +57,32 @@ impl Settings {
     pub fn load(script: &str, options: GlobalOptions, environment: Environment) -> Result<Self> {
         let folder = Folder::find(&options, &environment)?;
         let (own, pywikibot) = (OwnConfig::read(&folder.own_config)?, UserConfig::read(&folder.user_config)?);
-        Ok(Self { script: script.to_owned(), options, environment, folder, clock: Clock::default(), own, pywikibot })
+        Ok(Self {
+            script: script.to_owned(),
+            options,
+            environment,
+            folder,
+            clock: Clock::default(),
+            interrupt: Interrupt::default(),
+            own,
+            pywikibot,
+        })
     }
 
     /// The same settings with another clock.
     #[must_use]
     pub fn with_clock(self, clock: Clock) -> Self {
         Self { clock, ..self }
+    }
+
+    /// The run's clock.
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    /// The folder that they were read from.
+    pub fn folder(&self) -> &Folder {
+        &self.folder
     }
 
     /// Logs in afresh and saves the account in `rwb.toml`. Returns the wiki and the file, if it was written.
@@ -74,7 +95,7 @@ impl Settings {
         ask: impl FnOnce(Option<&str>) -> Result<(String, Secret)>,
     ) -> Result<(Site, Option<PathBuf>)> {
         let has_default = self.pywikibot.text("family").map_or(true, |family| family.is_some());
-        self.options.site = url.or(self.options.site.take());
+        self.options.site.splice(..0, url);
         let mut target = self.target()?;
         let is_stored =
             target.credentials.is_some() && Credentials::from_environment(&self.environment, Some(""))?.is_none();
@@ -120,7 +141,10 @@ impl Settings {
 
     /// Whether nothing may be saved.
     pub(crate) fn simulates(&self) -> Result<bool> {
-        Ok(self.options.simulate || self.options.offline.is_some() || self.pywikibot.is_on("simulate")?)
+        Ok(self.options.simulate
+            || self.options.plan.is_some()
+            || self.options.offline.is_some()
+            || self.pywikibot.is_on("simulate")?)
     }
 
     pub(crate) fn contact(&self) -> Option<&str> {

@@ -7,9 +7,10 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct GlobalOptions {
-    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, or a name from rwb.toml.
+    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, or a name from rwb.toml. Give it
+    /// several times to run the job on each.
     #[arg(long, value_name = "WIKI", conflicts_with_all = ["family", "code"])]
-    pub(crate) site: Option<String>,
+    pub(crate) site: Vec<String>,
 
     /// The wiki's family, such as wiktionary.
     #[arg(long, value_name = "NAME")]
@@ -39,6 +40,10 @@ pub struct GlobalOptions {
     #[arg(long)]
     pub(crate) simulate: bool,
 
+    /// Save nothing and ask nothing, and write the changes to this file for `rwb show` and `rwb apply`.
+    #[arg(long, value_name = "FILE")]
+    pub(crate) plan: Option<PathBuf>,
+
     /// Save without asking.
     #[arg(long)]
     pub(crate) always: bool,
@@ -58,6 +63,34 @@ pub struct GlobalOptions {
     /// How the wiki's operators can reach you, as a URL or an e-mail address; the account's user page by default.
     #[arg(long, value_name = "ADDRESS")]
     pub(crate) contact: Option<String>,
+
+    /// Stop before the write that would be one more than this.
+    #[arg(long, value_name = "COUNT")]
+    pub(crate) maxedits: Option<usize>,
+
+    /// Stop before the next write when this page holds any text.
+    #[arg(long, value_name = "TITLE")]
+    pub(crate) stoppage: Option<String>,
+
+    /// Exit at once if the same command is still running.
+    #[arg(long)]
+    pub(crate) lock: bool,
+
+    /// Run again and again, starting so often, such as 30m, 6h or 1d.
+    #[arg(long, value_name = "INTERVAL", value_parser = parse_duration)]
+    pub(crate) every: Option<Duration>,
+
+    /// Write what became of each page as one page of HTML.
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
+
+    /// A folder whose templates and style sheet replace those of the report.
+    #[arg(long, value_name = "FOLDER")]
+    pub(crate) theme: Option<PathBuf>,
+
+    /// Write one line of JSON for each page, and a closing one, to standard output.
+    #[arg(long)]
+    pub(crate) json: bool,
 
     /// Also show each request, and the diff of each saved edit.
     #[arg(long, visible_alias = "v")]
@@ -80,4 +113,16 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 /// `number` seconds, if that is a sensible time to wait.
 pub(crate) fn seconds(number: f64) -> Option<Duration> {
     (0.0..=86_400.0).contains(&number).then(|| Duration::from_secs_f64(number))
+}
+
+/// A length of time as an option gives it: `90s`, `30m`, `1.5h`, `2d` or `1w`, up to a year.
+pub fn parse_duration(typed: &str) -> Result<Duration, &'static str> {
+    let (number, unit) = typed.trim().split_at(typed.trim().find(char::is_alphabetic).unwrap_or(0));
+    let units = [("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0), ("w", 604_800.0)];
+    let factor = units.into_iter().find(|(name, _)| unit.eq_ignore_ascii_case(name)).map(|(_, factor)| factor);
+    let seconds = number.trim().parse::<f64>().ok().zip(factor).map(|(number, factor)| number * factor);
+    seconds
+        .filter(|&seconds| seconds > 0.0 && seconds <= 366.0 * 86_400.0)
+        .map(Duration::from_secs_f64)
+        .ok_or("write a length of time like 30m, 6h or 1d")
 }

@@ -20,7 +20,7 @@ fn load(files: &[(&str, &str)], options: GlobalOptions, environment: Environment
 
 /// The URL, the login and the password.
 fn target(files: &[(&str, &str)], site: Option<&str>) -> String {
-    let options = GlobalOptions { site: site.map(str::to_owned), ..GlobalOptions::default() };
+    let options = GlobalOptions { site: site.map(str::to_owned).into_iter().collect(), ..GlobalOptions::default() };
     match load(files, options, Environment::default()) {
         Ok((Target { url, credentials: Some(Credentials::Password { login, password }), .. }, _)) => {
             format!("{url} {login} {}", password.expose())

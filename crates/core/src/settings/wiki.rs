@@ -59,7 +59,13 @@ impl Settings {
 
     fn address(&self) -> Result<(Url, Option<Name>)> {
         let by_family = self.options.family.is_some() || self.options.code.is_some();
-        let site = self.options.site.as_deref().or(self.own.site.as_deref().filter(|_| !by_family)).map(str::trim);
+        let site = self
+            .options
+            .site
+            .first()
+            .map(String::as_str)
+            .or(self.own.site.as_deref().filter(|_| !by_family))
+            .map(str::trim);
         let (family, code) = match site.map(|site| self.own.wikis.get(site).map_or(site, |wiki| &wiki.url)) {
             Some(site) if site.contains('/') => {
                 let url = parse_url(site)?;

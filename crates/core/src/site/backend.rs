@@ -21,6 +21,8 @@ pub(crate) struct Facts {
     pub account: Option<Account>,
     /// Tells this wiki from every other.
     pub address: String,
+    /// What stands before a title in a page's URL.
+    pub page_url: String,
     pub is_export: bool,
 }
 
@@ -128,8 +130,8 @@ pub(crate) trait Backend: Send + Sync {
         Err(read_only())
     }
 
-    /// Leaves a redirect unless told not to and the account has that right.
-    async fn move_page(&self, _change: &Move, _leaves_redirect: bool) -> Result<(), WriteError> {
+    /// An account without the right to suppress the redirect leaves one whatever it asks for.
+    async fn move_page(&self, _change: &Move) -> Result<(), WriteError> {
         Err(read_only())
     }
 
@@ -145,4 +147,9 @@ fn read_only() -> WriteError {
 
 pub(crate) fn needs_live_wiki(what: &str) -> Error {
     Error::usage(format!("{what} cannot be had from an export"))
+}
+
+/// From the main page's URL, which is all that an export gives.
+pub(crate) fn page_url(main_page: &str) -> String {
+    main_page[..main_page.rfind(['/', '=']).map_or(0, |at| at + 1)].to_owned()
 }

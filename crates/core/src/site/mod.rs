@@ -17,7 +17,7 @@ use rwb_wikitext::{Dialect, Document, Namespace, SignatureReader, Title};
 use url::Url;
 
 pub use self::account::Account;
-pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError, needs_live_wiki};
+pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError, needs_live_wiki, page_url};
 use self::batch::Batcher;
 pub use self::listing::Listing;
 pub use self::record::Record;
@@ -47,6 +47,11 @@ impl Site {
             None => Arc::new(Api::connect(settings, settings.target()?, true).await?),
         };
         Self::new(backend, Some(&settings.folder.path().join("i18n")), settings.clock.clone())
+    }
+
+    /// The same without the login and the facts that earlier runs kept, to see that they can still be had.
+    pub async fn connect_anew(settings: &Settings) -> Result<Self> {
+        Ok(Self::connect_afresh(settings, settings.target()?).await?.0)
     }
 
     /// A wiki that holds only these titles and texts, for testing a bot without a server.

@@ -88,6 +88,16 @@ impl<'a> Definitions<'a> {
         Ok(Request::Run(Box::new(Invocation { own, selection, globals })))
     }
 
+    /// Fails if the script's section of `scripts.ini` would stop a run.
+    pub fn check_ini(&self, folder: &Folder) -> Result<()> {
+        let given = self.read_ini(folder.script_settings(self.name)?)?;
+        // What must be given may still come from the command line.
+        let optional =
+            |(owner, command): &(Owner, Command)| (*owner, command.clone().mut_args(|option| option.required(false)));
+        let lenient = Definitions { name: self.name, commands: self.commands.iter().map(optional).collect() };
+        [Owner::Script, Owner::Global].into_iter().try_for_each(|owner| lenient.parse(owner, &given).map(drop))
+    }
+
     fn command(&self, wanted: Owner) -> Option<&Command> {
         self.commands.iter().find(|(owner, _)| *owner == wanted).map(|(_, command)| command)
     }

@@ -1,0 +1,32 @@
+//! The runner's side of applying and undoing, whose changes come from a record.
+
+use rwb_wikitext::Title;
+
+use super::{Closure, Runner};
+use crate::page::PageData;
+use crate::{Outcome, Page, Policy, Result};
+
+impl Runner {
+    /// Obeys `{{bots}}` as `script` would, and adds nothing to the changes.
+    pub(crate) fn replay_for(&mut self, script: &str) -> Result<()> {
+        self.gate.replay_for(script);
+        self.require_account()
+    }
+
+    /// Passes one group through the gate, and says whether it went through. `decide` is asked unless there is an
+    /// `outcome` already, and again after a conflict.
+    pub(crate) async fn settle_record(
+        &mut self,
+        title: Title,
+        outcome: Option<Result<Outcome>>,
+        decide: impl AsyncFn() -> Result<Outcome>,
+    ) -> Result<bool> {
+        self.screen.show_progress(|| self.tally.to_string());
+        let outcome = if let Some(outcome) = outcome { outcome } else { decide().await };
+        let bot = Closure(Policy::default().missing(true).redirects(true).other_models(true), async |_: &Page| {
+            decide().await
+        });
+        self.settle(&bot, PageData::missing(title.clone(), self.site.clock().now()).into(), outcome).await?;
+        Ok(std::mem::take(&mut self.report).has_changed(&title))
+    }
+}
