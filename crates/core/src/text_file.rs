@@ -46,7 +46,11 @@ pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     // Only UTF-16 holds zero bytes, in the high half of each ASCII character.
     let zeros = |offset: usize| bytes.iter().take(4096).skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
+    let (even, odd) = (zeros(0), zeros(1));
+    // A stray one in other text is damage.
+    let is_stray = str::from_utf8(bytes).is_ok() && 8 * (even + odd) < bytes.len().min(4096);
+    match (even, odd) {
+        _ if is_stray => UTF_8,
         (even, odd) if odd > even => UTF_16LE,
         (even, odd) if even > odd => UTF_16BE,
         _ if is_mostly_utf8(bytes) => UTF_8,
@@ -96,6 +100,7 @@ mod tests {
     fn damage_is_reported_with_its_line() {
         let damaged = ["Груша\nСлива".as_bytes(), b"\xFF"].concat();
         assert!(decode(&damaged, "list").unwrap_err().to_string().starts_with("list:2: "));
+        assert!(decode("Café au lait\0\nPlum\n".as_bytes(), "list").unwrap_err().to_string().starts_with("list:1: "));
         assert!(decode(b"PK\0\0\0\0", "list").is_err());
     }
 }

@@ -1,15 +1,26 @@
 //! Saving a plan.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use futures::future::join_all;
+use rwb_wikitext::Title;
 
 use super::{has_revision, own_edit};
 use crate::stored::{Action, Name, PlannedGroup, Step, Wiki};
+use crate::surplus::surplus;
 use crate::{Account, Change, Edit, Error, Move, Outcome, Page, Plan, Result, Runner, Site};
 
 /// So many groups' pages are read together.
 const READ_TOGETHER: usize = 100;
+
+/// The plan's moves so far, by old name. A plan is made against the wiki as it was before all of them.
+#[derive(Default)]
+struct Moves(HashMap<Name, Moved>);
+
+struct Moved {
+    to: Name,
+    has_happened: bool,
+}
 
 impl Runner {
     /// Saves exactly the changes of `plans`. What is there already is skipped, and a group whose pages have changed
@@ -24,32 +35,27 @@ impl Runner {
                 Wiki::of(&site).url
             )));
         }
-        let mut moved = HashSet::new();
+        let mut moves = Moves::default();
         for plan in plans {
             self.replay_for(&plan.header.script)?;
             let mut groups = plan.groups()?.peekable();
-            while groups.peek().is_some() {
-                let chunk: Vec<PlannedGroup> = groups.by_ref().take(READ_TOGETHER).collect::<Result<_>>()?;
-                // What a move or a deletion finds depends on the groups before it, so those are not read ahead.
+            while let Some(first) = groups.next().transpose()? {
+                // What follows a move or a deletion depends on it, so only edits are read ahead.
                 let is_plain =
                     |group: &PlannedGroup| group.changes.iter().all(|step| matches!(step.action, Action::Edit { .. }));
-                let ahead =
-                    join_all(chunk.iter().map(async |group| {
-                        if is_plain(group) { Some(pending(&site, group, &moved).await) } else { None }
-                    }))
-                    .await;
-                for (group, outcome) in chunk.iter().zip(ahead) {
+                let more = if is_plain(&first) { READ_TOGETHER } else { 0 };
+                let following =
+                    std::iter::from_fn(|| groups.next_if(|group| group.as_ref().is_ok_and(is_plain))).take(more);
+                let chunk: Vec<PlannedGroup> = [Ok(first)].into_iter().chain(following).collect::<Result<_>>()?;
+                let outcomes = join_all(chunk.iter().map(|group| pending(&site, group, &moves))).await;
+                for (group, outcome) in chunk.iter().zip(outcomes) {
                     self.settle_record(group.page.title(site.dialect()), outcome, async || {
-                        pending(&site, group, &moved).await
+                        pending(&site, group, &moves).await
                     })
                     .await?;
-                    moved.extend(
-                        group
-                            .changes
-                            .iter()
-                            .filter(|step| matches!(step.action, Action::Move { .. }))
-                            .map(|step| step.page.clone()),
-                    );
+                    if !self.simulates() {
+                        moves.note(&site, group).await?;
+                    }
                 }
             }
         }
@@ -57,21 +63,69 @@ impl Runner {
     }
 }
 
-/// The changes of `group` that are still to be made. `moved` are the pages that the plan moved before it.
-async fn pending(site: &Site, group: &PlannedGroup, moved: &HashSet<Name>) -> Result<Outcome> {
-    let pages =
-        site.pages(group.changes.iter().map(|step| step.page.title(site.dialect())).collect::<Vec<_>>()).await?;
+impl Moves {
+    async fn note(&mut self, site: &Site, group: &PlannedGroup) -> Result<()> {
+        for step in &group.changes {
+            if let Action::Move { to, .. } = &step.action {
+                let has_happened = has_revision(site, &to.title(site.dialect()), step.base).await?;
+                self.0.insert(step.page.clone(), Moved { to: to.clone(), has_happened });
+            }
+        }
+        Ok(())
+    }
+
+    /// An edit follows its page to the new name.
+    fn title_for(&self, site: &Site, step: &Step) -> Title {
+        let moved =
+            self.0.get(&step.page).filter(|moved| moved.has_happened && matches!(step.action, Action::Edit { .. }));
+        moved.map_or(&step.page, |moved| &moved.to).title(site.dialect())
+    }
+
+    /// A new name that `step` would link to, although its page did not get it.
+    fn missed_by(&self, step: &Step) -> Option<&Name> {
+        let (old, new) = step.texts();
+        let links = |text: &str, name: &Name| {
+            ["]]", "|"].iter().map(|end| text.matches(&format!("{}{end}", name.title)).count()).sum::<usize>()
+        };
+        self.0
+            .values()
+            .filter(|moved| !moved.has_happened)
+            .map(|moved| &moved.to)
+            .find(|to| links(new, to) > links(old, to))
+    }
+
+    fn is_as_read(&self, site: &Site, step: &Step, page: &Page) -> bool {
+        match (self.0.get(&step.page), &step.action) {
+            // The plan could not know the revisions that its move would add.
+            (Some(moved), Action::Delete) => {
+                let is_redirect_left =
+                    |left: &crate::Revision| left.parent.is_none() && left.user() == site.account().map(Account::name);
+                moved.has_happened && page.revision().is_some_and(is_redirect_left)
+            }
+            (Some(Moved { has_happened: true, .. }), Action::Edit { .. }) => {
+                page.revision().is_some_and(|added| added.parent == step.base) && page.text() == step.texts().0
+            }
+            _ => page.revision_id() == step.base,
+        }
+    }
+}
+
+/// The changes of `group` that are still to be made.
+async fn pending(site: &Site, group: &PlannedGroup, moves: &Moves) -> Result<Outcome> {
+    let pages = site.pages(group.changes.iter().map(|step| moves.title_for(site, step)).collect::<Vec<_>>()).await?;
     let mut changes = Vec::new();
     for (step, page) in group.changes.iter().zip(pages) {
-        // The plan could not know the revision of the redirect that its move would leave.
-        let is_as_read = if moved.contains(&step.page) && matches!(step.action, Action::Delete) {
-            page.revision().is_some_and(|left| {
-                left.parent.is_none() && Some(left.id) != step.base && left.user() == site.account().map(Account::name)
-            })
-        } else {
-            page.revision_id() == step.base
-        };
-        if is_as_read && let Action::Move { to, .. } = &step.action {
+        if !moves.is_as_read(site, step, &page) {
+            if is_applied(site, step, &page).await? {
+                continue;
+            }
+            return Err(Error::conflict(format!(
+                "{} has changed since the plan was made, so nothing is saved",
+                page.title()
+            )));
+        } else if let Some(name) = moves.missed_by(step) {
+            return Err(Error::conflict(format!("it would link to {}, and the move there was not made", name.title)));
+        } else if let Action::Move { to, .. } = &step.action {
             let target = site.page(&to.title(site.dialect())).await?;
             if target.exists() && !target.is_redirect() {
                 return Err(Error::conflict(format!(
@@ -80,14 +134,7 @@ async fn pending(site: &Site, group: &PlannedGroup, moved: &HashSet<Name>) -> Re
                 )));
             }
         }
-        if is_as_read {
-            changes.push(change(site, step, &page));
-        } else if !is_applied(site, step, &page).await? {
-            return Err(Error::conflict(format!(
-                "{} has changed since the plan was made, so nothing is saved",
-                page.title()
-            )));
-        }
+        changes.push(change(site, step, &page));
     }
     Ok(if changes.is_empty() { Outcome::skip("it is applied already") } else { Outcome::group(changes) })
 }
@@ -108,10 +155,21 @@ fn change(site: &Site, step: &Step, page: &Page) -> Change {
 async fn is_applied(site: &Site, step: &Step, page: &Page) -> Result<bool> {
     Ok(match &step.action {
         Action::Edit { .. } => {
-            page.exists() && (page.text() == step.texts().1 || own_edit(site, step, None).await?.is_some())
+            page.exists() && (page.text() == step.texts().1 || is_saved_and_stands(site, step, page).await?)
         }
         Action::Move { to, .. } => has_revision(site, &to.title(site.dialect()), step.base).await?,
         Action::Delete => !page.exists(),
         Action::Restore => page.exists(),
     })
+}
+
+/// Whether the account has made this very edit, and what it added is still there for the rest of its group to rely on.
+async fn is_saved_and_stands(site: &Site, step: &Step, page: &Page) -> Result<bool> {
+    let Some(edit) = own_edit(site, step, None).await?.filter(|edit| edit.parent == step.base) else {
+        return Ok(false);
+    };
+    let Some(stored) = site.revision_texts(&[edit.revision]).await?.into_values().next() else { return Ok(false) };
+    let (old, new) = step.texts();
+    let is_this_edit = stored == new || site.scan(new).may_expand_when_saved();
+    Ok(is_this_edit && surplus(&stored, old).is_disjoint(&surplus(&stored, page.text())))
 }

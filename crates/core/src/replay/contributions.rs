@@ -65,6 +65,11 @@ fn written(site: &Site, record: &Record) -> Option<Written> {
         (Some("delete"), Some("restore")) => Action::Restore,
         _ => return None,
     };
-    let step = Step { page: Name::from(&record.title(site.dialect())?), base: parent, summary: String::new(), action };
+    let step = Step {
+        page: Name::from(&record.title(site.dialect())?),
+        base: parent,
+        summary: record.text("comment").unwrap_or_default().to_owned(),
+        action,
+    };
     Some(Written { step, excerpts: Vec::new(), fate: Fate::Saved(saved) })
 }

@@ -2,16 +2,21 @@
 
 use std::collections::HashSet;
 
+use chrono::{DateTime, SubsecRound, Utc};
+use rwb_wikitext::Namespace;
+
 use super::{REVISIONS_SEARCHED, has_revision, own_edit};
 use crate::site::Saved;
 use crate::stored::{Action, Fate, Written};
 use crate::surplus::surplus;
-use crate::{Change, Error, Move, Outcome, Page, Result, Site};
+use crate::{Change, Error, Listing, Move, Outcome, Page, Result, Site};
 
 pub(super) struct Inverse<'a> {
     pub site: &'a Site,
     /// Who made the writes.
     pub account: &'a str,
+    /// When they began.
+    pub started: DateTime<Utc>,
     pub summary: &'a str,
     /// Lines that later edits removed and that could not be put back. An edit that added one may hold its only copy.
     pub unrestored: &'a HashSet<String>,
@@ -53,7 +58,7 @@ impl Inverse<'_> {
                 (Action::Delete, _) => {
                     return Err(Error::conflict(format!("someone has created {} anew", page.title())));
                 }
-                (Action::Restore, _) => Some(page.delete(self.summary).into()),
+                (Action::Restore, _) => Some(self.of_restoration(&page).await?),
             };
             changes.extend(change);
         }
@@ -136,6 +141,20 @@ impl Inverse<'_> {
         Ok(Some(page.edit(merged).summary(self.summary).into()))
     }
 
+    async fn of_restoration(&self, page: &Page) -> Result<Change> {
+        let history = self.site.history(page.title(), None, REVISIONS_SEARCHED).await?;
+        if history
+            .iter()
+            .any(|edit| edit.timestamp >= self.started.trunc_subsecs(0) && edit.user() != Some(self.account))
+        {
+            return Err(Error::conflict(format!(
+                "{} was restored by the run, but has been edited since",
+                page.title()
+            )));
+        }
+        Ok(page.delete(self.summary).into())
+    }
+
     async fn of_move(&self, write: &Written, old: &Page, new: Page) -> Result<Option<Change>> {
         let (from, to, base) = (old.title(), new.title(), write.step.base);
         let is_back = if base.is_some() {
@@ -150,7 +169,13 @@ impl Inverse<'_> {
         } else if !is_free || (base.is_some() && !has_revision(self.site, to, base).await?) {
             Err(Error::conflict(format!("{to} cannot go back to {from}, since one of them has been replaced")))
         } else {
-            Ok(Some(Move { leaves_redirect: false, ..new.move_to(from.clone(), self.summary) }.into()))
+            let members =
+                self.site.list(Listing::new("categorymembers", "cm").with("title", to).expecting(Some(1))).limit(1);
+            let member = if to.namespace() == Namespace::CATEGORY { members.titles().await?.pop() } else { None };
+            if let Some(member) = &member {
+                tracing::warn!("{to} stays as a redirect, since it still holds {member}");
+            }
+            Ok(Some(Move { leaves_redirect: member.is_some(), ..new.move_to(from.clone(), self.summary) }.into()))
         }
     }
 

@@ -22,7 +22,7 @@ impl Runner {
                 wiki.url
             )));
         }
-        self.undo_groups(run.contents()?.groups, &run.header.account, summary).await
+        self.undo_groups(run.contents()?.groups, &run.header.account, run.header.started, summary).await
     }
 
     /// Takes back what the account did between two times, going by its contributions and the wiki's logs.
@@ -38,10 +38,14 @@ impl Runner {
             .ok_or_else(|| Error::usage("-since needs an account; run `rwb login`"))?
             .name()
             .to_owned();
-        let writes = contributions::between(self.site(), &account, since, until).await?;
+        let mut writes = contributions::between(self.site(), &account, since, until).await?;
+        // Run again, it finishes its work and does not take that back.
+        let own_summary = summary.map_or_else(|| self.site().summary("undo", &[]), str::to_owned);
+        writes.retain(|write| !write.step.summary.ends_with(&own_summary));
         self.undo_groups(
             writes.into_iter().map(|write| (write.step.page.clone(), vec![write])).collect(),
             &account,
+            since,
             summary,
         )
         .await
@@ -51,6 +55,7 @@ impl Runner {
         &mut self,
         groups: Vec<(Name, Vec<Written>)>,
         account: &str,
+        started: DateTime<Utc>,
         summary: Option<&str>,
     ) -> Result<()> {
         self.replay_for("undo")?;
@@ -60,11 +65,11 @@ impl Runner {
         for (page, writes) in
             groups.iter().rev().filter(|(_, writes)| writes.iter().any(|write| write.fate != Fate::NotSaved))
         {
-            let inverse = Inverse { site: &site, account, summary: &summary, unrestored: &unrestored };
+            let inverse = Inverse { site: &site, account, started, summary: &summary, unrestored: &unrestored };
             let title = page.title(site.dialect());
             let outcome = inverse.of(writes).await;
             let is_needless = outcome.as_ref().is_ok_and(|outcome| outcome.changes().is_empty());
-            if !self.settle_record(title, Some(outcome), async || inverse.of(writes).await).await? && !is_needless {
+            if !self.settle_record(title, outcome, async || inverse.of(writes).await).await? && !is_needless {
                 let lost = inverse.removed_lines(writes).await?;
                 unrestored.extend(lost);
             }

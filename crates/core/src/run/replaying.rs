@@ -13,16 +13,15 @@ impl Runner {
         self.require_account()
     }
 
-    /// Passes one group through the gate, and says whether it went through. `decide` is asked unless there is an
-    /// `outcome` already, and again after a conflict.
+    /// Passes one group through the gate, and says whether it went through. `decide` gives the
+    /// `outcome` anew after a conflict.
     pub(crate) async fn settle_record(
         &mut self,
         title: Title,
-        outcome: Option<Result<Outcome>>,
+        outcome: Result<Outcome>,
         decide: impl AsyncFn() -> Result<Outcome>,
     ) -> Result<bool> {
         self.screen.show_progress(|| self.tally.to_string());
-        let outcome = if let Some(outcome) = outcome { outcome } else { decide().await };
         let bot = Closure(Policy::default().missing(true).redirects(true).other_models(true), async |_: &Page| {
             decide().await
         });

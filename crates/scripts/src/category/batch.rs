@@ -42,8 +42,8 @@ fn parse_line(site: &Site, line: &str) -> Result<Vec<Title>> {
         // A bare name may be a pair whose tab was lost, and would empty the category.
         let is_whole =
             line.trim().is_empty() || (line.contains('\t') && !line.trim_start_matches(' ').starts_with('\t'));
-        let names = line.split('\t').map(str::trim).filter(|name| !name.is_empty());
-        return if is_whole { names.map(|name| category(site, name)).collect() } else { Err(unread()) };
+        let names = line.split('\t').map(unquoted).filter(|name| !name.is_empty());
+        return if is_whole { names.map(|name| category(site, &name)).collect() } else { Err(unread()) };
     }
     let (document, mut titles, mut end) = (site.scan(line), Vec::new(), 0);
     for link in document.links() {
@@ -58,6 +58,14 @@ fn parse_line(site: &Site, line: &str) -> Result<Vec<Title>> {
     }
     // A mistyped target must not turn a move into a removal.
     if titles.is_empty() || !line[end..].trim().trim_end_matches('.').is_empty() { Err(unread()) } else { Ok(titles) }
+}
+
+/// A spreadsheet may put quotes around a cell, and then doubles those in it.
+fn unquoted(cell: &str) -> String {
+    let inner = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner
+        .filter(|inner| !inner.replace("\"\"", "").contains('"'))
+        .map_or(cell.trim().to_owned(), |inner| inner.replace("\"\"", "\""))
 }
 
 fn linked_category(link: Link<'_>) -> Option<Title> {
@@ -110,7 +118,7 @@ mod tests {
 
     #[tokio::test]
     async fn lines_move_split_and_remove() {
-        let text = "== Today ==\n* [[:Category:A]] to [[:category:b]] <!-- ok\nstill -->\n\nc\tHelp:D\r\n[[:Category:E]] to [[:Category:F]] and [[:Category:G]]\n# [[:Category:H]]\nI\t";
+        let text = "== Today ==\n* [[:Category:A]] to [[:category:b]] <!-- ok\nstill -->\n\n\"c\"\tHelp:D\r\n[[:Category:E]] to [[:Category:F]] and [[:Category:G]]\n# [[:Category:H]]\nI\t";
         assert_eq!(read(text).unwrap(), ["A>B", "C>Help:D", "E>F>G", "H", "I"]);
     }
 

@@ -24,8 +24,9 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
     let old_pages = OldPage::read_all(&site, options, &pairs, is_partial).await?;
     let members = members(options, job, &pairs).await?;
     let runner = job.runner().await?;
+    let mut promised = Vec::new();
     for old in &old_pages {
-        old.move_page(runner).await?;
+        promised.extend(old.move_page(runner).await?.filter(|_| runner.simulates()));
     }
     let targets = pairs.iter().map(|pair| (pair.old.clone(), pair.targets.clone())).collect();
     let keys = if options.keepsortkey { SortKeys::Keep } else { SortKeys::Drop };
@@ -36,7 +37,10 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
         if !is_partial {
             report_stuck(runner, &old.pair.old, &left, &report).await?;
         }
-        old.finish(runner, left.is_empty()).await?;
+        old.finish(runner, left.is_empty(), &promised).await?;
+    }
+    if runner.pages_read() == 0 {
+        tracing::warn!("found no member and no page to move; are the names spelt right?");
     }
     Ok(())
 }

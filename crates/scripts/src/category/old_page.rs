@@ -69,8 +69,11 @@ impl<'a> OldPage<'a> {
         }
     }
 
-    pub async fn move_page(&self, runner: &mut Runner) -> Result<()> {
-        match self.moves().await? {
+    /// Gives the page's new title if it was moved.
+    pub async fn move_page(&self, runner: &mut Runner) -> Result<Option<Title>> {
+        let moves = self.moves().await?;
+        let moved_to = self.heir.filter(|_| moves.as_ref().is_ok_and(|moves| !moves.is_empty())).cloned();
+        match moves {
             Ok(moves) if moves.is_empty() => {}
             Ok(_) => {
                 let treat = async |_: &Page| Ok(Outcome::group(self.moves().await?.unwrap_or_default()));
@@ -81,10 +84,10 @@ impl<'a> OldPage<'a> {
             }
             Err(reason) => tracing::info!("Leaving the page {} where it is: {reason}", self.pair.old),
         }
-        match self.pair.targets.first().filter(|_| self.options.hist) {
-            Some(target) => history::post(runner, &self.pair.old, target).await,
-            None => Ok(()),
+        if let Some(target) = self.pair.targets.first().filter(|_| self.options.hist) {
+            history::post(runner, &self.pair.old, target).await?;
         }
+        Ok(moved_to)
     }
 
     /// The moves that are still to be made, or why the page cannot be moved.
@@ -112,11 +115,16 @@ impl<'a> OldPage<'a> {
     }
 
     /// Deletes the page of a category that is empty. One that is not points its readers to the new name.
-    pub async fn finish(&self, runner: &mut Runner, is_empty: bool) -> Result<()> {
+    /// `promised` are the pages that a simulation has shown being moved into place.
+    pub async fn finish(&self, runner: &mut Runner, is_empty: bool, promised: &[Title]) -> Result<()> {
         let Both { page, .. } = self.read(&self.pair.old).await?;
-        let was_moved_in_show = runner.simulates() && self.moves().await?.is_ok_and(|moves| !moves.is_empty());
-        let has_successor =
-            was_moved_in_show || self.site.pages(self.pair.targets.clone()).await?.iter().all(Page::exists);
+        let was_moved_in_show = self.heir.is_some_and(|heir| promised.contains(heir));
+        let has_successor = self
+            .site
+            .pages(self.pair.targets.clone())
+            .await?
+            .iter()
+            .all(|target| target.exists() || promised.contains(target.title()));
         if !page.exists()
             || (!is_empty && (self.is_partial || page.is_redirect() || was_moved_in_show))
             || (is_empty && self.options.nodelete)
@@ -142,8 +150,10 @@ impl<'a> OldPage<'a> {
         };
         let reason = if self.options.nodelsum { usual() } else { self.options.summary_or(usual) };
         let talk_moves = was_moved_in_show && self.moves().await?.is_ok_and(|moves| moves.len() > 1);
+        let is_left_by_a_move =
+            |talk: &Page| talk.is_redirect() && talk.revision().is_some_and(|only| only.parent().is_none());
         // A discussion that did not move with the page is kept.
-        let talk = talk.filter(|talk| self.pair.targets.is_empty() || talk.is_redirect() || talk_moves);
+        let talk = talk.filter(|talk| self.pair.targets.is_empty() || is_left_by_a_move(talk) || talk_moves);
         Ok(Outcome::group([page].iter().chain(&talk).map(|page| page.delete(&reason))))
     }
 
