@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 
 use chrono::{DateTime, SubsecRound, Utc};
-use rwb_wikitext::Namespace;
 
 use super::{REVISIONS_SEARCHED, has_revision, own_edit};
 use crate::site::Saved;
 use crate::stored::{Action, Fate, Written};
 use crate::surplus::surplus;
-use crate::{Change, Error, Listing, Move, Outcome, Page, Result, Site};
+use crate::{Change, Error, Move, Outcome, Page, Result, Site};
 
 pub(super) struct Inverse<'a> {
     pub site: &'a Site,
@@ -169,9 +168,7 @@ impl Inverse<'_> {
         } else if !is_free || (base.is_some() && !has_revision(self.site, to, base).await?) {
             Err(Error::conflict(format!("{to} cannot go back to {from}, since one of them has been replaced")))
         } else {
-            let members =
-                self.site.list(Listing::new("categorymembers", "cm").with("title", to).expecting(Some(1))).limit(1);
-            let member = if to.namespace() == Namespace::CATEGORY { members.titles().await?.pop() } else { None };
+            let member = self.site.some_members(to, 1).await?.pop();
             if let Some(member) = &member {
                 tracing::warn!("{to} stays as a redirect, since it still holds {member}");
             }

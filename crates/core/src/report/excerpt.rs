@@ -7,7 +7,7 @@ use similar::{ChangeTag, DiffOp, TextDiff};
 
 const CONTEXT_LINES: usize = 1;
 /// After this a coarser diff is given, which is still a true one.
-const TIME_LIMIT: Duration = Duration::from_secs(1);
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(1);
 /// So many characters are kept at each end of a long unchanged stretch.
 const CONTEXT_CHARACTERS: usize = 160;
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use chrono::{DateTime, Utc};
 use serde::Serialize;
 
-pub(crate) use self::excerpt::Excerpt;
+pub(crate) use self::excerpt::{Excerpt, TIME_LIMIT};
 use self::html::Theme;
 use crate::stored::{Fate, Step, Wiki};
 use crate::{Error, PastRun, Plan, Result, Settings};

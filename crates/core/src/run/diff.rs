@@ -1,17 +1,13 @@
 //! Changes as a person reads them.
 
 use std::fmt::Write;
-use std::time::Duration;
 
 use console::Style;
 use similar::{ChangeTag, DiffOp, TextDiff};
 
 use super::console::printable;
-use crate::report::Excerpt;
+use crate::report::{Excerpt, TIME_LIMIT};
 use crate::stored::Step;
-
-/// After this a coarser diff is shown, which is still a true one.
-const TIME_LIMIT: Duration = Duration::from_secs(1);
 
 /// With a `style`, in colour and with the changed words marked.
 pub(super) fn describe(step: &Step, style: Option<&Style>) -> String {

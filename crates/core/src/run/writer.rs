@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::pin::pin;
 
 use futures::future::select;
-use rwb_wikitext::{Namespace, Title};
+use rwb_wikitext::Title;
 use tracing::info;
 
 use super::brakes::Brakes;
@@ -13,7 +13,7 @@ use super::throttle::Throttle;
 use crate::site::{Saved, WriteError};
 use crate::stored::{Journal, JournalEntry};
 use crate::surplus::surplus;
-use crate::{Change, Deletion, Edit, Error, Listing, Move, Refusal, Result, Site};
+use crate::{Change, Deletion, Edit, Error, Move, Refusal, Result, Site};
 
 const REFRESHED_MEMBERS: usize = 25;
 
@@ -150,13 +150,8 @@ impl Writer {
         if self.site.page(title).await?.revision_id() != page.revision_id() {
             return Err(WriteError::Conflict);
         }
-        let members = |most| {
-            self.site
-                .list(Listing::new("categorymembers", "cm").with("title", title).expecting(Some(most)))
-                .limit(most)
-                .titles()
-        };
-        if title.namespace() == Namespace::CATEGORY && !members(1).await?.is_empty() {
+        let members = |most| self.site.some_members(title, most);
+        if !members(1).await?.is_empty() {
             // The list lags behind a change to a template.
             self.site.backend().refresh_links(&members(REFRESHED_MEMBERS).await?).await?;
             if let Some(member) = members(1).await?.first() {

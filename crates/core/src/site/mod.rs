@@ -231,6 +231,17 @@ impl Site {
         self.0.batcher.load(titles).await
     }
 
+    /// Up to `most` members of `title`, freshly listed. A page that is no category has none.
+    pub(crate) async fn some_members(&self, title: &Title, most: usize) -> Result<Vec<Title>> {
+        if title.namespace() != Namespace::CATEGORY {
+            return Ok(Vec::new());
+        }
+        self.list(Listing::new("categorymembers", "cm").with("title", title).expecting(Some(most)))
+            .limit(most)
+            .titles()
+            .await
+    }
+
     pub(crate) fn batch_size(&self) -> usize {
         self.facts().batch_size()
     }
