@@ -98,7 +98,11 @@ fn every_generator_lists_its_pages() {
         // `-grepnot` has the texts read, so both ways of listing are tried.
         for more in ["", " -grepnot:^\\x01", " -offline:wiki.xml"].into_iter().take(2 + usize::from(is_in_export)) {
             let found = listed(&operator, &format!("{options}{more}"));
-            wrong.extend((found != expected).then(|| format!("{options}{more}: {found}")));
+            // An export lists in its own order.
+            let parts = |list: &str| list.split('|').map(String::from).collect::<std::collections::BTreeSet<_>>();
+            let is_right = found == expected
+                || (more.contains("offline") && found.len() == expected.len() && parts(&found) == parts(expected));
+            wrong.extend((!is_right).then(|| format!("{options}{more}: {found}")));
         }
     }
     assert_eq!(wrong, [""; 0]);
@@ -113,7 +117,7 @@ fn every_generator_lists_its_pages() {
     let is_tested = |flag: &&str| {
         LISTS.iter().any(|(options, ..)| options.split([' ', ':']).any(|word| word.strip_prefix('-') == Some(flag)))
     };
-    assert_eq!(flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(), ["file", "url", "liverecentchanges"]);
+    assert_eq!(flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(), ["file", "url", "xml", "liverecentchanges"]);
     operator.run(&["listpages", "-search:x", "-offline:wiki.xml"]).expect(2, &["cannot be had from an export"]);
     operator.run(&["listpages", "-pageid:999|1"]).expect(1, &["no page has the id 999", "Main Page"]);
 }

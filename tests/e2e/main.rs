@@ -4,6 +4,7 @@
 mod archivebot;
 mod client;
 mod cosmetic;
+mod dumps;
 mod exactly_once;
 mod generators;
 mod launcher;

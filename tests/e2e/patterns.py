@@ -1,4 +1,4 @@
-"""Reads [pattern, flags, text] cases as JSON, and prints each first match in bytes, null for none or "error"."""
+"""Reads [pattern, flags, text, templates] cases as JSON, and prints for each what `re` finds and substitutes."""
 
 import json
 import re
@@ -6,13 +6,21 @@ import sys
 import warnings
 
 
-def first_match(pattern: str, flags: str, text: str) -> list[int] | str | None:
+def substituted(pattern: re.Pattern[str], template: str, text: str) -> str | None:
     try:
-        found = re.search(pattern, text, sum(getattr(re, letter.upper()) for letter in flags))
+        return pattern.sub(template, text)
+    except (re.error, IndexError):
+        return None
+
+
+def outcome(source: str, flags: str, text: str, templates: list[str]) -> list[object] | str:
+    try:
+        pattern = re.compile(source, sum(getattr(re, letter.upper()) for letter in flags))
     except re.error:
         return "error"
-    return [len(text[:at].encode()) for at in found.span()] if found else None
+    byte_spans = [[len(text[:at].encode()) for at in found.span()] for found in pattern.finditer(text)]
+    return [byte_spans, [substituted(pattern, template, text) for template in templates]]
 
 
 warnings.simplefilter("ignore")
-json.dump([first_match(*case) for case in json.load(sys.stdin)], sys.stdout)
+json.dump([outcome(*case) for case in json.load(sys.stdin)], sys.stdout)

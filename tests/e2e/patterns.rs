@@ -2,12 +2,16 @@
 
 use std::process::{Command, Stdio};
 
-use rwb::framework::Pattern;
+use rwb::framework::{Pattern, Substitution};
 use serde_json::{Value, json};
 
 use crate::in_repository;
 
-const TRAPS: [&str; 16] = [
+const TRAPS: [&str; 20] = [
+    r"|a",
+    r"a*?",
+    r"(a)|b",
+    r"(?=(a))",
     r"{{a}}",
     r"[[]",
     r"[^[\]]+",
@@ -27,6 +31,20 @@ const TRAPS: [&str; 16] = [
 ];
 const PIECES: &str = r"a b é A . * + ? *? {2} {1,} { } [ab] [^a] [\w-] [\s\]] ( ) ( ) (?: (?= (?! (?<=a) (?<!b) | ^ $ \b \B \w \W \d \s \n \1 \. \A \Z ] -";
 const TEXTS: [&str; 6] = ["{{a}} [x] <a>", "aab a\n", "Aa\0 éa É1 a b", "का क &~", "b\nab\n\n", "-.2"];
+const TEMPLATES: [&str; 12] = [
+    r"<\g<0>>",
+    r"\1$1",
+    r"\g<n>\g<1>0",
+    r"\2",
+    r"\n\t\\\.\é",
+    r"\0\101\18",
+    r"\10",
+    r"\477",
+    r"\d",
+    r"\g<1",
+    r"\g<x>",
+    "a\\",
+];
 
 #[test]
 fn patterns_mean_what_they_mean_in_python() {
@@ -35,8 +53,10 @@ fn patterns_mean_what_they_mean_in_python() {
         (0..600).map(|_| (0..random.usize(1..6)).map(|_| pieces[random.usize(..pieces.len())]).collect::<String>());
     let patterns: Vec<(String, &str)> =
         TRAPS.map(String::from).into_iter().chain(generated).zip(["", "", "i", "ms"].into_iter().cycle()).collect();
-    let cases: Vec<Value> =
-        patterns.iter().flat_map(|(pattern, flags)| TEXTS.map(|text| json!([pattern, flags, text]))).collect();
+    let cases: Vec<Value> = patterns
+        .iter()
+        .flat_map(|(pattern, flags)| TEXTS.map(|text| json!([pattern, flags, text, TEMPLATES])))
+        .collect();
     let mut python = Command::new("python3")
         .arg(in_repository("tests/e2e/patterns.py"))
         .stdin(Stdio::piped())
@@ -51,7 +71,10 @@ fn patterns_mean_what_they_mean_in_python() {
         let pattern = Pattern::new(source, flags);
         for (text, expected) in TEXTS.iter().zip(expected) {
             let found = pattern.as_ref().map_or(json!("error"), |pattern| {
-                json!(pattern.find_at(text, 0).unwrap().map(|span| [span.start, span.end]))
+                let spans: Vec<_> = pattern.find_all(text).unwrap().iter().map(|span| [span.start, span.end]).collect();
+                let replaced =
+                    |template| Some(Substitution::new(pattern.clone(), template).ok()?.apply(text, &[]).unwrap());
+                json!([spans, TEMPLATES.map(replaced)])
             });
             wrong.extend(
                 (found != *expected).then(|| format!("{source} /{flags} on {text:?}: {found}, not {expected}")),

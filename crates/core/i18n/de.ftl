@@ -15,6 +15,7 @@ archivebot-withdraw = Bot: Kopien von Abschnitten entfernt, die noch auf { $page
 
 basic = Bot: Testbearbeitung
 add-text = Bot: { $text } ergänzt
+replace = Bot: Ersetzung { $pairs }
 clean-sandbox = Bot: Spielwiese aufgeräumt
 cosmetic-changes = Bot: kosmetische Änderungen
 with-cosmetic-changes = { $summary }; kosmetische Änderungen

@@ -15,6 +15,7 @@ archivebot-withdraw = Bot: removing copies of threads that are still on { $page 
 
 basic = Bot: test edit
 add-text = Bot: adding { $text }
+replace = Bot: replacing { $pairs }
 clean-sandbox = Bot: cleaning the sandbox
 cosmetic-changes = Bot: cosmetic changes
 with-cosmetic-changes = { $summary }; cosmetic changes

@@ -15,6 +15,7 @@ archivebot-withdraw = Bot: retiro copias de hilos que siguen en { $page }
 
 basic = Bot: edición de prueba
 add-text = Bot: añado { $text }
+replace = Bot: reemplazo { $pairs }
 clean-sandbox = Bot: limpio la zona de pruebas
 cosmetic-changes = Bot: cambios cosméticos
 with-cosmetic-changes = { $summary }; cambios cosméticos

@@ -15,6 +15,7 @@ archivebot-withdraw = Bot : retrait des copies de discussions encore présentes 
 
 basic = Bot : modification de test
 add-text = Bot : ajout de { $text }
+replace = Bot : remplacement { $pairs }
 clean-sandbox = Bot : nettoyage du bac à sable
 cosmetic-changes = Bot : changements cosmétiques
 with-cosmetic-changes = { $summary } ; changements cosmétiques

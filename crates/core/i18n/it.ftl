@@ -15,6 +15,7 @@ archivebot-withdraw = Bot: rimuovo le copie di discussioni ancora presenti in { 
 
 basic = Bot: modifica di prova
 add-text = Bot: aggiungo { $text }
+replace = Bot: sostituisco { $pairs }
 clean-sandbox = Bot: ripulisco la pagina delle prove
 cosmetic-changes = Bot: modifiche estetiche
 with-cosmetic-changes = { $summary }; modifiche estetiche

@@ -9,6 +9,7 @@ archivebot-withdraw = Bot: { $page } に残っている話題の複製を除去
 
 basic = Bot: テスト編集
 add-text = Bot: { $text } を追加
+replace = Bot: 置換 { $pairs }
 clean-sandbox = Bot: サンドボックスを初期化
 cosmetic-changes = Bot: 体裁の修正
 with-cosmetic-changes = { $summary }、体裁の修正

@@ -15,6 +15,7 @@ archivebot-withdraw = Bot: kopieën verwijderd van onderwerpen die nog op { $pag
 
 basic = Bot: testbewerking
 add-text = Bot: { $text } toegevoegd
+replace = Bot: vervanging { $pairs }
 clean-sandbox = Bot: zandbak opgeruimd
 cosmetic-changes = Bot: cosmetische wijzigingen
 with-cosmetic-changes = { $summary }; cosmetische wijzigingen

@@ -17,6 +17,7 @@ archivebot-withdraw = Bot: usuwam kopie wątków, które nadal są na stronie { 
 
 basic = Bot: edycja testowa
 add-text = Bot: dodaję { $text }
+replace = Bot: zamieniam { $pairs }
 clean-sandbox = Bot: czyszczę brudnopis
 cosmetic-changes = Bot: zmiany kosmetyczne
 with-cosmetic-changes = { $summary }; zmiany kosmetyczne

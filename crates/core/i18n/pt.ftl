@@ -15,6 +15,7 @@ archivebot-withdraw = Robô: removendo cópias de tópicos que continuam em { $p
 
 basic = Robô: edição de teste
 add-text = Robô: adicionando { $text }
+replace = Robô: substituindo { $pairs }
 clean-sandbox = Robô: limpando a página de testes
 cosmetic-changes = Robô: alterações cosméticas
 with-cosmetic-changes = { $summary }; alterações cosméticas

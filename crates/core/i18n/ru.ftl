@@ -17,6 +17,7 @@ archivebot-withdraw = Бот: удаление копий тем, которые
 
 basic = Бот: пробная правка
 add-text = Бот: добавление { $text }
+replace = Бот: замена { $pairs }
 clean-sandbox = Бот: очистка песочницы
 cosmetic-changes = Бот: косметические изменения
 with-cosmetic-changes = { $summary }; косметические изменения

@@ -9,6 +9,7 @@ archivebot-withdraw = 机器人：移除仍在{ $page }上的话题的副本
 
 basic = 机器人：测试编辑
 add-text = 机器人：添加{ $text }
+replace = 机器人：替换{ $pairs }
 clean-sandbox = 机器人：清理沙盒
 cosmetic-changes = 机器人：格式整理
 with-cosmetic-changes = { $summary }；格式整理

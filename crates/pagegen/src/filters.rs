@@ -1,10 +1,11 @@
 //! The options that narrow whatever the generators give.
 
-use rwb_core::{Entry, Pages, Pattern, Result, Site};
-use rwb_wikitext::Namespace;
+use rwb_core::{Error, Page, Pages, Pattern, Result, Sieve, Site};
+use rwb_wikitext::{Namespace, Title};
 
 use crate::Source;
 use crate::namespaces::parse_lists;
+use crate::shard::Shard;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub(crate) struct Filters {
@@ -51,6 +52,14 @@ pub(crate) struct Filters {
     /// End -start at this title.
     #[arg(long, value_name = "TITLE")]
     pub until: Option<String>,
+
+    /// Begin -xml at this page of the dump.
+    #[arg(long, value_name = "TITLE")]
+    pub xmlstart: Option<String>,
+
+    /// Only part I of N, to split a run between machines; count I from 0 or from 1.
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,6 +102,7 @@ impl Filters {
             until: self.until.clone(),
             // Most texts would be read for nothing.
             with_text: !self.tests_titles(),
+            sieve: self.sieve(site)?,
             ..Source::new(site)
         };
         if !self.ns.is_empty() {
@@ -107,32 +117,59 @@ impl Filters {
 
     /// The cheap tests come first, so that no text is read for a page that they drop.
     pub fn apply(&self, source: &Source, pages: Pages) -> Result<Pages> {
-        let (by_title, deepest) =
-            ([&*self.titleregex, &self.titleregexnot].concat(), self.subpage.unwrap_or(usize::MAX));
-        let mut pages = source.restrict(pages).keep(move |entry| {
-            let title = entry.title();
-            Ok(title.text().matches('/').count() <= deepest
-                && passes(&by_title, title.text()).map_err(|error| error.at(title))?)
-        });
+        let mut pages = source.restrict(pages);
+        if self.tests_titles() {
+            let test = self.title_test();
+            pages = pages.keep(move |entry| test(entry.title()));
+        }
         for name in &self.catfilter {
             let category = source.site.title_in(Namespace::CATEGORY, name)?;
             pages = pages.intersect(Source::new(&source.site).with_text(false).category_members(&category));
         }
         if self.needs_text() {
-            let (by_text, redirect) = ([&*self.grep, &self.grepnot].concat(), self.redirect);
-            pages = pages.loaded(&source.site).keep(move |entry: &Entry| {
-                let page = entry.page().filter(|page| redirect.is_none_or(|wanted| page.is_redirect() == wanted));
-                page.map_or(Ok(false), |page| passes(&by_text, page.text()).map_err(|error| error.at(page.title())))
-            });
+            let test = self.text_test();
+            pages = pages.loaded(&source.site).keep(move |entry| entry.page().map_or(Ok(false), &test));
         }
-        Ok(self.limit.into_iter().fold(pages, Pages::limit))
+        let Some(limit) = self.limit else { return Ok(pages) };
+        // The shards of a limited run share its pages, so each must count them all.
+        let shard = self.shard;
+        Ok(pages.limit(limit).keep(move |entry| Ok(shard.is_none_or(|shard| shard.holds(entry.title())))))
+    }
+
+    /// The same tests for a dump. A page that makes one fail is picked, and so reported when it is tested again.
+    fn sieve(&self, site: &Site) -> Result<Sieve> {
+        let (of_title, of_text) = (self.title_test(), self.text_test());
+        let mut sieve = Sieve::default().titles(move |title| of_title(title).unwrap_or(true));
+        if let Some(name) = &self.xmlstart {
+            sieve = sieve.starting_at(site.title(name).map_err(|error| Error::usage(format!("-xmlstart: {error}")))?);
+        }
+        Ok(if self.needs_text() { sieve.pages(move |page| of_text(page).unwrap_or(true)) } else { sieve })
+    }
+
+    fn title_test(&self) -> impl Fn(&Title) -> Result<bool> + use<> {
+        let (tests, deepest) = ([&*self.titleregex, &self.titleregexnot].concat(), self.subpage.unwrap_or(usize::MAX));
+        let shard = self.shard.filter(|_| self.limit.is_none());
+        move |title| {
+            Ok(title.text().matches('/').count() <= deepest
+                && shard.is_none_or(|shard| shard.holds(title))
+                && passes(&tests, title.text()).map_err(|error| error.at(title))?)
+        }
+    }
+
+    fn text_test(&self) -> impl Fn(&Page) -> Result<bool> + use<> {
+        let (tests, redirect) = ([&*self.grep, &self.grepnot].concat(), self.redirect);
+        move |page| {
+            Ok(redirect.is_none_or(|wanted| page.is_redirect() == wanted)
+                && passes(&tests, page.text()).map_err(|error| error.at(page.title()))?)
+        }
     }
 
     fn tests_titles(&self) -> bool {
         !(self.titleregex.is_empty()
             && self.titleregexnot.is_empty()
             && self.catfilter.is_empty()
-            && self.subpage.is_none())
+            && self.subpage.is_none()
+            && self.shard.is_none())
     }
 
     fn needs_text(&self) -> bool {

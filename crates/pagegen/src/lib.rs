@@ -7,6 +7,7 @@ mod filters;
 mod generators;
 mod namespaces;
 mod selection;
+mod shard;
 mod source;
 
 pub use namespaces::parse_namespace;

@@ -1,11 +1,11 @@
 //! The generator and filter options of one command line.
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
-use rwb_core::{ErrorKind, Pages, Result, Site};
+use rwb_core::{Error, ErrorKind, Pages, Result, Site};
 
 use crate::Source;
 use crate::filters::Filters;
-use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, START};
+use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, PREFIXINDEX, START, XML};
 
 /// The pages that a command line asks for.
 #[derive(Clone, Debug, Default)]
@@ -26,16 +26,29 @@ impl Selection {
         !self.has_generators() && self.filters.is_empty()
     }
 
+    /// Whether pages are picked from a dump. One that holds a page twice gives it twice.
+    pub fn scans_dump(&self) -> bool {
+        self.is_given(&XML)
+    }
+
+    /// Whether finding no page is nothing odd, as in a dump or in one shard.
+    pub fn may_well_be_empty(&self) -> bool {
+        self.scans_dump() || self.filters.shard.is_some()
+    }
+
     /// A source that leaves out what the filters would drop anyway.
     pub fn source(&self, site: &Site) -> Result<Source> {
+        if self.filters.xmlstart.is_some() && !self.scans_dump() {
+            return Err(Error::usage("-xmlstart needs -xml:FILE"));
+        }
         self.filters.source(site)
     }
 
     /// The pages of `own`, then those of the named generators, each once and filtered.
     pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
         let mut streams = Vec::from_iter(own);
-        let is_given = |wanted: &Flag| self.generators.iter().any(|(flag, _)| flag.name == wanted.name);
-        let implied = (self.filters.until.is_some() && !is_given(&START)).then(|| (&START, String::new()));
+
+        let implied = (self.filters.until.is_some() && !self.is_given(&START)).then(|| (&START, String::new()));
         for (flag, value) in self.generators.iter().chain(&implied) {
             // Only the first list of an intersection is read for its pages.
             let source = &source.clone().with_text(source.with_text && (streams.is_empty() || !self.filters.intersect));
@@ -45,6 +58,8 @@ impl Selection {
                 Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
             });
         }
+        // Remembering the titles of a list of all pages would take memory in proportion to the wiki.
+        let is_distinct = streams.len() == 1 && [&XML, &START, &PREFIXINDEX].iter().any(|flag| self.is_given(flag));
         let pages = if self.filters.intersect {
             streams.into_iter().reduce(Pages::intersect).unwrap_or_else(|| Pages::concat([]))
         } else if self.filters.limit.is_some() {
@@ -53,7 +68,12 @@ impl Selection {
             Pages::concat(streams)
         };
         // A page that is changed again is news again.
-        self.filters.apply(source, if is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
+        self.filters
+            .apply(source, if is_distinct || self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
+    }
+
+    fn is_given(&self, wanted: &Flag) -> bool {
+        self.generators.iter().any(|(flag, _)| flag.name == wanted.name)
     }
 }
 

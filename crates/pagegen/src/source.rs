@@ -1,6 +1,6 @@
 //! What every generator needs to know.
 
-use rwb_core::{Listing, Pages, Site};
+use rwb_core::{Listing, Page, Pages, Sieve, Site};
 use rwb_wikitext::Namespace;
 
 /// Opens a wiki's lists of pages. Each generator is a method.
@@ -15,6 +15,8 @@ pub struct Source {
     pub(crate) with_redirects: bool,
     /// Where `-start` ends.
     pub(crate) until: Option<String>,
+    /// What a dump's pages must pass.
+    pub(crate) sieve: Sieve,
 }
 
 impl Source {
@@ -27,6 +29,7 @@ impl Source {
             expected: None,
             with_redirects: false,
             until: None,
+            sieve: Sieve::default(),
         }
     }
 
@@ -39,6 +42,11 @@ impl Source {
     /// Sets whether texts come with the titles. Leave them out when most pages will not be read.
     pub fn with_text(self, with_text: bool) -> Self {
         Self { with_text, ..self }
+    }
+
+    /// Takes from a dump only the pages that pass `test` as the dump has them.
+    pub fn sieving(self, test: impl Fn(&Page) -> bool + Send + Sync + 'static) -> Self {
+        Self { sieve: self.sieve.pages(test), ..self }
     }
 
     /// The wiki.

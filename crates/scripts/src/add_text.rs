@@ -65,15 +65,16 @@ struct Adder {
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let text = self.text.read()?;
-        let (site, source) = (job.site().await?, job.source().await?);
-        let pages = if self.talk {
-            talk_pages(job.pages(&source.with_text(false), || None)?, &site)
-        } else {
-            job.pages(&source, || None)?
-        };
+        let (site, is_for_talk) = (job.site().await?, self.talk);
         let quoted: String = text.replace('\n', " - ").chars().take(QUOTED_IN_SUMMARY).collect();
         let summary = self.summary.clone().unwrap_or_else(|| site.summary("add-text", &[("text", quoted.into())]));
-        job.run(&Adder { options: self, text, summary }, pages, SPELLING_HINT).await
+        let adder = Adder { options: self, text, summary };
+        if !is_for_talk {
+            return job.run_bot(adder).await;
+        }
+        // What the bot would do to a page of a dump says nothing about its talk page.
+        let subjects = job.source().await?.with_text(false);
+        job.run_bot_on(adder, SPELLING_HINT, |job, _, _| Ok(talk_pages(job.pages(&subjects, || None)?, &site))).await
     }
 }
 

@@ -1,9 +1,17 @@
 //! One run of a script.
 
-use rwb_core::{Bot, Console, Error, Pages, Recorder, Result, Runner, Settings, Site};
+use std::sync::Arc;
+
+use rwb_core::{Bot, Console, Error, Page, Pages, Recorder, Result, Runner, Settings, Site, Trial};
 use rwb_pagegen::{Selection, Source};
+use tokio::sync::RwLock;
 
 pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?";
+
+/// A bot that can be tried on a dump's pages from several threads.
+pub(crate) trait SharedBot: Bot + Send + Sync + 'static {}
+
+impl<B: Bot + Send + Sync + 'static> SharedBot for B {}
 
 /// What a script is given. It connects when first asked to, so a script can check its options before any request.
 pub(crate) struct Job {
@@ -46,25 +54,38 @@ impl Job {
         self.selection.pages(source, Some(default().ok_or_else(none)?))
     }
 
-    /// Runs a bot over `pages`. If there are none, a warning gives the `hint`, since that is so often a slip.
-    pub async fn run(&mut self, bot: &impl Bot, pages: Pages, hint: &str) -> Result<()> {
-        let runner = self.runner().await?;
-        runner.run(bot, pages).await?;
-        if runner.pages_read() == 0 {
-            tracing::warn!("no pages were found; {hint}");
-        }
-        Ok(())
+    /// Runs a bot, with its hooks, over the pages that the command line names.
+    pub async fn run_bot(&mut self, bot: impl SharedBot) -> Result<()> {
+        self.run_bot_on(bot, SPELLING_HINT, |job, source, bot| job.pages(source, || bot.default_pages(source.site())))
+            .await
     }
 
-    /// Runs a bot, with its hooks, over the pages that the command line names.
-    pub async fn run_bot(&mut self, mut bot: impl Bot) -> Result<()> {
-        let (site, source) = (self.site().await?, self.source().await?);
+    /// Runs a bot, with its hooks, over the pages that `choose` takes from a source, whose dumps give only the pages
+    /// that concern the bot. If there are none, a warning gives the `hint`, since that is so often a slip.
+    pub async fn run_bot_on<B: SharedBot>(
+        &mut self,
+        mut bot: B,
+        hint: &str,
+        choose: impl FnOnce(&Self, &Source, &B) -> Result<Pages>,
+    ) -> Result<()> {
+        let site = self.site().await?;
         bot.setup(&site).await?;
-        let result = match self.pages(&source, || bot.default_pages(&site)) {
-            Ok(pages) => self.run(&bot, pages, SPELLING_HINT).await,
-            Err(error) => Err(error),
+        // A dump's threads may still be finishing their pages when the run ends, and `teardown` needs the bot alone.
+        let shared = Arc::new(RwLock::new(bot));
+        let (for_dumps, trial) = (shared.clone(), Trial::new(&site));
+        let concerns_bot = move |page: &Page| for_dumps.try_read().is_ok_and(|bot| trial.concerns(&*bot, page));
+        let run = async {
+            let bot = shared.read().await;
+            let pages = choose(self, &self.selection.source(&site)?.sieving(concerns_bot), &bot)?;
+            let (is_odd_if_empty, may_repeat) = (!self.selection.may_well_be_empty(), self.selection.scans_dump());
+            let runner = self.runner().await?;
+            runner.run(&*bot, if may_repeat && !runner.simulates() { pages.unique() } else { pages }).await?;
+            if runner.pages_read() == 0 && is_odd_if_empty {
+                tracing::warn!("no pages were found; {hint}");
+            }
+            Ok(())
         };
-        result.and(bot.teardown(&site).await)
+        run.await.and(shared.write().await.teardown(&site).await)
     }
 
     pub fn finish(self, result: Result<()>) -> u8 {

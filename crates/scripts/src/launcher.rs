@@ -15,7 +15,7 @@ use crate::script::Registration;
 /// The whole `main` of a bot: reads its options and settings, runs it, and gives the exit status.
 ///
 /// The program's file name is the bot's name in `scripts.ini` and in `{{bots|denyscript=…}}`.
-pub fn run<B: Bot + Parser + 'static>() -> ExitCode {
+pub fn run<B: Bot + Parser + Send + Sync + 'static>() -> ExitCode {
     let program = std::env::args_os().next().unwrap_or_default();
     let name = Path::new(&program).file_stem().unwrap_or_default().to_string_lossy();
     start(|arguments| Ok(Some((Registration::of::<B>(&name), arguments))))

@@ -38,6 +38,7 @@ mod job;
 mod launcher;
 mod listpages;
 mod login;
+mod replace;
 mod rights;
 mod rounds;
 mod runs;
@@ -62,6 +63,7 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<clean_sandbox::Options>("clean_sandbox"),
     Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
     Registration::of::<listpages::Options>("listpages"),
+    Registration::of::<replace::Options>("replace"),
     Registration::of::<login::Options>("login"),
     Registration::of::<doctor::Options>("doctor"),
     Registration::of::<show::Options>("show"),

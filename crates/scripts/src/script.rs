@@ -3,9 +3,9 @@
 use clap::{ArgMatches, Command, Parser};
 use futures::FutureExt;
 use futures::future::LocalBoxFuture;
-use rwb_core::{Bot, Error, Result};
+use rwb_core::{Error, Result};
 
-use crate::job::Job;
+use crate::job::{Job, SharedBot};
 
 /// A script's options, and what it does with them.
 pub(crate) trait Script: Parser + 'static {
@@ -16,7 +16,7 @@ pub(crate) trait Script: Parser + 'static {
 }
 
 /// A bot that is its own options is a script as it stands.
-impl<B: Bot + Parser + 'static> Script for B {
+impl<B: SharedBot + Parser> Script for B {
     async fn run(self, job: &mut Job) -> Result<()> {
         job.run_bot(self).await
     }

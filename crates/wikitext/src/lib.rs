@@ -22,6 +22,7 @@ mod categories;
 mod dialect;
 mod document;
 mod edits;
+mod element;
 mod entity;
 mod footer;
 mod heading;

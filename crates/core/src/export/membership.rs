@@ -1,19 +1,18 @@
 //! What a live wiki would know about a page, worked out from the page's own text.
 
-use rwb_wikitext::{Document, Link, LinkTarget, Template, Title};
+use rwb_wikitext::{Dialect, Document, Link, LinkTarget, Template, Title};
 
-use super::Export;
 use crate::Page;
 
 /// A page of an export, for [`Listing::offline`](crate::Listing::offline). What a template would add is not seen.
 pub struct ExportedPage<'a> {
-    export: &'a Export,
+    dialect: &'a Dialect,
     page: &'a Page,
 }
 
 impl<'a> ExportedPage<'a> {
-    pub(super) fn new(export: &'a Export, page: &'a Page) -> Self {
-        Self { export, page }
+    pub(super) fn new(dialect: &'a Dialect, page: &'a Page) -> Self {
+        Self { dialect, page }
     }
 
     /// The page.
@@ -33,14 +32,20 @@ impl<'a> ExportedPage<'a> {
         self.documents().iter().flat_map(Document::links).filter_map(category).collect()
     }
 
-    /// Whether its text uses `template`, or a redirect to it.
-    pub fn transcludes(&self, template: &Title) -> bool {
-        let leads_there =
-            |used: Title| used == *template || self.export.redirect_target(&used).as_ref() == Some(template);
-        self.documents().iter().flat_map(Document::templates).filter_map(Template::title).any(leads_there)
+    /// Whether its text uses a template by one of these names.
+    pub fn transcludes(&self, names: &[Title]) -> bool {
+        self.documents()
+            .iter()
+            .flat_map(Document::templates)
+            .filter_map(Template::title)
+            .any(|used| names.contains(&used))
+    }
+
+    pub(super) fn redirect_target(&self) -> Option<Title> {
+        self.page.is_redirect().then(|| self.dialect.scan(self.page.text()).redirect_target())?
     }
 
     fn documents(&self) -> Vec<Document<'a>> {
-        self.export.facts.dialect.scan(if self.page.is_wikitext() { self.page.text() } else { "" }).with_rendered_tags()
+        self.dialect.scan(if self.page.is_wikitext() { self.page.text() } else { "" }).with_rendered_tags()
     }
 }

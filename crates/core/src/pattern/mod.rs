@@ -1,11 +1,16 @@
 //! Users' patterns, which are written for Python's `re`.
 
 mod class;
+mod substitution;
 mod translate;
 
+use std::sync::{Arc, OnceLock};
+
+use fancy_regex::RegexInput;
 use rwb_wikitext::Span;
 
-use self::translate::{Mode, translate};
+pub use self::substitution::Substitution;
+use self::translate::{Mode, Translation, translate};
 use crate::{Error, Result};
 
 /// Enough for a search through the largest page, and reached within about a second by one that has run away.
@@ -14,51 +19,116 @@ const LARGEST_PROGRAM: usize = 64 << 20;
 
 /// A regular expression in Python's syntax and with Python's meaning.
 #[derive(Clone, Debug)]
-pub struct Pattern {
-    /// Matches wherever the pattern does, and in linear time; and nowhere else, if there is no `exact`.
+pub struct Pattern(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    source: String,
+    /// Matches wherever the pattern does, and in linear time.
     rough: regex::Regex,
-    exact: Option<fancy_regex::Regex>,
+    translation: Translation,
+    /// These are slow to compile, and most of a long list of patterns never gets past `rough`.
+    exact: OnceLock<Result<fancy_regex::Regex>>,
+    not_empty: OnceLock<Result<fancy_regex::Regex>>,
+}
+
+struct Found {
+    span: Span,
+    /// By number, from 0 for the whole match, if they were asked for.
+    groups: Vec<Option<Span>>,
 }
 
 impl Pattern {
     /// Compiles `source`. `flags` are Python's letters: `i`, `m`, `s`, `x` and `a`.
     pub fn new(source: &str, flags: &str) -> Result<Self> {
-        let invalid = |problem: String| Error::usage(format!("the pattern {source:?} is not valid: {problem}"));
-        let (exact, rough) = (
-            translate(source, flags, Mode::Exact).map_err(invalid)?,
-            translate(source, flags, Mode::Rough).map_err(invalid)?,
-        );
-        let compile_exact = || {
-            fancy_regex::RegexBuilder::new(&exact)
-                .backtrack_limit(MOST_BACKTRACKS)
-                .delegate_size_limit(LARGEST_PROGRAM)
-                .build()
-        };
-        let last_line = |error: regex::Error| {
-            error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
-        };
-        Ok(Self {
-            exact: (exact != rough).then(compile_exact).transpose().map_err(|error| invalid(error.to_string()))?,
-            rough: regex::RegexBuilder::new(&rough)
-                .size_limit(LARGEST_PROGRAM)
-                .build()
-                .map_err(|error| invalid(last_line(error)))?,
-        })
+        let translation = translate(source, flags, Mode::Exact).map_err(|problem| invalid(source, &problem))?;
+        let rough = translate(source, flags, Mode::Rough).map_err(|problem| invalid(source, &problem))?.pattern;
+        let rough = regex::RegexBuilder::new(&rough).size_limit(LARGEST_PROGRAM).build().map_err(|error| {
+            invalid(source, error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: "))
+        })?;
+        let (exact, not_empty) = Default::default();
+        let pattern = Self(Arc::new(Inner { source: source.to_owned(), rough, translation, exact, not_empty }));
+        // Only what `rough` leaves out can still be wrong.
+        if ["(?<", "(?=", "(?!", "(?("].iter().any(|opening| source.contains(opening)) {
+            pattern.exact()?;
+        }
+        Ok(pattern)
+    }
+
+    /// The pattern that matches just `text`.
+    pub fn literal(text: &str, flags: &str) -> Result<Self> {
+        let escaped = |c: char| (!c.is_alphanumeric()).then_some('\\').into_iter().chain([c]);
+        Self::new(&text.chars().flat_map(escaped).collect::<String>(), flags)
     }
 
     /// Whether it matches anywhere in `text`. It fails, for that page alone, if it backtracks too far.
     pub fn is_match(&self, text: &str) -> Result<bool> {
-        Ok(self.rough.is_match(text) && (self.exact.is_none() || self.find_at(text, 0)?.is_some()))
+        Ok(self.0.rough.is_match(text) && (self.is_plain() || self.search(text, 0, false)?.is_some()))
     }
 
-    /// The first match that begins at or after the byte `start`.
-    pub fn find_at(&self, text: &str, start: usize) -> Result<Option<Span>> {
-        let Some(rough) = text.get(start..).and_then(|_| self.rough.find_at(text, start)) else { return Ok(None) };
-        let Some(exact) = &self.exact else { return Ok(Some(rough.range())) };
-        Ok(exact.find_from_pos(text, rough.start()).map_err(runaway)?.map(|found| found.range()))
+    /// The matches that Python's `finditer` gives.
+    pub fn find_all(&self, text: &str) -> Result<Vec<Span>> {
+        let mut spans: Vec<Span> = Vec::new();
+        while let Some(found) = self.next_after(text, spans.last(), false)? {
+            spans.push(found.span);
+        }
+        Ok(spans)
+    }
+
+    /// After an empty match the next may begin at the same place, but must not be empty too.
+    fn next_after(&self, text: &str, last: Option<&Span>, with_groups: bool) -> Result<Option<Found>> {
+        let Some(Span { end, .. }) = last.filter(|last| last.is_empty()) else {
+            return self.search(text, last.map_or(0, |last| last.end), with_groups);
+        };
+        let Some(next) = text[*end..].chars().next() else { return Ok(None) };
+        let not_empty = self.0.not_empty.get_or_init(|| self.compile(true)).as_ref().map_err(Clone::clone)?;
+        match found_by(not_empty, RegexInput::new(text).from_pos(*end).anchored(true))? {
+            None => self.search(text, end + next.len_utf8(), with_groups),
+            found => Ok(found),
+        }
+    }
+
+    fn search(&self, text: &str, start: usize, with_groups: bool) -> Result<Option<Found>> {
+        let Some(span) = self.0.rough.find_at(text, start).map(|found| found.range()) else { return Ok(None) };
+        if !self.is_plain() {
+            return found_by(self.exact()?, RegexInput::new(text).from_pos(span.start));
+        }
+        let groups = with_groups.then(|| self.0.rough.captures_at(text, span.start)).flatten();
+        let groups = groups.iter().flat_map(regex::Captures::iter).map(|group| Some(group?.range())).collect();
+        Ok(Some(Found { span, groups }))
+    }
+
+    /// Whether `rough` matches nowhere else.
+    fn is_plain(&self) -> bool {
+        self.0.translation.pattern == self.0.rough.as_str()
+    }
+
+    fn exact(&self) -> Result<&fancy_regex::Regex> {
+        self.0.exact.get_or_init(|| self.compile(false)).as_ref().map_err(Clone::clone)
+    }
+
+    fn compile(&self, not_empty: bool) -> Result<fancy_regex::Regex> {
+        // The choice that never matches is for a pattern that can only be empty, which would be refused.
+        let pattern = &self.0.translation.pattern;
+        fancy_regex::RegexBuilder::new(&if not_empty { format!(r"{pattern}|[^\s\S]") } else { pattern.clone() })
+            .backtrack_limit(MOST_BACKTRACKS)
+            .delegate_size_limit(LARGEST_PROGRAM)
+            .find_not_empty(not_empty)
+            .seek(!not_empty)
+            .build()
+            .map_err(|error| invalid(&self.0.source, &error.to_string()))
     }
 }
 
-fn runaway(_: fancy_regex::Error) -> Error {
-    Error::page("the pattern backtracks too far on this page")
+fn found_by(regex: &fancy_regex::Regex, input: RegexInput<'_, str>) -> Result<Option<Found>> {
+    let captures =
+        regex.captures_input(input).map_err(|_| Error::page("the pattern backtracks too far on this page"))?;
+    Ok(captures.and_then(|captures| {
+        let groups = captures.iter().map(|group| Some(group?.range())).collect();
+        Some(Found { span: captures.get(0)?.range(), groups })
+    }))
+}
+
+fn invalid(source: &str, problem: &str) -> Error {
+    Error::usage(format!("the pattern {source:?} is not valid: {problem}"))
 }

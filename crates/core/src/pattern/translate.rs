@@ -41,10 +41,17 @@ pub(super) struct Translator<'a> {
     can_repeat: bool,
 }
 
+#[derive(Debug)]
+pub(super) struct Translation {
+    pub pattern: String,
+    /// Each capturing group's name, in order.
+    pub names: Vec<Option<String>>,
+}
+
 const NOTHING: &str = "(?:)";
 const ANYTHING: &str = "(?s:.*)";
 
-pub(super) fn translate(source: &str, flags: &str, mode: Mode) -> Result<String, String> {
+pub(super) fn translate(source: &str, flags: &str, mode: Mode) -> Result<Translation, String> {
     let mut translator = Translator {
         rest: source,
         output: String::new(),
@@ -65,7 +72,11 @@ pub(super) fn translate(source: &str, flags: &str, mode: Mode) -> Result<String,
     while let Some(c) = translator.next() {
         translator.step(c)?;
     }
-    if translator.open.is_empty() { Ok(translator.output) } else { Err("a ( is never closed".to_owned()) }
+    if !translator.open.is_empty() {
+        return Err("a ( is never closed".to_owned());
+    }
+    let names = translator.names.into_iter().map(|name| name.map(str::to_owned)).collect();
+    Ok(Translation { pattern: translator.output, names })
 }
 
 impl<'a> Translator<'a> {

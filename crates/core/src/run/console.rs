@@ -5,15 +5,14 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
 
 use console::Style;
-use indicatif::{ProgressBar, ProgressDrawTarget};
 use tracing::field::Field;
 use tracing::subscriber::DefaultGuard;
 use tracing::{Event, Level, Metadata, Subscriber};
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
+use super::progress::{Progress, READING};
 use crate::state::create_private_folder;
 use crate::{Clock, Environment, Error, Plan, Result, Settings};
 
@@ -29,8 +28,7 @@ pub struct Console {
 pub(super) struct Screen(Arc<Inner>);
 
 struct Inner {
-    progress: ProgressBar,
-    is_terminal: bool,
+    progress: Progress,
     is_coloured: bool,
     settings: Mutex<LogSettings>,
 }
@@ -46,9 +44,7 @@ impl Console {
     pub fn open(environment: &Environment) -> Self {
         let is_terminal = io::stderr().is_terminal() && environment.variable("TERM") != Some("dumb");
         let screen = Screen(Arc::new(Inner {
-            progress: ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
-                .with_style(indicatif::ProgressStyle::default_spinner()),
-            is_terminal,
+            progress: Progress::new(is_terminal),
             is_coloured: is_terminal && environment.variable("NO_COLOR").is_none(),
             settings: Mutex::default(),
         }));
@@ -109,21 +105,12 @@ impl Screen {
     }
 
     pub fn show_progress(&self, message: impl FnOnce() -> String) {
-        if self.0.is_terminal {
-            if self.0.progress.is_hidden() {
-                self.0.progress.reset();
-                self.0.progress.set_draw_target(ProgressDrawTarget::stderr());
-                self.0.progress.enable_steady_tick(Duration::from_millis(150));
-            }
-            self.0.progress.set_message(message());
-        }
+        self.0.progress.show(message);
     }
 
     /// Takes the progress line away until it is next shown.
     pub fn end_progress(&self) {
-        self.0.progress.disable_steady_tick();
-        self.0.progress.finish_and_clear();
-        self.0.progress.set_draw_target(ProgressDrawTarget::hidden());
+        self.0.progress.end();
     }
 
     pub fn print(&self, line: &str) -> Result<()> {
@@ -159,6 +146,9 @@ impl<S: Subscriber> Layer<S> for Screen {
     }
 
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
+        if event.metadata().target() == READING {
+            return self.0.progress.follow_reading(event);
+        }
         let mut message = String::new();
         event.record(&mut |_: &Field, value: &dyn fmt::Debug| {
             write!(message, "{value:?}").ok();

@@ -6,6 +6,7 @@ mod console;
 mod diff;
 mod exclusion;
 mod gate;
+mod progress;
 mod prompt;
 mod replaying;
 mod settle;
@@ -25,6 +26,8 @@ use tokio::sync::mpsc;
 pub use self::console::Console;
 use self::console::Screen;
 use self::gate::Gate;
+pub(crate) use self::progress::report_reading;
+pub(crate) use self::settle::treat;
 use self::tally::Tally;
 use crate::report::{Ending, Event, Shown};
 use crate::stored::{Planner, Wiki};
@@ -41,12 +44,13 @@ pub struct Runner {
     gate: Gate,
     screen: Screen,
     tally: Tally,
-    report: Report,
+    /// Kept only when asked for, since it grows with the run.
+    report: Option<Report>,
     recorder: Recorder,
     failures_in_a_row: usize,
 }
 
-/// What became of the pages of one [`Runner::run`].
+/// What became of the pages of one [`Runner::run_reporting`].
 #[derive(Debug, Default)]
 pub struct Report {
     changed: HashSet<Title>,
@@ -86,7 +90,7 @@ impl Runner {
             site,
             screen,
             tally: Tally::default(),
-            report: Report::default(),
+            report: None,
             recorder: recorder.clone(),
             failures_in_a_row: 0,
         })
@@ -98,26 +102,32 @@ impl Runner {
     }
 
     /// Treats every page and saves the changes. A page that fails is reported and counted, and the run goes on.
-    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
+    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<()> {
         self.require_account()?;
         let site = self.site.clone();
         let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
-        let result =
-            match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
-                Either::Left((result, _)) => result,
-                Either::Right(((), settling)) => settling.await,
-            };
-        result.map(|()| std::mem::take(&mut self.report))
+        match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
+            Either::Left((result, _)) => result,
+            Either::Right(((), settling)) => settling.await,
+        }
     }
 
-    /// [`Runner::run`] with a closure for the bot.
+    /// [`Runner::run`], which also remembers what became of each page.
+    pub async fn run_reporting(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
+        self.report = Some(Report::default());
+        let result = self.run(bot, pages).await;
+        let report = self.report.take();
+        result.map(|()| report.unwrap_or_default())
+    }
+
+    /// [`Runner::run_reporting`] with a closure for the bot.
     pub async fn run_with(
         &mut self,
         policy: Policy,
         pages: Pages,
         treat: impl AsyncFn(&Page) -> Result<Outcome>,
     ) -> Result<Report> {
-        self.run(&Closure(policy, treat), pages).await
+        self.run_reporting(&Closure(policy, treat), pages).await
     }
 
     /// Hands each page to `visit`, for work that saves nothing. Pages are counted and fail as in [`Runner::run`].
@@ -126,6 +136,7 @@ impl Runner {
         mut pages: Pages,
         mut visit: impl AsyncFnMut(&Self, Entry) -> Result<()>,
     ) -> Result<()> {
+        self.screen.show_progress(|| self.tally.to_string());
         while let Some(entry) = pages.next().await {
             self.tally.read += usize::from(entry.is_ok());
             match async { visit(self, entry?).await }.await {
@@ -161,7 +172,7 @@ impl Runner {
         loop {
             self.screen.show_progress(|| self.tally.to_string());
             match treated.recv().await {
-                Some(Ok((page, outcome))) => self.settle(bot, page, outcome).await?,
+                Some(Ok((page, outcome))) => drop(self.settle(bot, page, outcome).await?),
                 Some(Err(error)) if error.kind() == ErrorKind::Page => self.fail(&error),
                 Some(Err(error)) => return Err(error),
                 None => return Ok(()),
@@ -225,17 +236,17 @@ impl Runner {
 }
 
 async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Sender<Treated>) {
-    let treat = async |entry: Result<Entry>| -> Treated {
+    let read_and_treat = async |entry: Result<Entry>| -> Treated {
         let entry = entry?;
         let page = if let Some(page) = entry.page() { page.clone() } else { site.page(entry.title()).await? };
-        let outcome = settle::treat(bot, &page, site).await;
+        let outcome = treat(bot, &page, site).await;
         Ok((page, outcome))
     };
     let mut chunks = pages.loaded(site).ready_chunks(TREATED_TOGETHER);
     while let Some(chunk) = chunks.next().await {
         // Waiting for room first keeps a chunk's reads together, and as fresh as they can be.
         let Ok(places) = sender.reserve_many(chunk.len()).await else { return };
-        let mut treated: FuturesOrdered<_> = chunk.into_iter().map(treat).collect();
+        let mut treated: FuturesOrdered<_> = chunk.into_iter().map(read_and_treat).collect();
         for place in places {
             let Some(result) = treated.next().await else { break };
             place.send(result);

@@ -25,7 +25,6 @@ impl Runner {
         let bot = Closure(Policy::default().missing(true).redirects(true).other_models(true), async |_: &Page| {
             decide().await
         });
-        self.settle(&bot, PageData::missing(title.clone(), self.site.clock().now()).into(), outcome).await?;
-        Ok(std::mem::take(&mut self.report).has_changed(&title))
+        self.settle(&bot, PageData::missing(title, self.site.clock().now()).into(), outcome).await
     }
 }

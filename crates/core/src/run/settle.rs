@@ -19,7 +19,7 @@ const MOST_FAILURES_IN_A_ROW: usize = 10;
 const BLOCKS: [&str; 2] = ["blocked", "autoblocked"];
 
 /// Shows `page` to the bot, if its policy lets it be shown.
-pub(super) async fn treat(bot: &impl Bot, page: &Page, site: &Site) -> Result<Outcome> {
+pub(crate) async fn treat(bot: &impl Bot, page: &Page, site: &Site) -> Result<Outcome> {
     match bot.policy().reason_to_skip(page).map(str::to_owned).or_else(|| bot.skip_page(page)) {
         Some(reason) => Ok(Outcome::skip(reason)),
         None => bot.treat_page(page, site).await,
@@ -39,8 +39,8 @@ struct Attempts {
 }
 
 impl Runner {
-    /// Fails only if the run cannot go on.
-    pub(super) async fn settle(&mut self, bot: &impl Bot, page: Page, outcome: Result<Outcome>) -> Result<()> {
+    /// Whether anything was saved or shown. Fails only if the run cannot go on.
+    pub(super) async fn settle(&mut self, bot: &impl Bot, page: Page, outcome: Result<Outcome>) -> Result<bool> {
         let title = page.title().clone();
         let mut attempts = Attempts::default();
         self.tally.read += 1;
@@ -65,8 +65,10 @@ impl Runner {
             _ if self.gate.simulates => Ending::Proposed,
             _ => Ending::Saved,
         };
-        self.report.failed.extend((!problems.is_empty()).then(|| title.clone()));
-        self.report.changed.extend(was_changed.then(|| title.clone()));
+        if let Some(report) = &mut self.report {
+            report.failed.extend((!problems.is_empty()).then(|| title.clone()));
+            report.changed.extend(was_changed.then(|| title.clone()));
+        }
         self.record(
             Some(&title),
             ending,
@@ -78,7 +80,7 @@ impl Runner {
         if self.failures_in_a_row == MOST_FAILURES_IN_A_ROW {
             return Err(Error::run(format!("stopped after {MOST_FAILURES_IN_A_ROW} failures in a row")));
         }
-        Ok(())
+        Ok(was_changed)
     }
 
     /// Whether anything was saved or shown.

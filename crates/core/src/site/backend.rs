@@ -9,6 +9,7 @@ use futures::stream::{self, BoxStream};
 use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use super::{Account, Listing, Record};
+use crate::dump::DumpFile;
 use crate::{Edit, Error, Move, Page, Pages, Refusal, Result, Revision};
 
 /// What a wiki says about itself.
@@ -62,21 +63,33 @@ impl From<Error> for WriteError {
     }
 }
 
+/// What a back end does not provide is refused by name.
 #[async_trait]
 pub(crate) trait Backend: Send + Sync {
     fn facts(&self) -> &Facts;
 
-    /// One result for each title, in the same order.
-    async fn load(&self, titles: &[Title]) -> Result<Vec<Result<Page>>>;
+    /// The file that stands in for the wiki.
+    fn dump_file(&self) -> Option<&DumpFile> {
+        None
+    }
 
-    fn list(self: Arc<Self>, listing: Listing) -> Pages;
+    /// One result for each title, in the same order.
+    async fn load(&self, _titles: &[Title]) -> Result<Vec<Result<Page>>> {
+        Err(needs_live_wiki("a page"))
+    }
+
+    fn list(self: Arc<Self>, listing: Listing) -> Pages {
+        Pages::from_titles([Err(listing.unavailable())])
+    }
 
     fn records(self: Arc<Self>, listing: &Listing) -> BoxStream<'static, Result<Record>> {
-        stream::iter([Err(needs_live_wiki(&format!("the list {:?}", listing.module)))]).boxed()
+        stream::iter([Err(listing.unavailable())]).boxed()
     }
 
     /// For each title, the categories that the page is in.
-    async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>>;
+    async fn categories(&self, _titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        Err(needs_live_wiki("a page's categories"))
+    }
 
     /// The page's HTML with its categories, as readers get it.
     async fn html(&self, _title: &Title) -> Result<String> {
@@ -94,18 +107,28 @@ pub(crate) trait Backend: Send + Sync {
     }
 
     /// For each title: the page that it leads to, then every redirect to that.
-    async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>>;
+    async fn aliases(&self, _titles: &[Title]) -> Result<Vec<Vec<Title>>> {
+        Err(needs_live_wiki("a page's redirects"))
+    }
 
     /// The newest revisions first.
-    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>>;
+    async fn history(&self, _title: &Title, _user: Option<&str>, _most: usize) -> Result<Vec<Revision>> {
+        Err(needs_live_wiki("a history"))
+    }
 
     /// The texts of those revisions that can be read.
-    async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>>;
+    async fn revision_texts(&self, _ids: &[u64]) -> Result<HashMap<u64, String>> {
+        Err(needs_live_wiki("an old revision"))
+    }
 
-    async fn signature_reader(&self) -> Result<SignatureReader>;
+    async fn signature_reader(&self) -> Result<SignatureReader> {
+        Err(needs_live_wiki("the form of signatures"))
+    }
 
     /// The wiki's own names for the twelve months.
-    async fn month_names(&self) -> Result<Vec<(String, String)>>;
+    async fn month_names(&self) -> Result<Vec<(String, String)>> {
+        Err(needs_live_wiki("the names of months"))
+    }
 
     /// `text` as it would be stored under `title`, or `None` if only a live wiki could say.
     async fn expand_for_saving(&self, _title: &Title, _text: &str) -> Result<Option<String>> {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rwb_wikitext::Title;
 
-use crate::ExportedPage;
+use super::needs_live_wiki;
+use crate::{Error, ExportedPage};
 
 type Membership = Arc<dyn Fn(&ExportedPage<'_>) -> bool + Send + Sync>;
 
@@ -67,6 +68,14 @@ impl Listing {
     /// Says how many pages will probably be read, so that no more are asked for at a time.
     pub fn expecting(self, count: Option<usize>) -> Self {
         Self { expected: count, ..self }
+    }
+
+    pub(crate) fn unavailable(&self) -> Error {
+        needs_live_wiki(&format!("the list {:?}", self.module))
+    }
+
+    pub(crate) fn parameter(&self, name: &str) -> Option<&str> {
+        self.parameters.iter().find(|(given, _)| *given == name).map(|(_, value)| value.as_str())
     }
 
     /// Says which pages of an export are in the list. Without this the list cannot be had offline.

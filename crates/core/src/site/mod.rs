@@ -35,7 +35,7 @@ pub struct Site(Arc<Inner>);
 struct Inner {
     backend: Arc<dyn Backend>,
     batcher: Batcher,
-    messages: Messages,
+    messages: Arc<Messages>,
     clock: Clock,
 }
 
@@ -43,7 +43,7 @@ impl Site {
     /// Opens the wiki that `settings` name, logging in if they hold an account.
     pub async fn connect(settings: &Settings) -> Result<Self> {
         let backend: Arc<dyn Backend> = match &settings.options.offline {
-            Some(path) => Arc::new(Export::open(path, settings.clock.clone())?),
+            Some(path) => Arc::new(Export::open(path, settings.clock.clone()).await?),
             None => Arc::new(Api::connect(settings, settings.target()?, true).await?),
         };
         Self::new(backend, Some(&settings.folder.path().join("i18n")), settings.clock.clone())
@@ -71,8 +71,14 @@ impl Site {
     }
 
     fn new(backend: Arc<dyn Backend>, translations: Option<&Path>, clock: Clock) -> Result<Self> {
-        let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?;
+        let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?.into();
         Ok(Self(Arc::new(Inner { batcher: Batcher::start(backend.clone()), backend, messages, clock })))
+    }
+
+    /// The same language and clock with another source of pages.
+    pub(crate) fn with_backend(&self, backend: Arc<dyn Backend>) -> Self {
+        let (messages, clock) = (self.0.messages.clone(), self.0.clock.clone());
+        Self(Arc::new(Inner { batcher: Batcher::start(backend.clone()), backend, messages, clock }))
     }
 
     /// The wiki's name.

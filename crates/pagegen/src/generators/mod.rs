@@ -2,6 +2,7 @@
 
 mod allpages;
 mod category;
+mod dump;
 mod file;
 mod links;
 mod live;
@@ -17,7 +18,8 @@ mod usercontribs;
 use clap::{Arg, ArgAction};
 use rwb_core::{Error, Pages, Result};
 
-pub(crate) use self::allpages::START;
+pub(crate) use self::allpages::{PREFIXINDEX, START};
+pub(crate) use self::dump::XML;
 pub(crate) use self::live::LIVERECENTCHANGES;
 use crate::Source;
 
@@ -27,12 +29,13 @@ pub(crate) static FLAGS: &[Flag] = &[
     page::PAGEID,
     file::FILE,
     file::URL,
+    XML,
     category::CAT,
     category::CATR,
     category::SUBCATS,
     category::SUBCATSR,
     transcludes::TRANSCLUDES,
-    allpages::PREFIXINDEX,
+    PREFIXINDEX,
     START,
     links::REF,
     links::LINKS,

@@ -16,9 +16,16 @@ pub(super) const TRANSCLUDES: Flag = Flag {
 impl Source {
     /// The pages that include `template`, also through a redirect.
     pub fn transclusions(&self, template: &Title) -> Pages {
-        let wanted = template.clone();
-        self.list_by_namespace(
-            Listing::new("embeddedin", "ei").with("title", template).offline(move |page| page.transcludes(&wanted)),
-        )
+        let (source, template) = (self.clone(), template.clone());
+        Pages::deferred(async move {
+            let mut names = vec![template.clone()];
+            // A live wiki follows the redirects itself.
+            if source.site.is_export() {
+                let aliases = source.site.aliases(&names).await?.concat();
+                names = if aliases.first() == Some(&template) { aliases } else { names };
+            }
+            let listing = Listing::new("embeddedin", "ei").with("title", &template);
+            Ok(source.list_by_namespace(listing.offline(move |page| page.transcludes(&names))))
+        })
     }
 }

@@ -19,7 +19,7 @@ mod trail;
 
 use clap::Parser;
 use rwb_core::{Error, Pages, Result, Site};
-use rwb_pagegen::parse_namespace;
+use rwb_pagegen::{Source, parse_namespace};
 use rwb_wikitext::{Language, Namespace, SignatureReader, Title};
 
 use self::bot::{Archiver, Order, Permission};
@@ -99,7 +99,6 @@ impl Script for Options {
         let templates = self.templates.iter().map(|name| site.title_in(Namespace::TEMPLATE, name));
         let templates: Vec<Title> =
             templates.collect::<Result<_>>().map_err(|error| Error::usage(error.to_string()))?;
-        let pages = self.pages(job, &templates).await?;
         let (aliases, signatures) = futures::try_join!(site.aliases(&templates), self.signature_reader(&site))?;
         let order = match (self.keep, self.sort) {
             (true, _) => Order::Kept,
@@ -109,15 +108,16 @@ impl Script for Options {
         let bot =
             Archiver { templates: aliases.concat(), signatures, months: site.month_names().await?, permission, order };
         let named: Vec<String> = templates.iter().map(|template| format!("{{{{{template}}}}}")).collect();
-        job.run(&bot, pages, &format!("is {} spelt right?", named.join(" or "))).await
+        let hint = format!("is {} spelt right?", named.join(" or "));
+        job.run_bot_on(bot, &hint, |job, source, _| self.pages(job, source, &templates)).await
     }
 }
 
 impl Options {
-    async fn pages(&self, job: &mut Job, templates: &[Title]) -> Result<Pages> {
-        let (site, source) = (job.site().await?, job.source().await?);
+    fn pages(&self, job: &Job, source: &Source, templates: &[Title]) -> Result<Pages> {
+        let site = source.site();
         let namespace = self.namespace.as_ref().map(|name| parse_namespace(site.dialect(), name)).transpose()?;
-        let source = namespace.into_iter().fold(source, |source, namespace| source.namespaces([namespace]));
+        let source = namespace.into_iter().fold(source.clone(), |source, namespace| source.namespaces([namespace]));
         if self.page.is_empty() {
             let users: Vec<Pages> = templates.iter().map(|template| source.transclusions(template)).collect();
             return job.pages(&source, || Some(Pages::concat(users)));

@@ -1,36 +1,55 @@
 //! `category add`.
 
-use rwb_core::{Outcome, Page, Policy, Result, Site};
+use rwb_core::{Bot, Outcome, Page, Pages, Policy, Result, Site};
+use rwb_pagegen::Source;
+use rwb_wikitext::Title;
 
 use super::{Options, given_or_asked};
 use crate::job::Job;
 
+struct Filer {
+    category: Title,
+    /// The page whose links name the pages, if no generator does.
+    list: Option<Title>,
+    sorts_by_last_name: bool,
+    creates: bool,
+    follows_redirects: bool,
+    summary: String,
+}
+
 pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
-    let (category, site, source) = (options.target_category(job).await?, job.site().await?, job.source().await?);
-    let mut linked = None;
+    let (category, site) = (options.target_category(job).await?, job.site().await?);
+    let mut list = None;
     if !job.selection.has_generators() {
         let name = given_or_asked(job, None, "-page", "Add it to the pages that which page links to?").await?;
-        linked = Some(source.linked_from(&site.title(&name)?));
+        list = Some(site.title(&name)?);
     }
-    let pages = job.pages(&source, || linked)?;
     let summary = options.summary_or(|| site.summary("category-add", &[("category", category.link().into())]));
-    let add = async |page: &Page| {
-        let page = followed(page, &site).await?;
+    let (sorts_by_last_name, creates, follows_redirects) = (options.person, options.create, options.redirect);
+    job.run_bot(Filer { category, list, sorts_by_last_name, creates, follows_redirects, summary }).await
+}
+
+impl Bot for Filer {
+    async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
+        let (page, category) = (followed(page, site).await?, &self.category);
         let document = site.scan(page.text());
-        Ok(if page.is_redirect() || !(page.exists() || options.create) {
+        Ok(if page.is_redirect() || !(page.exists() || self.creates) {
             Outcome::skip("it redirects to a redirect or to nothing")
-        } else if document.categories().contains(&category) || *page.title() == category {
+        } else if document.categories().contains(category) || page.title() == category {
             Outcome::skip(format!("it is already in {category}"))
         } else {
-            let key = options.person.then(|| by_last_name(page.title().text())).flatten();
-            page.edit(document.with_category(page.title(), &category, key.as_deref())).summary(&summary).into()
+            let key = self.sorts_by_last_name.then(|| by_last_name(page.title().text())).flatten();
+            page.edit(document.with_category(page.title(), category, key.as_deref())).summary(&self.summary).into()
         })
-    };
-    job.runner()
-        .await?
-        .run_with(Policy::default().missing(options.create).redirects(options.redirect), pages, add)
-        .await
-        .map(drop)
+    }
+
+    fn default_pages(&self, site: &Site) -> Option<Pages> {
+        self.list.as_ref().map(|list| Source::new(site).linked_from(list))
+    }
+
+    fn policy(&self) -> Policy {
+        Policy::default().missing(self.creates).redirects(self.follows_redirects)
+    }
 }
 
 async fn followed(page: &Page, site: &Site) -> Result<Page> {

@@ -27,16 +27,16 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
     let pages = Pages::from_titles(
         children.iter().filter(|child| redundant.contains(child)).cloned().map(Ok).collect::<Vec<_>>(),
     );
-    let source = job.source().await?;
-    let pages = job.selection.pages(&source, Some(pages))?;
+
     let summary = options.summary_or(|| site.summary("category-clean", &[("category", category.link().into())]));
     let refiler = Refiler {
         targets: [(category.clone(), Vec::new())].into(),
         keys: SortKeys::Keep,
-        summary: Some(&summary),
+        summary: Some(summary),
         asks: true,
     };
-    job.runner().await?.run(&refiler, pages).await.map(drop)
+    let hint = "no member is in a subcategory too";
+    job.run_bot_on(refiler, hint, |job, source, _| job.selection.pages(source, Some(pages))).await
 }
 
 /// The members of `child` and of the categories `depth` levels below it. A loop back to `root` is not followed.

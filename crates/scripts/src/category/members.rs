@@ -10,14 +10,14 @@ use rwb_wikitext::{Namespace, SortKeys, Title};
 use super::links;
 
 /// Gives each page one edit, however many of the categories it is in.
-pub(super) struct Refiler<'a> {
+pub(super) struct Refiler {
     pub targets: HashMap<Title, Vec<Title>>,
     pub keys: SortKeys,
-    pub summary: Option<&'a str>,
+    pub summary: Option<String>,
     pub asks: bool,
 }
 
-impl Bot for Refiler<'_> {
+impl Bot for Refiler {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let mut edits = Vec::from_iter(self.edit(page, site));
         // A template often gets its categories from its documentation.
@@ -35,7 +35,7 @@ impl Bot for Refiler<'_> {
     }
 }
 
-impl Refiler<'_> {
+impl Refiler {
     /// With how many sort keys it drops.
     fn edit(&self, page: &Page, site: &Site) -> Option<(Edit, usize)> {
         let document = site.scan(page.is_wikitext().then(|| page.text())?);
@@ -56,9 +56,8 @@ impl Refiler<'_> {
         let targets: HashMap<&Title, Vec<Title>> =
             old.iter().map(|category| (category, others(&self.targets[category]))).collect();
         let result = document.recategorize(|category| targets.get(category).map(Vec::as_slice), self.keys);
-        (!old.is_empty()).then(|| {
-            (page.edit(result.text).summary(self.summary.map_or_else(usual, str::to_owned)), result.dropped_keys)
-        })
+        (!old.is_empty())
+            .then(|| (page.edit(result.text).summary(self.summary.clone().unwrap_or_else(usual)), result.dropped_keys))
     }
 }
 

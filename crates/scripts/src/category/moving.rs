@@ -30,8 +30,9 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
     }
     let targets = pairs.iter().map(|pair| (pair.old.clone(), pair.targets.clone())).collect();
     let keys = if options.keepsortkey { SortKeys::Keep } else { SortKeys::Drop };
-    let report =
-        runner.run(&Refiler { targets, keys, summary: options.summary.as_deref(), asks: false }, members).await?;
+    let report = runner
+        .run_reporting(&Refiler { targets, keys, summary: options.summary.clone(), asks: false }, members)
+        .await?;
     for old in &old_pages {
         let left = members_left(runner, old, &old_pages, &report).await?;
         if !is_partial {

@@ -27,7 +27,7 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
         let refiler = Refiler {
             targets: [(origin.clone(), targets)].into(),
             keys,
-            summary: options.summary.as_deref(),
+            summary: options.summary.clone(),
             asks: false,
         };
         runner.run(&refiler, Pages::from_titles([Ok(member)])).await?;

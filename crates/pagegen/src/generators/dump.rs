@@ -1,0 +1,26 @@
+//! Pages picked from an XML dump.
+
+use std::path::Path;
+
+use rwb_core::{Pages, Result};
+
+use super::Flag;
+use crate::Source;
+
+pub(crate) const XML: Flag = Flag {
+    name: "xml",
+    value: "[FILE]",
+    help: "The pages of a dump that the script would change; - reads standard input, and -offline's is the default",
+    open: |source, path| source.in_dump((!path.is_empty()).then(|| Path::new(path))),
+};
+
+impl Source {
+    /// The pages of the dump at `path` that pass the tests of [`Source::sieving`]. `None` means the site's own export.
+    pub fn in_dump(&self, path: Option<&Path>) -> Result<Pages> {
+        let allowed = self.namespaces.clone();
+        let is_allowed = move |title: &rwb_wikitext::Title| {
+            allowed.as_ref().is_none_or(|allowed| allowed.contains(&title.namespace()))
+        };
+        self.site.scan_dump(path, self.sieve.clone().titles(is_allowed))
+    }
+}
