@@ -2,19 +2,20 @@
 
 use url::Url;
 
-use super::http::{check_same_server, exchange};
+use super::http::check_same_server;
+use super::web::Web;
 use crate::{Error, Result};
 
 const MOST_HOPS: usize = 6;
 
 /// No credentials are sent on the way.
-pub(super) async fn find_endpoint(client: &reqwest::Client, given: &Url) -> Result<Url> {
+pub(super) async fn find_endpoint(web: &Web, given: &Url) -> Result<Url> {
     if let Some(endpoint) = beside_script(given) {
         return Ok(endpoint);
     }
     let mut url = given.clone();
     for _ in 0..MOST_HOPS {
-        let response = exchange(client.get(url.clone()), url.authority()).await?;
+        let response = web.get(&url).await?;
         let Some(next) = response.redirect(&url).or_else(|| advertised(&url, &String::from_utf8_lossy(&response.body)))
         else {
             break;
@@ -26,7 +27,9 @@ pub(super) async fn find_endpoint(client: &reqwest::Client, given: &Url) -> Resu
         url = next;
     }
     for guess in ["api.php", "/w/api.php", "/api.php"].into_iter().filter_map(|path| url.join(path).ok()) {
-        let response = exchange(client.get(format!("{guess}?action=query&format=json")), url.authority()).await?;
+        let mut query = guess.clone();
+        query.set_query(Some("action=query&format=json"));
+        let response = web.get(&query).await?;
         if response.status.is_success() && serde_json::from_slice::<serde_json::Value>(&response.body).is_ok() {
             return Ok(guess);
         }

@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use cookie_store::{CookieStore, RawCookie};
-use reqwest::header::{self, HeaderMap, HeaderValue};
+use reqwest::header::{self, HeaderValue};
 use reqwest::{Method, StatusCode};
 use serde_json::Value;
 use url::{Url, form_urlencoded};
@@ -14,74 +13,21 @@ use super::failure::{ApiError, Delay, Failure, take, take_list};
 use super::oauth;
 use super::pacing::Pacer;
 use super::request::{Purpose, Request};
+use super::web::{Response, Web, exchange};
 use crate::settings::Credentials;
 use crate::{Error, Result};
 
 /// Servers refuse long URLs, each at its own length.
 const LONGEST_QUERY: usize = 2000;
 const MOST_REDIRECTS: usize = 5;
-const LARGEST_REPLY: usize = 256 << 20;
-/// Longer than any gateway waits, so that a write has ended before its loss is looked into.
-const READ_TIMEOUT: Duration = Duration::from_secs(150);
 
 pub(super) struct Transport {
-    client: reqwest::Client,
+    web: Web,
     endpoint: Mutex<Url>,
     cookies: Mutex<CookieStore>,
     pub credentials: Option<Credentials>,
     pub pacer: Pacer,
     has_answered: AtomicBool,
-}
-
-pub(super) struct Response {
-    pub status: StatusCode,
-    pub headers: HeaderMap,
-    pub body: Vec<u8>,
-}
-
-/// A client that follows no redirect by itself, and takes its proxy from the environment.
-pub(super) fn client(user_agent: &str) -> Result<reqwest::Client> {
-    reqwest::Client::builder()
-        .user_agent(user_agent)
-        .redirect(reqwest::redirect::Policy::none())
-        .connect_timeout(Duration::from_secs(30))
-        .read_timeout(READ_TIMEOUT)
-        .build()
-        .map_err(|error| Error::usage(format!("cannot set up HTTP: {}", innermost_cause(&error))))
-}
-
-pub(super) async fn exchange(request: reqwest::RequestBuilder, host: &str) -> Result<Response, Failure> {
-    let failed = |error: reqwest::Error| {
-        let delay = |what| Delay { cause: format!("{what} {host}: {}", innermost_cause(&error)), asked: None };
-        if error.is_connect() {
-            Failure::Busy(delay("cannot connect to"))
-        } else {
-            Failure::Lost(delay("no whole reply from"))
-        }
-    };
-    let mut response = request.send().await.map_err(failed)?;
-    let mut body = Vec::new();
-    while let Some(chunk) = response.chunk().await.map_err(failed)? {
-        if body.len() + chunk.len() > LARGEST_REPLY {
-            return Err(Error::run(format!("a reply from {host} is larger than {} MiB", LARGEST_REPLY >> 20)).into());
-        }
-        body.extend_from_slice(&chunk);
-    }
-    Ok(Response { status: response.status(), headers: std::mem::take(response.headers_mut()), body })
-}
-
-fn innermost_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error).to_string()
-}
-
-impl Response {
-    pub fn redirect(&self, from: &Url) -> Option<Url> {
-        from.join(self.header(header::LOCATION).filter(|_| self.status.is_redirection())?).ok()
-    }
-
-    fn header(&self, name: header::HeaderName) -> Option<&str> {
-        self.headers.get(name)?.to_str().ok()
-    }
 }
 
 /// Fails unless credentials meant for `from` may go to `to`: the same server, or the same host with TLS added.
@@ -97,21 +43,8 @@ pub(super) fn check_same_server(from: &Url, to: &Url) -> Result<()> {
 }
 
 impl Transport {
-    pub fn new(
-        client: reqwest::Client,
-        endpoint: Url,
-        cookies: CookieStore,
-        credentials: Option<Credentials>,
-        pacer: Pacer,
-    ) -> Self {
-        Self {
-            client,
-            endpoint: endpoint.into(),
-            cookies: cookies.into(),
-            credentials,
-            pacer,
-            has_answered: false.into(),
-        }
+    pub fn new(web: Web, endpoint: Url, cookies: CookieStore, credentials: Option<Credentials>, pacer: Pacer) -> Self {
+        Self { web, endpoint: endpoint.into(), cookies: cookies.into(), credentials, pacer, has_answered: false.into() }
     }
 
     pub fn endpoint(&self) -> Url {
@@ -149,7 +82,7 @@ impl Transport {
     pub async fn download(&self, url: &str) -> Result<Vec<u8>> {
         let mut url = Url::parse(url).map_err(|error| Error::usage(format!("the URL is not valid: {error}")))?;
         for _ in 0..=MOST_REDIRECTS {
-            let response = exchange(self.client.get(url.clone()), url.host_str().unwrap_or_default()).await?;
+            let response = self.web.get(&url).await?;
             match response.redirect(&url) {
                 Some(moved) => url = moved,
                 None if response.status.is_success() => return Ok(response.body),
@@ -186,7 +119,7 @@ impl Transport {
             (header::AUTHORIZATION, self.authorization(&method, &url, &body)),
             (header::COOKIE, Some(cookies.join("; ")).filter(|cookies| !cookies.is_empty())),
         ];
-        let mut builder = self.client.request(method, url);
+        let mut builder = self.web.request(method, url)?;
         for (name, value) in private.into_iter().filter_map(|(name, value)| Some((name, value?))) {
             let mut value =
                 HeaderValue::try_from(value).map_err(|_| Error::usage("the OAuth token holds a line break"))?;

@@ -18,6 +18,7 @@ mod records;
 mod render;
 mod request;
 mod siteinfo;
+mod web;
 mod write;
 
 use std::collections::HashMap;
@@ -59,16 +60,16 @@ impl Api {
         let memory = Memory::new(settings.state_folder(), &target);
         let recalled = may_recall.then(|| memory.recall()).flatten();
         let pacer = Pacer::new(settings.pace()?, settings.clock.clone());
-        let http = http::client(&user_agent(settings, &target, recalled.as_ref()))?;
+        let web = web::Web::new(user_agent(settings, &target, recalled.as_ref()));
         let endpoint = match &recalled {
             Some(recalled) => recalled.endpoint.clone(),
-            None => discovery::find_endpoint(&http, &target.url).await?,
+            None => discovery::find_endpoint(&web, &target.url).await?,
         };
         let cookies = recalled.iter().flat_map(|recalled| recalled.cookies.clone());
         let Ok(cookies) = CookieStore::from_cookies(cookies.map(Ok::<_, Infallible>), false);
         let user = recalled.as_ref().and_then(|recalled| Some(recalled.info.account()?.name().to_owned()));
         let client = Arc::new(Client::new(
-            Transport::new(http, endpoint, cookies, target.credentials.clone(), pacer),
+            Transport::new(web, endpoint, cookies, target.credentials.clone(), pacer),
             memory,
             user,
         ));

@@ -39,15 +39,17 @@ impl<'a> Scanner<'a> {
     /// The known tag that opens here.
     fn tag_name(&self) -> Option<(Kind, &'a str)> {
         let rest = &self.bytes[self.at + 1..];
-        let extensions = self.dialect.tags.iter().map(|name| (Kind::ExtensionTag, name.as_str()));
-        let includes = INCLUDE_MARKS.map(|name| (Kind::IncludeMark, name));
-        extensions.chain(includes).chain([(Kind::IncludeOnly, INCLUDE_ONLY)]).find(|(_, name)| {
-            after_name(rest, name).is_some_and(|after| match after {
-                [b'>', ..] | [b'/', b'>', ..] => true,
-                [next, ..] => is_space(*next),
-                [] => false,
-            })
-        })
+        let ends_name = |&byte: &u8| matches!(byte, b'>' | b'/' | b'<') || is_space(byte);
+        let (written, after) = rest.split_at(1 + rest.get(1..)?.iter().position(ends_name)?);
+        if matches!(after, [b'<' | b'/', ..]) && !after.starts_with(b"/>") {
+            return None;
+        }
+        let is_written = |name: &&str| written.eq_ignore_ascii_case(name.as_bytes());
+        let extension =
+            self.dialect.tags.iter().map(String::as_str).find(is_written).map(|name| (Kind::ExtensionTag, name));
+        extension
+            .or_else(|| INCLUDE_MARKS.into_iter().find(is_written).map(|name| (Kind::IncludeMark, name)))
+            .or_else(|| is_written(&INCLUDE_ONLY).then_some((Kind::IncludeOnly, INCLUDE_ONLY)))
     }
 
     fn tag_end(&mut self) -> Option<usize> {

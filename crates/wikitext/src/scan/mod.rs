@@ -7,6 +7,7 @@
 mod angle;
 mod brackets;
 mod line;
+mod marks;
 
 use crate::{Dialect, Span};
 
@@ -93,15 +94,6 @@ struct Scanner<'a> {
     exhausted: angle::Exhausted,
 }
 
-const IS_MARK: [bool; 256] = {
-    let (mut table, marks, mut index) = ([false; 256], b"[]{}<|=\n", 0);
-    while index < marks.len() {
-        table[marks[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
-
 pub(crate) fn scan(dialect: &Dialect, text: &str, range: Span) -> Scan {
     let mut scanner = Scanner {
         dialect,
@@ -120,12 +112,14 @@ pub(crate) fn scan(dialect: &Dialect, text: &str, range: Span) -> Scan {
 impl Scanner<'_> {
     fn run(&mut self) {
         self.begin_line();
-        while let Some(plain) = self.bytes[self.at..].iter().position(|&byte| IS_MARK[usize::from(byte)]) {
-            self.at += plain;
+        let mut marks = marks::Marks::new(self.bytes);
+        while let Some(mark) = marks.first_from(self.at) {
+            let follows_text = mark > self.at;
+            self.at = mark;
             match self.bytes[self.at] {
                 b'[' => self.open_brackets(),
                 b']' => self.close_brackets(),
-                b'{' => self.open_braces(plain > 0 && self.bytes[self.at - 1] == b'-'),
+                b'{' => self.open_braces(follows_text && self.bytes[self.at - 1] == b'-'),
                 b'}' => self.close_braces(),
                 b'<' => self.angle_bracket(),
                 b'|' => self.pipe(),
