@@ -95,7 +95,6 @@ fn an_export_on_standard_input_is_listed_and_looked_up() {
 #[test]
 fn an_index_is_made_only_for_looking_pages_up() {
     let export = format!("-offline:{}", in_repository("examples/demo-wiki.xml"));
-    let without_room = Operator::new(RWB).with("TMPDIR", "/no/such/folder");
-    without_room.run(&["listpages", &export, "-start:Talk:!", "-get"]).expect(0, &["Talk:Pear"]);
-    without_room.run(&["listpages", &export, "-page:Talk:Pear", "-get"]).expect(1, &["index in /no/such/folder"]);
+    let indexes = |generator| Operator::new(RWB).run(&["listpages", &export, generator, "-get", "-v"]).says("Indexing");
+    assert_eq!(["-start:Talk:!", "-cat:Noticeboards", "-page:Talk:Pear"].map(indexes), [false, false, true]);
 }

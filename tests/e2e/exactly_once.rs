@@ -7,7 +7,8 @@ use rwb_harness::{Operator, Reply, Request, Session, Wiki};
 
 use crate::{board, operator};
 
-const ROUNDS: u64 = 48;
+const ROUNDS: u64 = 64;
+const CLUEBOT: &str = "User:ClueBot III/ArchiveThis";
 const SPAM: &str = "https://spam.example/";
 
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +35,7 @@ const FAILURES: [Failure; 8] = [
 ];
 
 /// The page's text, and the line that marks each thread. Some threads are unsigned, and some stand twice.
-fn random_board(title: &str, random: &mut Rng, has_spam: bool) -> (String, Vec<String>) {
+fn random_board(title: &str, random: &mut Rng, has_spam: bool, is_cluebots: bool) -> (String, Vec<String>) {
     let (mut threads, mut marks) = (String::new(), Vec::new());
     for number in 0..random.usize(3..8) {
         let signature = ["10:00, 5 March 2019 (UTC)", "10:00, 5 March 2020 (UTC)", "", "10:00, 5 March 2090 (UTC)"]
@@ -46,6 +47,11 @@ fn random_board(title: &str, random: &mut Rng, has_spam: bool) -> (String, Vec<S
             write!(threads, "== Topic ==\n{mark}\n{tail}").unwrap();
             marks.push(mark.clone());
         }
+    }
+    if is_cluebots {
+        let (format, left) = (["%%i", "Y", "Y/%%i"][random.usize(..3)], random.u8(..3));
+        let settings = format!("{CLUEBOT}|archiveprefix={title}/|format={format}|age=720|minkeepthreads={left}");
+        return (format!("{{{{{settings}}}}}\n{threads}[[Category:Boards]]"), marks);
     }
     let name = ["%(counter)d", "%(year)d", "%(year)d/%(counter)d"][random.usize(..3)];
     let settings =
@@ -88,11 +94,14 @@ fn every_thread_ends_in_one_place() {
         .zip(FAILURES.into_iter().cycle())
         .map(|(seed, failure)| {
             let (mut random, title) = (Rng::with_seed(seed), format!("Talk:Board {seed}"));
-            let (text, marks) = random_board(&title, &mut random, matches!(failure, Failure::Blacklist));
+            let (text, marks) =
+                random_board(&title, &mut random, matches!(failure, Failure::Blacklist), seed >= ROUNDS / 2);
             wiki.save(&title, &text);
             (random, failure, title, marks)
         })
         .collect();
+    // So the history dates the unsigned threads as old.
+    wiki.sql("UPDATE revision SET rev_timestamp = '20210101000000'");
     wiki.save("MediaWiki:Spam-blacklist", r"spam\.example");
     // One account may delete what it has to take back. The other may not, and protection stops it.
     let operators = ["app", "plain"].map(|app| {
@@ -102,17 +111,18 @@ fn every_thread_ends_in_one_place() {
     for (mut random, failure, title, marks) in boards {
         let operator = operators[usize::from(matches!(failure, Failure::Protect) || random.bool())].clone();
         let page = format!("-page:{title}");
-        let writes = operator.run(&["archivebot", &page, "-simulate"]).stderr.matches("\nSummary: ").count();
+        let line = ["archivebot", "User:MiszaBot/config", CLUEBOT, &page];
+        let writes = operator.run(&[&line[..], &["-simulate"]].concat()).stderr.matches("\nSummary: ").count();
         let (victim, board) = (operator.clone(), title.clone());
         wiki.intercept_nth(random.usize(..writes), Request::is_write, move |request, admin| {
             inject(failure, &board, request, admin, &victim)
         });
-        let first = operator.run(&["archivebot", &page]);
+        let first = operator.run(&line);
         wiki.behave();
         if matches!(failure, Failure::KillAfterThenAnswer) {
             answer(&wiki, &title);
         }
-        let second = operator.run(&["archivebot", &page]);
+        let second = operator.run(&line);
 
         let mut pages = wiki.pages();
         pages.retain(|name, _| *name == title || name.starts_with(&format!("{title}/")));

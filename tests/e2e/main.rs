@@ -1,6 +1,7 @@
 //! The programs against a real MediaWiki. What can be said as data is in `tests/cases/` instead.
 #![expect(clippy::unwrap_used, reason = "a panic is how a test fails")]
 
+mod anchors;
 mod archivebot;
 mod client;
 mod cosmetic;

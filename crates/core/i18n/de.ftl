@@ -12,6 +12,13 @@ archivebot-page = Bot: { $count } { $count ->
        *[other] Abschnitte
     } nach { $archives } archiviert
 archivebot-withdraw = Bot: Kopien von Abschnitten entfernt, die noch auf { $page } stehen
+archivebot-index = Bot: Archivindex von { $page } aktualisiert
+archivebot-links = Bot: Links auf archivierte Abschnitte von { $page } angepasst
+index-thread = Abschnitt
+index-archive = Archiv
+index-first = Erster Beitrag
+index-last = Letzter Beitrag
+index-signatures = Signaturen
 
 basic = Bot: Testbearbeitung
 add-text = Bot: { $text } ergänzt

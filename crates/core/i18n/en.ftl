@@ -12,6 +12,13 @@ archivebot-page = Bot: archiving { $count } { $count ->
        *[other] threads
     } to { $archives }
 archivebot-withdraw = Bot: removing copies of threads that are still on { $page }
+archivebot-index = Bot: updating the index of the archives of { $page }
+archivebot-links = Bot: updating links to threads archived from { $page }
+index-thread = Thread
+index-archive = Archive
+index-first = First signed
+index-last = Last signed
+index-signatures = Signatures
 
 basic = Bot: test edit
 add-text = Bot: adding { $text }

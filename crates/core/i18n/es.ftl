@@ -12,6 +12,13 @@ archivebot-page = Bot: archivo { $count } { $count ->
        *[other] hilos
     } en { $archives }
 archivebot-withdraw = Bot: retiro copias de hilos que siguen en { $page }
+archivebot-index = Bot: actualizo el índice de los archivos de { $page }
+archivebot-links = Bot: actualizo enlaces a hilos archivados de { $page }
+index-thread = Hilo
+index-archive = Archivo
+index-first = Primera firma
+index-last = Última firma
+index-signatures = Firmas
 
 basic = Bot: edición de prueba
 add-text = Bot: añado { $text }

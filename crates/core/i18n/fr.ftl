@@ -12,6 +12,13 @@ archivebot-page = Bot : archivage de { $count } { $count ->
        *[other] discussions
     } vers { $archives }
 archivebot-withdraw = Bot : retrait des copies de discussions encore présentes sur { $page }
+archivebot-index = Bot : mise à jour de l’index des archives de { $page }
+archivebot-links = Bot : mise à jour des liens vers des sujets archivés de { $page }
+index-thread = Sujet
+index-archive = Archive
+index-first = Première signature
+index-last = Dernière signature
+index-signatures = Signatures
 
 basic = Bot : modification de test
 add-text = Bot : ajout de { $text }

@@ -12,6 +12,13 @@ archivebot-page = Bot: archivio { $count } { $count ->
        *[other] discussioni
     } in { $archives }
 archivebot-withdraw = Bot: rimuovo le copie di discussioni ancora presenti in { $page }
+archivebot-index = Bot: aggiorno l’indice degli archivi di { $page }
+archivebot-links = Bot: aggiorno i collegamenti a discussioni archiviate da { $page }
+index-thread = Discussione
+index-archive = Archivio
+index-first = Prima firma
+index-last = Ultima firma
+index-signatures = Firme
 
 basic = Bot: modifica di prova
 add-text = Bot: aggiungo { $text }

@@ -6,6 +6,13 @@ take-back = Bot: 一連の変更を完了できなかったため、自身の編
 archivebot-archive = Bot: { $page } から{ $count }件の話題を過去ログ化
 archivebot-page = Bot: { $count }件の話題を { $archives } へ過去ログ化
 archivebot-withdraw = Bot: { $page } に残っている話題の複製を除去
+archivebot-index = Bot: { $page } の過去ログの索引を更新
+archivebot-links = Bot: { $page } から過去ログ化された節へのリンクを更新
+index-thread = 節
+index-archive = 過去ログ
+index-first = 最初の署名
+index-last = 最後の署名
+index-signatures = 署名数
 
 basic = Bot: テスト編集
 add-text = Bot: { $text } を追加

@@ -12,6 +12,13 @@ archivebot-page = Bot: { $count } { $count ->
        *[other] onderwerpen
     } gearchiveerd naar { $archives }
 archivebot-withdraw = Bot: kopieën verwijderd van onderwerpen die nog op { $page } staan
+archivebot-index = Bot: archiefindex van { $page } bijgewerkt
+archivebot-links = Bot: links naar gearchiveerde onderwerpen van { $page } bijgewerkt
+index-thread = Onderwerp
+index-archive = Archief
+index-first = Eerste bijdrage
+index-last = Laatste bijdrage
+index-signatures = Ondertekeningen
 
 basic = Bot: testbewerking
 add-text = Bot: { $text } toegevoegd

@@ -14,6 +14,13 @@ archivebot-page = Bot: archiwizuję { $count } { $count ->
        *[other] wątków
     } do { $archives }
 archivebot-withdraw = Bot: usuwam kopie wątków, które nadal są na stronie { $page }
+archivebot-index = Bot: aktualizuję spis archiwów strony { $page }
+archivebot-links = Bot: aktualizuję linki do zarchiwizowanych wątków ze strony { $page }
+index-thread = Wątek
+index-archive = Archiwum
+index-first = Pierwszy podpis
+index-last = Ostatni podpis
+index-signatures = Podpisy
 
 basic = Bot: edycja testowa
 add-text = Bot: dodaję { $text }

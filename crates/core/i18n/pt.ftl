@@ -12,6 +12,13 @@ archivebot-page = Robô: arquivando { $count } { $count ->
        *[other] tópicos
     } em { $archives }
 archivebot-withdraw = Robô: removendo cópias de tópicos que continuam em { $page }
+archivebot-index = Robô: atualizando o índice dos arquivos de { $page }
+archivebot-links = Robô: atualizando ligações para tópicos arquivados de { $page }
+index-thread = Tópico
+index-archive = Arquivo
+index-first = Primeira assinatura
+index-last = Última assinatura
+index-signatures = Assinaturas
 
 basic = Robô: edição de teste
 add-text = Robô: adicionando { $text }

@@ -14,6 +14,13 @@ archivebot-page = Бот: { $count } { $count ->
        *[other] тем
     } — в архив { $archives }
 archivebot-withdraw = Бот: удаление копий тем, которые остаются на странице { $page }
+archivebot-index = Бот: обновление указателя архивов страницы { $page }
+archivebot-links = Бот: обновление ссылок на архивированные темы страницы { $page }
+index-thread = Тема
+index-archive = Архив
+index-first = Первая подпись
+index-last = Последняя подпись
+index-signatures = Подписей
 
 basic = Бот: пробная правка
 add-text = Бот: добавление { $text }

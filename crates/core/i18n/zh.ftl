@@ -6,6 +6,13 @@ take-back = 机器人：相关更改未能完成，撤销自己的编辑
 archivebot-archive = 机器人：从{ $page }存档{ $count }个话题
 archivebot-page = 机器人：将{ $count }个话题存档至{ $archives }
 archivebot-withdraw = 机器人：移除仍在{ $page }上的话题的副本
+archivebot-index = 机器人：更新{ $page }的存档索引
+archivebot-links = 机器人：更新指向{ $page }已存档讨论的链接
+index-thread = 讨论
+index-archive = 存档
+index-first = 最早签名
+index-last = 最后签名
+index-signatures = 签名数
 
 basic = 机器人：测试编辑
 add-text = 机器人：添加{ $text }

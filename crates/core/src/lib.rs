@@ -20,6 +20,7 @@ mod python;
 mod replay;
 mod report;
 mod run;
+mod scratch;
 mod settings;
 mod site;
 mod state;

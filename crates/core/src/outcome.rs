@@ -1,15 +1,32 @@
 //! What a bot decides about a page.
 
-use crate::{Change, Edit};
+use std::fmt;
+
+use crate::{Change, Edit, Page, Pages, Result, Site};
 
 /// What a bot decides about a page: changes, or a skip with its reason.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 #[must_use]
 pub struct Outcome {
     pub(crate) changes: Vec<Change>,
     pub(crate) skip_reason: Option<String>,
     pub(crate) problems: Vec<String>,
     pub(crate) counts: Vec<(&'static str, usize)>,
+    pub(crate) remarks: Vec<String>,
+    pub(crate) follow_ups: Vec<FollowUp>,
+}
+
+type Treat = dyn Fn(&Page, &Site) -> Result<Outcome> + Send;
+
+pub(crate) struct FollowUp {
+    pub pages: Pages,
+    pub treat: Box<Treat>,
+}
+
+impl fmt::Debug for FollowUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FollowUp").finish_non_exhaustive()
+    }
 }
 
 impl Outcome {
@@ -41,9 +58,33 @@ impl Outcome {
         self
     }
 
+    /// Adds a line of results for standard output. It is written once, however often the page is treated.
+    pub fn printing(mut self, line: impl Into<String>) -> Self {
+        self.remarks.push(line.into());
+        self
+    }
+
+    /// Once the changes are saved, reads `pages` and saves what `treat` makes of each.
+    ///
+    /// Unlike the changes of a group, each of these is skipped or fails alone. Their own follow-ups are ignored.
+    pub fn then(mut self, pages: Pages, treat: impl Fn(&Page, &Site) -> Result<Self> + Send + 'static) -> Self {
+        self.follow_ups.push(FollowUp { pages, treat: Box::new(treat) });
+        self
+    }
+
+    /// Whether there is nothing to save, to report or to print.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.changes.is_empty() && self.problems.is_empty() && self.remarks.is_empty() && self.follow_ups.is_empty()
+    }
+
     /// The changes, without any that would leave their page as it is.
     pub fn changes(&self) -> &[Change] {
         &self.changes
+    }
+
+    /// The lines for standard output.
+    pub fn printed(&self) -> &[String] {
+        &self.remarks
     }
 
     /// The problems that were reported.

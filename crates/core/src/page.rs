@@ -29,6 +29,8 @@ pub(crate) struct PageData {
     pub includes_nobots: bool,
     /// Why the account may not edit it.
     pub denial: Option<Refusal>,
+    /// The number of the edit that gave it this text, if that was only simulated.
+    pub proposal: Option<u64>,
     /// By the wiki's clock.
     pub read_at: DateTime<Utc>,
     /// By ours.
@@ -46,6 +48,7 @@ impl PageData {
             is_disambiguation: false,
             includes_nobots: false,
             denial: None,
+            proposal: None,
             read_at: now,
             received_at: now,
         }

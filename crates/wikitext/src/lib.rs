@@ -18,6 +18,7 @@
 //! # Ok::<(), rwb_wikitext::EditError>(())
 //! ```
 
+mod anchor;
 mod categories;
 mod dialect;
 mod document;
@@ -38,6 +39,7 @@ mod thread;
 pub mod tidy;
 mod title;
 
+pub use anchor::Anchor;
 pub use categories::{Recategorized, SortKeys};
 pub use dialect::{Dialect, DialectBuilder, Interwiki};
 pub use document::Document;

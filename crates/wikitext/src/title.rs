@@ -197,7 +197,7 @@ fn has_settled_capital(letter: char) -> bool {
 }
 
 /// Decodes entities, composes accents, drops direction marks and makes every run of spaces one space.
-fn fold_spaces(name: &str) -> String {
+pub(crate) fn fold_spaces(name: &str) -> String {
     let decoded = decode_entities(name);
     let composed = if decoded.is_ascii() { decoded } else { decoded.nfc().collect::<String>().into() };
     let mut folded = String::with_capacity(composed.len());

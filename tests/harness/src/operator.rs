@@ -51,7 +51,7 @@ impl Operator {
         let methods = "    def scriptpath(self, code):\n        return ''\n\n    def protocol(self, code):\n        return 'http'\n";
         operator.write(
             "families/testwiki_family.py",
-            format!("class Family(family.Family):\n    langs = {{'{lang}': '127.0.0.1:{port}'}}\n\n{methods}"),
+            format!("from pywikibot import family\n\nclass Family(family.Family):\n    name = 'testwiki'\n    langs = {{'{lang}': '127.0.0.1:{port}'}}\n\n{methods}"),
         );
         let pace = "put_throttle = 0\nminthrottle = 0\nretry_wait = 0.05\nmax_retries = 4\n";
         operator.write("user-config.py", format!("family = 'testwiki'\nmylang = '{lang}'\nusernames['testwiki']['*'] = '{BOT}'\npassword_file = 'user-password.py'\n{pace}"));

@@ -27,6 +27,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
+use chrono::{DateTime, Utc};
 use cookie_store::CookieStore;
 use futures::stream::BoxStream;
 use rwb_wikitext::{SignatureReader, Title};
@@ -171,6 +172,10 @@ impl Backend for Api {
 
     async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
         self.read_history(title, user, most).await
+    }
+
+    async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
+        Ok(self.read_history_until(title, None, Some(time), 1).await?.pop())
     }
 
     async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {

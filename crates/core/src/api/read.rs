@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::pin::pin;
 
+use chrono::{DateTime, SecondsFormat, Utc};
 use futures::{Stream, TryStreamExt};
 use rwb_wikitext::Title;
 use serde_json::Value;
@@ -75,7 +76,18 @@ impl Api {
     }
 
     pub(super) async fn read_history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+        self.read_history_until(title, user, None, most).await
+    }
+
+    pub(super) async fn read_history_until(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        until: Option<DateTime<Utc>>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
         let request = Request::query().with("titles", title).with("prop", "revisions").with("rvprop", REVISION_FIELDS);
+        let request = request.with_some("rvstart", until.map(|time| time.to_rfc3339_opts(SecondsFormat::Secs, true)));
         let limit = most.clamp(1, self.facts.batch_size() * 10);
         let mut replies = pin!(self.query(request.with("rvlimit", limit).with_some("rvuser", user)));
         let mut history = Vec::new();

@@ -114,6 +114,7 @@ impl PageRecord {
             is_redirect: self.redirect,
             is_disambiguation: self.pageprops.is_some(),
             includes_nobots: !self.templates.is_empty(),
+            proposal: None,
             read_at,
             received_at,
         }))

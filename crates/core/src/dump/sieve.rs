@@ -116,6 +116,6 @@ impl Trial {
     /// `false` only if the bot leaves the page alone. One that fails, or needs to ask the wiki, gives `true`.
     pub fn concerns(&self, bot: &impl Bot, page: &Page) -> bool {
         let outcome = treat(bot, page, &self.0).now_or_never();
-        !matches!(outcome, Some(Ok(outcome)) if outcome.changes().is_empty() && outcome.problems().is_empty())
+        !matches!(outcome, Some(Ok(outcome)) if outcome.is_idle())
     }
 }

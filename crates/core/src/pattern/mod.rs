@@ -57,8 +57,12 @@ impl Pattern {
 
     /// The pattern that matches just `text`.
     pub fn literal(text: &str, flags: &str) -> Result<Self> {
-        let escaped = |c: char| (!c.is_alphanumeric()).then_some('\\').into_iter().chain([c]);
-        Self::new(&text.chars().flat_map(escaped).collect::<String>(), flags)
+        Self::new(&Self::escape(text), flags)
+    }
+
+    /// `text` as a part of a pattern that matches just that.
+    pub fn escape(text: &str) -> String {
+        text.chars().flat_map(|c| (!c.is_alphanumeric()).then_some('\\').into_iter().chain([c])).collect()
     }
 
     /// Whether it matches anywhere in `text`. It fails, for that page alone, if it backtracks too far.

@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use futures::future::join_all;
 use rwb_wikitext::Title;
 
-use super::{has_revision, own_edit};
+use super::has_revision;
 use crate::stored::{Action, Name, PlannedGroup, Step, Wiki};
 use crate::surplus::surplus;
-use crate::{Account, Change, Edit, Error, Move, Outcome, Page, Plan, Result, Runner, Site};
+use crate::{Account, Change, Edit, Error, Move, Outcome, Page, Plan, Result, Revision, Runner, Site};
 
 /// So many groups' pages are read together.
 const READ_TOGETHER: usize = 100;
+/// How many of the account's edits to a page are searched for one of the plan's.
+const EDITS_SEARCHED: usize = 50;
 
 /// The plan's moves so far, by old name. A plan is made against the wiki as it was before all of them.
 #[derive(Default)]
@@ -38,21 +40,30 @@ impl Runner {
         let mut moves = Moves::default();
         for plan in plans {
             self.replay_for(&plan.header.script)?;
-            let mut groups = plan.groups()?.peekable();
+            let (mut groups, mut last_done) = (plan.groups()?.peekable(), None);
             while let Some(first) = groups.next().transpose()? {
-                // What follows a move or a deletion depends on it, so only edits are read ahead.
-                let is_plain =
-                    |group: &PlannedGroup| group.changes.iter().all(|step| matches!(step.action, Action::Edit { .. }));
+                // What follows a move or a deletion depends on it, so only edits that depend on nothing are read ahead.
+                let is_plain = |group: &PlannedGroup| {
+                    group.changes.iter().all(|step| matches!(step.action, Action::Edit { chained: false, .. }))
+                };
                 let more = if is_plain(&first) { READ_TOGETHER } else { 0 };
                 let following =
                     std::iter::from_fn(|| groups.next_if(|group| group.as_ref().is_ok_and(is_plain))).take(more);
                 let chunk: Vec<PlannedGroup> = [Ok(first)].into_iter().chain(following).collect::<Result<_>>()?;
                 let outcomes = join_all(chunk.iter().map(|group| pending(&site, group, &moves))).await;
-                for (group, outcome) in chunk.iter().zip(outcomes) {
-                    self.settle_record(group.page.title(site.dialect()), outcome, async || {
-                        pending(&site, group, &moves).await
-                    })
-                    .await?;
+                for (group, mut outcome) in chunk.iter().zip(outcomes) {
+                    if let Some(leader) = group.after.as_ref().filter(|&leader| last_done.as_ref() != Some(leader)) {
+                        outcome = Ok(Outcome::skip(format!(
+                            "it follows from changes to {} that were not made",
+                            leader.title
+                        )));
+                    }
+                    let was_applied = outcome.as_ref().is_ok_and(|outcome| outcome.changes().is_empty());
+                    let decide = async || pending(&site, group, &moves).await;
+                    let is_saved = self.settle_record(group.page.title(site.dialect()), outcome, decide).await?;
+                    if group.after.is_none() {
+                        last_done = (was_applied || is_saved).then(|| group.page.clone());
+                    }
                     if !self.simulates() {
                         moves.note(&site, group).await?;
                     }
@@ -96,16 +107,17 @@ impl Moves {
 
     fn is_as_read(&self, site: &Site, step: &Step, page: &Page) -> bool {
         match (self.0.get(&step.page), &step.action) {
+            _ if step.is_chained() => page.exists() && page.text() == step.texts().0,
             // The plan could not know the revisions that its move would add.
             (Some(moved), Action::Delete) => {
                 let is_redirect_left =
-                    |left: &crate::Revision| left.parent.is_none() && left.user() == site.account().map(Account::name);
+                    |left: &Revision| left.parent.is_none() && left.user() == site.account().map(Account::name);
                 moved.has_happened && page.revision().is_some_and(is_redirect_left)
             }
             (Some(Moved { has_happened: true, .. }), Action::Edit { .. }) => {
                 page.revision().is_some_and(|added| added.parent == step.base) && page.text() == step.texts().0
             }
-            _ => page.revision_id() == step.base,
+            _ => page.revision_id() == step.base && page.data.proposal.is_none(),
         }
     }
 }
@@ -116,7 +128,7 @@ async fn pending(site: &Site, group: &PlannedGroup, moves: &Moves) -> Result<Out
     let mut changes = Vec::new();
     for (step, page) in group.changes.iter().zip(pages) {
         if !moves.is_as_read(site, step, &page) {
-            if is_applied(site, step, &page).await? {
+            if is_applied(site, step, &page, group.changes.len() > 1).await? {
                 continue;
             }
             return Err(Error::conflict(format!(
@@ -152,10 +164,14 @@ fn change(site: &Site, step: &Step, page: &Page) -> Change {
     }
 }
 
-async fn is_applied(site: &Site, step: &Step, page: &Page) -> Result<bool> {
+/// `is_relied_on` if its group has other changes, for which what an edit added must still be there.
+async fn is_applied(site: &Site, step: &Step, page: &Page, is_relied_on: bool) -> Result<bool> {
     Ok(match &step.action {
+        Action::Edit { .. } if !page.exists() => false,
         Action::Edit { .. } => {
-            page.exists() && (page.text() == step.texts().1 || is_saved_and_stands(site, step, page).await?)
+            let stands = |stored: String| surplus(&stored, step.texts().0).is_disjoint(&surplus(&stored, page.text()));
+            page.text() == step.texts().1
+                || text_as_saved(site, step, page).await?.is_some_and(|stored| !is_relied_on || stands(stored))
         }
         Action::Move { to, .. } => has_revision(site, &to.title(site.dialect()), step.base).await?,
         Action::Delete => !page.exists(),
@@ -163,13 +179,15 @@ async fn is_applied(site: &Site, step: &Step, page: &Page) -> Result<bool> {
     })
 }
 
-/// Whether the account has made this very edit, and what it added is still there for the rest of its group to rely on.
-async fn is_saved_and_stands(site: &Site, step: &Step, page: &Page) -> Result<bool> {
-    let Some(edit) = own_edit(site, step, None).await?.filter(|edit| edit.parent == step.base) else {
-        return Ok(false);
-    };
-    let Some(stored) = site.revision_texts(&[edit.revision]).await?.into_values().next() else { return Ok(false) };
-    let (old, new) = step.texts();
-    let is_this_edit = stored == new || site.scan(new).may_expand_when_saved();
-    Ok(is_this_edit && surplus(&stored, old).is_disjoint(&surplus(&stored, page.text())))
+/// What the wiki stored, if the account has made this very edit.
+async fn text_as_saved(site: &Site, step: &Step, page: &Page) -> Result<Option<String>> {
+    let Some(account) = site.account() else { return Ok(None) };
+    let mut own = site.history(page.title(), Some(account.name()), EDITS_SEARCHED).await?;
+    own.retain(|edit| {
+        Some(edit.id) > step.base && edit.has_summary(&step.summary) && (step.is_chained() || edit.parent == step.base)
+    });
+    let texts = site.revision_texts(&own.iter().map(Revision::id).collect::<Vec<_>>()).await?;
+    let (_, new) = step.texts();
+    let may_differ = !step.is_chained() && site.scan(new).may_expand_when_saved();
+    Ok(texts.into_values().find(|stored| stored == new || may_differ))
 }

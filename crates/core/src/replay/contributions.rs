@@ -52,7 +52,7 @@ fn written(site: &Site, record: &Record) -> Option<Written> {
     let parent = record.number("parentid").filter(|&parent| parent != 0);
     let saved = record.number("revid").map(|revision| Saved { revision, parent });
     let action = match (record.text("type"), record.text("action")) {
-        (None, _) => Action::Edit { old: None, text: None, minor: false, notice: None },
+        (None, _) => Action::Edit { old: None, text: None, minor: false, notice: None, chained: false },
         (Some("move"), _) => {
             let target = record.records("params").pop()?;
             let namespace = Namespace::new(target.number("target_ns")?.try_into().ok()?);

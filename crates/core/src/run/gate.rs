@@ -10,14 +10,13 @@ use super::diff::describe;
 use super::prompt::{Answer, Prompt};
 use super::throttle::Throttle;
 use super::writer::{Receipt, Writer};
-use crate::stored::{Journal, Planner, Step};
+use crate::stored::{Journal, Name, Planner, Step};
 use crate::{Change, Error, Refusal, Result, Settings, Site};
 
 /// What became of a group of changes.
 pub(super) enum Verdict {
-    /// So many writes stand.
+    /// So many writes stand, or would if this were no simulation.
     Saved(usize),
-    Simulated(usize),
     Declined,
     /// The pages must be read again.
     Conflict,
@@ -34,6 +33,9 @@ pub(super) struct Gate {
     pub prompt: Prompt,
     pub writer: Writer,
     pub simulates: bool,
+    pub shows_simulation: bool,
+    /// The page whose changes the coming groups depend on.
+    pub leader: Option<Name>,
     never_asks: bool,
     tidier: Option<Tidier>,
     pub planner: Option<Planner>,
@@ -56,6 +58,8 @@ impl Gate {
                 .map(|path| Planner::create(path, &site, &settings.script))
                 .transpose()?,
             simulates,
+            shows_simulation: settings.options.plan.is_none(),
+            leader: None,
             never_asks: settings.options.always,
             tidier: settings.options.cosmeticchanges.then(Tidier::default),
             site,
@@ -72,17 +76,12 @@ impl Gate {
         match self.checks.first_obstacle(changes).await? {
             Some(Obstacle::Excluded(refusal)) => return Ok(Verdict::Excluded(refusal)),
             Some(Obstacle::Refused(refusal)) => return Ok(Verdict::Refused(refusal)),
-            None if changes.iter().any(|change| self.writer.has_overtaken(change)) => return Ok(Verdict::Conflict),
+            None if self.has_overtaken(changes)? => return Ok(Verdict::Conflict),
             None => self.add_cosmetic_fixes(changes).await?,
         }
         self.writer.brakes.check_room(changes.len())?;
         if self.simulates {
-            self.writer.brakes.count(changes.len());
-            self.planner.as_ref().map(|planner| planner.add(page.into(), changes)).transpose()?;
-            if self.planner.is_none() || self.screen.is_verbose() {
-                self.show(changes);
-            }
-            return Ok(Verdict::Simulated(changes.len()));
+            return self.simulate(page, changes);
         }
         if self.checks.is_stale(changes).await? {
             return Ok(Verdict::Conflict);
@@ -95,6 +94,27 @@ impl Gate {
             self.show(changes);
         }
         self.writer.save(page, changes).await
+    }
+
+    /// Whether this run has changed one of the pages since it was read.
+    fn has_overtaken(&self, changes: &[Change]) -> Result<bool> {
+        for change in changes {
+            let proposal = self.site.as_proposed(change.page().clone())?.data.proposal;
+            if self.writer.has_overtaken(change) || proposal != change.page().data.proposal {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn simulate(&mut self, page: &Title, changes: &[Change]) -> Result<Verdict> {
+        self.writer.brakes.count(changes.len());
+        self.planner.as_ref().map(|planner| planner.add(page.into(), self.leader.clone(), changes)).transpose()?;
+        changes.iter().filter_map(Change::as_edit).try_for_each(|edit| self.site.propose(edit))?;
+        if self.shows_simulation || self.screen.is_verbose() {
+            self.show(changes);
+        }
+        Ok(Verdict::Saved(changes.len()))
     }
 
     /// People's signed words, and text that moves between pages, stay as they are.

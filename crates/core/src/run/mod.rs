@@ -5,6 +5,7 @@ mod checks;
 mod console;
 mod diff;
 mod exclusion;
+mod follow_up;
 mod gate;
 mod progress;
 mod prompt;
@@ -153,6 +154,11 @@ impl Runner {
         self.gate.simulates
     }
 
+    /// From now on saves nothing and shows no diff, for a bot that only tells what it would do.
+    pub fn rehearse_quietly(&mut self) {
+        (self.gate.simulates, self.gate.shows_simulation) = (true, false);
+    }
+
     /// How many pages have been read so far.
     pub fn pages_read(&self) -> usize {
         self.tally.read
@@ -238,7 +244,11 @@ impl Runner {
 async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Sender<Treated>) {
     let read_and_treat = async |entry: Result<Entry>| -> Treated {
         let entry = entry?;
-        let page = if let Some(page) = entry.page() { page.clone() } else { site.page(entry.title()).await? };
+        let page = if let Some(page) = entry.page() {
+            site.as_proposed(page.clone())?
+        } else {
+            site.page(entry.title()).await?
+        };
         let outcome = treat(bot, &page, site).await;
         Ok((page, outcome))
     };

@@ -4,8 +4,10 @@ use rwb_wikitext::Title;
 use tracing::{debug, error, info};
 
 use super::Runner;
+use super::console::printable;
 use super::gate::Verdict;
 use super::writer::Receipt;
+use crate::outcome::FollowUp;
 use crate::page::PageData;
 use crate::report::{Ending, Shown};
 use crate::stored::Step;
@@ -36,18 +38,35 @@ struct Attempts {
     skip_reason: Option<String>,
     /// What went through, if anyone will ask.
     changes: Vec<Shown>,
+    /// Those of the last attempt.
+    remarks: Vec<String>,
+    /// Those of the attempt that went through, or that had nothing to save.
+    follow_ups: Vec<FollowUp>,
 }
 
 impl Runner {
     /// Whether anything was saved or shown. Fails only if the run cannot go on.
     pub(super) async fn settle(&mut self, bot: &impl Bot, page: Page, outcome: Result<Outcome>) -> Result<bool> {
+        let (was_changed, follow_ups) = self.settle_alone(bot, &page, outcome).await?;
+        self.follow_up(follow_ups, was_changed.then_some(&page), bot.policy().asks).await?;
+        Ok(was_changed)
+    }
+
+    /// The same, but it hands back the follow-ups that are now due.
+    pub(super) async fn settle_alone(
+        &mut self,
+        bot: &impl Bot,
+        page: &Page,
+        outcome: Result<Outcome>,
+    ) -> Result<(bool, Vec<FollowUp>)> {
         let title = page.title().clone();
         let mut attempts = Attempts::default();
         self.tally.read += 1;
-        let result = self.attempt(bot, page, outcome, &mut attempts).await;
+        let result = self.attempt(bot, &title, outcome, &mut attempts).await;
         self.gate.writer.brakes.interrupt.set_writing(false);
         self.tally.saved += std::mem::take(&mut self.gate.writer.stranded);
-        let Attempts { refusals, mut problems, skip_reason, changes, .. } = attempts;
+        let Attempts { refusals, mut problems, skip_reason, changes, remarks, follow_ups, .. } = attempts;
+        remarks.iter().try_for_each(|line| self.print(&printable(line)))?;
         let (was_changed, failure) = match result {
             Err(error) if error.kind() != ErrorKind::Page => return Err(error),
             result => (result == Ok(true), result.err()),
@@ -80,27 +99,27 @@ impl Runner {
         if self.failures_in_a_row == MOST_FAILURES_IN_A_ROW {
             return Err(Error::run(format!("stopped after {MOST_FAILURES_IN_A_ROW} failures in a row")));
         }
-        Ok(was_changed)
+        Ok((was_changed, follow_ups))
     }
 
     /// Whether anything was saved or shown.
     async fn attempt(
         &mut self,
         bot: &impl Bot,
-        page: Page,
+        title: &Title,
         mut next: Result<Outcome>,
         attempts: &mut Attempts,
     ) -> Result<bool> {
-        let title = page.title();
         loop {
-            let Outcome { mut changes, skip_reason, problems, counts } = next?;
-            attempts.problems = problems;
+            let Outcome { mut changes, skip_reason, problems, counts, remarks, follow_ups } = next?;
+            (attempts.problems, attempts.remarks) = (problems, remarks);
             if changes.is_empty() {
                 if let Some(reason) = &skip_reason {
                     info!("Skipped {title}: {reason}");
                 } else {
                     debug!("Skipped {title}: nothing to change");
                 }
+                attempts.follow_ups = follow_ups;
                 attempts.skip_reason = skip_reason.or(Some("nothing to change".to_owned()));
                 return Ok(false);
             }
@@ -122,7 +141,8 @@ impl Runner {
                     );
                     return Ok(false);
                 }
-                Verdict::Saved(count) | Verdict::Simulated(count) => {
+                Verdict::Saved(count) => {
+                    attempts.follow_ups = follow_ups;
                     *(if self.gate.simulates { &mut self.tally.simulated } else { &mut self.tally.saved }) += count;
                     self.tally.add(counts);
                     let wanted = changes.iter().take_while(|_| self.recorder.is_wanted());
@@ -137,6 +157,9 @@ impl Runner {
                 Verdict::Excluded(refusal) if changes.len() == 1 || refusal.title == *title => {
                     info!("Skipped {}: {}", refusal.title, refusal.reason);
                     attempts.problems.clear();
+                    if !attempts.remarks.is_empty() {
+                        attempts.remarks.push(format!("None of that happens, since {}.", refusal.reason));
+                    }
                     attempts.skip_reason = Some(refusal.reason);
                     return Ok(false);
                 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use async_trait::async_trait;
+use chrono::{DateTime, Utc};
 use futures::StreamExt;
 use futures::stream::{self, BoxStream};
 use rwb_wikitext::{Dialect, SignatureReader, Title};
@@ -114,6 +115,10 @@ pub(crate) trait Backend: Send + Sync {
     /// The newest revisions first.
     async fn history(&self, _title: &Title, _user: Option<&str>, _most: usize) -> Result<Vec<Revision>> {
         Err(needs_live_wiki("a history"))
+    }
+
+    async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
+        Ok(self.history(title, None, usize::MAX).await?.into_iter().find(|revision| revision.timestamp <= time))
     }
 
     /// The texts of those revisions that can be read.

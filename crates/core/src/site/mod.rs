@@ -4,6 +4,7 @@ mod account;
 mod backend;
 mod batch;
 mod listing;
+mod proposals;
 mod record;
 
 use std::collections::HashMap;
@@ -11,7 +12,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use chrono::TimeDelta;
+use chrono::{DateTime, TimeDelta, Utc};
 use futures::{Stream, TryStreamExt};
 use rwb_wikitext::{Dialect, Document, Namespace, SignatureReader, Title};
 use url::Url;
@@ -20,6 +21,7 @@ pub use self::account::Account;
 pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError, needs_live_wiki, page_url};
 use self::batch::Batcher;
 pub use self::listing::Listing;
+use self::proposals::Proposals;
 pub use self::record::Record;
 use crate::api::Api;
 use crate::export::Export;
@@ -35,6 +37,7 @@ pub struct Site(Arc<Inner>);
 struct Inner {
     backend: Arc<dyn Backend>,
     batcher: Batcher,
+    proposals: Proposals,
     messages: Arc<Messages>,
     clock: Clock,
 }
@@ -72,13 +75,17 @@ impl Site {
 
     fn new(backend: Arc<dyn Backend>, translations: Option<&Path>, clock: Clock) -> Result<Self> {
         let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?.into();
-        Ok(Self(Arc::new(Inner { batcher: Batcher::start(backend.clone()), backend, messages, clock })))
+        Ok(Self::of_parts(backend, messages, clock))
     }
 
     /// The same language and clock with another source of pages.
     pub(crate) fn with_backend(&self, backend: Arc<dyn Backend>) -> Self {
-        let (messages, clock) = (self.0.messages.clone(), self.0.clock.clone());
-        Self(Arc::new(Inner { batcher: Batcher::start(backend.clone()), backend, messages, clock }))
+        Self::of_parts(backend, self.0.messages.clone(), self.0.clock.clone())
+    }
+
+    fn of_parts(backend: Arc<dyn Backend>, messages: Arc<Messages>, clock: Clock) -> Self {
+        let (batcher, proposals) = (Batcher::start(backend.clone()), Proposals::default());
+        Self(Arc::new(Inner { backend, batcher, proposals, messages, clock }))
     }
 
     /// The wiki's name.
@@ -189,6 +196,11 @@ impl Site {
         self.backend().history(title, user, most).await
     }
 
+    /// The revision that a page had at `time`. An export knows only the newest.
+    pub async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
+        self.backend().revision_at(title, time).await
+    }
+
     /// The texts of revisions by their numbers. Hidden and deleted ones are left out.
     pub async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
         self.backend().revision_texts(ids).await
@@ -234,7 +246,7 @@ impl Site {
 
     /// One result for each title, so that a page that cannot be read fails alone.
     pub(crate) async fn try_pages(&self, titles: Vec<Title>) -> Result<Vec<Result<Page>>> {
-        self.0.batcher.load(titles).await
+        Ok(self.0.batcher.load(titles).await?.into_iter().map(|page| self.as_proposed(page?)).collect())
     }
 
     /// Up to `most` members of `title`, freshly listed. A page that is no category has none.

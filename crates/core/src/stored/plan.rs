@@ -24,6 +24,9 @@ pub(crate) struct Header {
 pub(crate) struct PlannedGroup {
     /// The page that the bot was treating.
     pub page: Name,
+    /// The page of the earlier group without which this one makes no sense.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub after: Option<Name>,
     pub changes: Vec<Step>,
 }
 
@@ -92,9 +95,10 @@ impl Planner {
         Ok(planner)
     }
 
-    pub fn add(&self, page: Name, changes: &[Change]) -> Result<()> {
+    pub fn add(&self, page: Name, after: Option<Name>, changes: &[Change]) -> Result<()> {
         self.write(&Line::Group(PlannedGroup {
             page,
+            after,
             changes: changes.iter().map(|change| Step::new(change, true)).collect(),
         }))
     }

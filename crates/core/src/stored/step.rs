@@ -65,6 +65,9 @@ pub(crate) enum Action {
         minor: bool,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         notice: Option<String>,
+        /// Whether `old` is what an earlier change of the plan leaves, so that the revision cannot be known.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        chained: bool,
     },
     Move {
         to: Name,
@@ -82,6 +85,7 @@ impl Step {
                 text: with_texts.then(|| edit.text.clone()),
                 minor: edit.minor,
                 notice: edit.notice.clone(),
+                chained: edit.page.data.proposal.is_some(),
             },
             Change::Move(change) => Action::Move { to: (&change.to).into(), redirect: change.leaves_redirect },
             Change::Delete(_) => Action::Delete,
@@ -99,6 +103,10 @@ impl Step {
     pub fn texts(&self) -> (&str, &str) {
         let Action::Edit { old, text, .. } = &self.action else { return ("", "") };
         (old.as_deref().unwrap_or_default(), text.as_deref().unwrap_or_default())
+    }
+
+    pub fn is_chained(&self) -> bool {
+        matches!(self.action, Action::Edit { chained: true, .. })
     }
 
     /// Such as `Move A to B`.

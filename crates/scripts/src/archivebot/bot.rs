@@ -1,12 +1,15 @@
 //! The bot, and what holds for its whole run.
 
 use md5::{Digest, Md5};
-use rwb_core::{Bot, Outcome, Page, Policy, Result, Site};
-use rwb_wikitext::{SignatureReader, Title};
+use rwb_core::{Bot, Error, Outcome, Page, Policy, Result, Site};
+use rwb_wikitext::{Document, SignatureReader, Template, Title};
 
-use super::config::Config;
-use super::plan::Board;
-use super::topics;
+use super::board::Board;
+use super::config::{Config, PREFIX};
+use super::plan::Plan;
+use super::{index, links};
+
+const MOST_TEMPLATES: usize = 20;
 
 pub(super) struct Archiver {
     /// The templates that hold settings, and their redirects.
@@ -16,6 +19,8 @@ pub(super) struct Archiver {
     pub months: Vec<(String, String)>,
     pub permission: Permission,
     pub order: Order,
+    pub fixes_links: bool,
+    pub explains: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,17 +54,49 @@ impl Permission {
 impl Bot for Archiver {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let document = site.scan(page.text());
-        let Some(template) =
-            document.templates().find(|used| used.title().is_some_and(|name| self.templates.contains(&name)))
-        else {
-            return Ok(Outcome::skip("the archiving settings are not in its own text"));
-        };
-        let config = Config::read(template, page.title(), site.dialect().language().digits())?;
-        let topics = topics::dated(&document, config.level, &self.signatures, self.order);
-        Board { bot: self, site, page, config: &config, topics: &topics }.plan().await
+        let configs = self.configs(&document, page, site)?;
+        let (settings, mut boards) = (configs.iter().map(|config| config.span.clone()).collect::<Vec<_>>(), Vec::new());
+        for config in &configs {
+            let board = Board { bot: self, site, page, config, settings: &settings, topics: Vec::new() };
+            boards.push(board.with_topics(&document).await?);
+        }
+        let Some(first) = boards.first() else { return Ok(Outcome::skip(why_no_settings(&document))) };
+        let plan = Plan::new(first, &boards).await?;
+        let mut outcome = Outcome::group(plan.archives.iter().map(|(_, edit)| edit).chain(&plan.page).cloned());
+        for (board, decision) in boards.iter().zip(&plan.placement.decisions) {
+            outcome = decision.problems.iter().fold(outcome, Outcome::with_problem);
+            if self.explains {
+                outcome = board.explain(&decision.fates, &plan.placement).into_iter().fold(outcome, Outcome::printing);
+            }
+        }
+        if self.fixes_links {
+            outcome = links::fix(outcome, first, &plan).await?;
+        }
+        index::update(outcome, first, &boards, &plan).await
     }
 
     fn policy(&self) -> Policy {
         Policy::default().asks(false)
+    }
+}
+
+impl Archiver {
+    /// Those for higher headings come first, since their threads hold the others'.
+    fn configs(&self, document: &Document<'_>, page: &Page, site: &Site) -> Result<Vec<Config>> {
+        let ours = document.templates().filter(|used| used.title().is_some_and(|name| self.templates.contains(&name)));
+        let read = |template| Config::read(template, page.text(), page.title(), site.dialect().language().digits());
+        let mut configs = ours.take(MOST_TEMPLATES + 1).map(read).collect::<Result<Vec<_>>>()?;
+        if configs.len() > MOST_TEMPLATES {
+            return Err(Error::page(format!("it has more than {MOST_TEMPLATES} sets of archiving settings")));
+        }
+        configs.sort_by_key(|config| config.level);
+        Ok(configs)
+    }
+}
+
+fn why_no_settings(document: &Document<'_>) -> String {
+    match document.templates().filter(|template| template.parameter(PREFIX).is_some()).find_map(Template::title) {
+        Some(name) => format!("its settings are in {{{{{name}}}}}, which was not named on the command line"),
+        None => "the archiving settings are not in its own text".to_owned(),
     }
 }

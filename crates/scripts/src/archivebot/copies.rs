@@ -6,16 +6,18 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use rwb_core::{Page, Result};
-use rwb_wikitext::{Signature, Span, Thread, Title};
+use rwb_core::{Page, Result, Revision};
+use rwb_wikitext::{Span, Thread, Title};
 
-use super::plan::Board;
-use super::shelf::{Series, Shelf};
+use super::board::Board;
+use super::shelf::Shelf;
 use super::trail::{Threads, Trail};
 
 #[derive(Clone, Debug)]
 pub(super) struct Copy {
     pub archive: Page,
+    /// The title of the first archive of its series.
+    pub series: Title,
     pub counter: usize,
     /// In the archive.
     pub span: Span,
@@ -41,7 +43,7 @@ impl Board<'_> {
             return Ok(found);
         }
         let trail = self.trail(self.page.title(), 0).await?;
-        let unfinished = self.unfinished_edits(&suspects, trail.last_archiving()).await?;
+        let unfinished = self.unfinished_edits(&suspects, trail.last_archiving().map_or(0, Revision::id)).await?;
         let mut changed = None;
         for Suspects { text, mut copies, mut holders, is_signed } in suspects {
             let count = if is_signed && !holders.is_empty() {
@@ -70,13 +72,15 @@ impl Board<'_> {
     /// longest, since a short text may be part of several topics.
     fn suspects<'s>(&self, shelf: &'s Shelf, on_page: &Threads) -> Vec<Suspects<'s>> {
         let signed_here: HashSet<_> =
-            self.topics.iter().flat_map(|topic| &topic.signatures).map(Signature::instant).collect();
+            self.topics.iter().flat_map(|topic| &topic.signatures).map(|date| date.instant).collect();
         let mut by_text: HashMap<&str, Vec<Copy>> = HashMap::new();
-        for (counter, archive) in shelf.values().flat_map(Series::existing) {
+        let archives = shelf.iter().flat_map(|(name, series)| series.existing().map(move |found| (name, found)));
+        for (series, (counter, archive)) in archives {
             for span in self.site.scan(archive.text()).threads(self.config.level).iter().map(Thread::span) {
                 let text = archive.text()[span.clone()].trim_ascii_end();
                 by_text.entry(text).or_default().push(Copy {
                     archive: archive.clone(),
+                    series: series.clone(),
                     counter,
                     span,
                     is_whole: false,

@@ -1,21 +1,30 @@
 //! `archivebot`: moves old threads from talk pages to their archives, exactly once.
 //!
-//! A page's `config` says what is old and where it goes. `topics` are its dated threads, the `shelf` holds its
-//! archives, and `copies` finds by the `trail` in their histories what an interrupted run left there.
-//! `placement` decides, and `plan` writes the texts.
+//! Each template on a page is a `config`, and with the page's dated `topics` makes a `board`. `fate` says which are
+//! due. The `survey` reads the `shelf` of archives, where `copies` finds by the `trail` in their histories what an
+//! interrupted run left. `placement` fills the `drafts`, and `plan` writes the texts. `links` and the `index` follow.
 
-mod amounts;
+mod board;
 mod bot;
 mod config;
 mod copies;
+mod drafts;
+mod explain;
+mod fate;
+mod index;
+mod links;
 mod name;
+mod php_date;
 mod placement;
 mod plan;
 mod shelf;
+mod survey;
 #[cfg(test)]
 mod tests;
+mod titles;
 mod topics;
 mod trail;
+mod unsigned;
 
 use clap::Parser;
 use rwb_core::{Error, Pages, Result, Site};
@@ -33,7 +42,7 @@ use crate::script::Script;
 #[derive(Parser)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Options {
-    /// The templates that hold a page's settings.
+    /// The templates that hold a page's settings, of either kind.
     #[arg(value_name = "TEMPLATE", default_value = "User:MiszaBot/config")]
     templates: Vec<String>,
 
@@ -64,6 +73,14 @@ pub(crate) struct Options {
     /// Put each archive that gains a thread in order of time.
     #[arg(long)]
     sort: bool,
+
+    /// Point links to the archived threads at their archives.
+    #[arg(long)]
+    fixlinks: bool,
+
+    /// Save nothing, and say for each thread whether and where it would go, or what keeps it.
+    #[arg(long)]
+    explain: bool,
 
     /// Also read signatures in this language, such as de or de_DE.UTF-8.
     #[arg(long, value_name = "LOCALE", value_parser = parse_locale)]
@@ -105,8 +122,18 @@ impl Script for Options {
             (_, true) => Order::Sorted,
             _ => Order::AsDue,
         };
-        let bot =
-            Archiver { templates: aliases.concat(), signatures, months: site.month_names().await?, permission, order };
+        let bot = Archiver {
+            templates: aliases.concat(),
+            signatures,
+            months: site.month_names().await?,
+            permission,
+            order,
+            fixes_links: self.fixlinks,
+            explains: self.explain,
+        };
+        if self.explain {
+            job.runner().await?.rehearse_quietly();
+        }
         let named: Vec<String> = templates.iter().map(|template| format!("{{{{{template}}}}}")).collect();
         let hint = format!("is {} spelt right?", named.join(" or "));
         job.run_bot_on(bot, &hint, |job, source, _| self.pages(job, source, &templates)).await

@@ -1,8 +1,11 @@
 //! Archive names and headers with variables such as `%(year)d`.
 
+use std::collections::BTreeSet;
+
 use chrono::{Datelike, NaiveDate};
 use rwb_wikitext::Digits;
 
+use super::php_date;
 use crate::cli::nearest;
 
 const VARIABLES: [(&str, Variable); 10] = [
@@ -30,6 +33,8 @@ enum Variable {
     Week,
     MonthName,
     ShortMonthName,
+    /// A letter of PHP's `date()`.
+    Php(char),
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +74,34 @@ impl Pattern {
         Ok(Self(pieces))
     }
 
+    pub fn literal(text: &str) -> Self {
+        Self(vec![Piece::Text(text.to_owned())])
+    }
+
+    /// `prefix`, then a pattern for PHP's `date()` in which `%%i` is the counter. An error is the likely mend.
+    pub fn with_php_date(prefix: &str, format: &str) -> Result<Self, String> {
+        let (mut pieces, mut letters) = (vec![Piece::Text(prefix.to_owned())], format.chars());
+        let field =
+            |variable| Piece::Field { variable, is_local: false, width: 0, pads_with_zeros: false, most_letters: None };
+        while let Some(letter) = letters.next() {
+            pieces.push(match (letter, letters.as_str().strip_prefix("%i")) {
+                ('%', Some(rest)) => {
+                    letters = rest.chars();
+                    field(Variable::Counter)
+                }
+                ('\\', _) => Piece::Text(letters.next().into_iter().collect()),
+                _ if php_date::is_time_of_day(letter) => {
+                    return Err(format!(
+                        "{letter} means a time of day; write \\{letter}, or move words to |archiveprefix"
+                    ));
+                }
+                _ if php_date::letter(letter, NaiveDate::default()).is_some() => field(Variable::Php(letter)),
+                _ => Piece::Text(letter.into()),
+            });
+        }
+        Ok(Self(pieces))
+    }
+
     pub fn has_counter(&self) -> bool {
         self.variables().any(|variable| variable == Variable::Counter)
     }
@@ -78,19 +111,42 @@ impl Pattern {
     }
 
     pub fn fill(&self, values: &Values<'_>) -> String {
-        let fill = |piece: &Piece| match *piece {
-            Piece::Text(ref text) => text.clone(),
-            Piece::Field { variable, is_local, width, pads_with_zeros, most_letters } => {
-                let text: String = values.of(variable).chars().take(most_letters.unwrap_or(usize::MAX)).collect();
-                let padded = if pads_with_zeros { format!("{text:0>width$}") } else { format!("{text:>width$}") };
-                if is_local { values.digits.localize(&padded) } else { padded }
+        self.0.iter().map(|piece| piece.fill(values)).collect()
+    }
+
+    /// The name with `gap` for each variable, and for each of those a Python pattern for what it can be.
+    pub fn outline(&self, gap: char, values: &Values<'_>) -> (String, Vec<String>) {
+        let (mut name, mut choices) = (String::new(), Vec::new());
+        for piece in &self.0 {
+            if let Piece::Text(text) = piece {
+                name.push_str(text);
+                continue;
             }
-        };
-        self.0.iter().map(fill).collect()
+            let year = NaiveDate::default().iter_days().take(365);
+            let words: BTreeSet<String> = year.map(|date| piece.fill(&Values { date, ..*values })).collect();
+            let is_number = words.iter().all(|word| word.trim().chars().all(char::is_numeric));
+            let words: Vec<String> = words.iter().map(|word| rwb_core::Pattern::escape(word)).collect();
+            name.push(gap);
+            choices.push(if is_number { r" ?\d+".to_owned() } else { format!("(?:{})", words.join("|")) });
+        }
+        (name, choices)
     }
 
     fn variables(&self) -> impl Iterator<Item = Variable> {
         self.0.iter().filter_map(|piece| if let Piece::Field { variable, .. } = piece { Some(*variable) } else { None })
+    }
+}
+
+impl Piece {
+    fn fill(&self, values: &Values<'_>) -> String {
+        match *self {
+            Self::Text(ref text) => text.clone(),
+            Self::Field { variable, is_local, width, pads_with_zeros, most_letters } => {
+                let text: String = values.of(variable).chars().take(most_letters.unwrap_or(usize::MAX)).collect();
+                let padded = if pads_with_zeros { format!("{text:0>width$}") } else { format!("{text:>width$}") };
+                if is_local { values.digits.localize(&padded) } else { padded }
+            }
+        }
     }
 }
 
@@ -135,6 +191,7 @@ impl Values<'_> {
             Variable::Month => date.month().to_string(),
             // The days before the year's first Monday are week 0.
             Variable::Week => ((date.ordinal0() + 7 - date.weekday().num_days_from_monday()) / 7).to_string(),
+            Variable::Php(letter) => php_date::letter(letter, date).unwrap_or_default(),
             Variable::MonthName => names.map(|(full, _)| full.clone()).unwrap_or_default(),
             Variable::ShortMonthName => names.map(|(_, short)| short.clone()).unwrap_or_default(),
         }
@@ -165,6 +222,22 @@ mod tests {
         );
         assert_eq!(fill("%(counter)3d|%(counter).3d|%(localcounter)s|%(localmonth)02d").unwrap(), "  7|007|۷|۰۱");
         assert_eq!(fill("%(monthname)s %(monthname).3s %(monthnameshort)s").unwrap(), "January Jan Jan.");
+    }
+
+    #[test]
+    fn every_letter_of_a_php_date() {
+        let values = Values {
+            date: NaiveDate::from_ymd_opt(2021, 1, 3).unwrap(),
+            counter: 7,
+            months: &[],
+            digits: Digits::LATIN,
+        };
+        let fill = |format| Pattern::with_php_date("%Y/", format).map(|pattern| pattern.fill(&values));
+        assert_eq!(
+            fill(r"d D jS l N w z W F m M n t L o Y y \Y%%i%").unwrap(),
+            "%Y/03 Sun 3rd Sunday 7 0 2 53 January 01 Jan 1 31 0 2020 2021 21 Y7%"
+        );
+        assert!(fill("Archive %%i").unwrap_err().starts_with("A means a time of day"));
     }
 
     #[test]

@@ -1,147 +1,115 @@
 //! From a page's threads to the edits that archive them.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
-use chrono::NaiveDate;
-use rwb_core::{Edit, Error, Outcome, Page, Result, Site};
-use rwb_wikitext::{Edits, Signature, Span, Title};
+use rwb_core::{Edit, Error, Page, Result};
+use rwb_wikitext::{Edits, Span, Title};
 
-use super::bot::{Archiver, Order};
-use super::config::Config;
-use super::copies::Copy;
-use super::placement::{Draft, Placement, Room};
-use super::topics::{self, Topic};
+use super::board::Board;
+use super::bot::Order;
+use super::drafts::{Draft, Room};
+use super::placement::Placement;
+use super::survey::{Survey, surveys};
+use super::topics;
 
-/// One talk page, with all that is known about it.
-pub(super) struct Board<'a> {
-    pub bot: &'a Archiver,
-    pub site: &'a Site,
-    pub page: &'a Page,
-    pub config: &'a Config,
-    pub topics: &'a [Topic<'a>],
+/// What is to happen to one talk page.
+pub(super) struct Plan<'a> {
+    pub placement: Placement<'a>,
+    /// These are saved first and the page last, so that an interruption can double a thread but never lose one.
+    pub archives: Vec<(Title, Edit)>,
+    pub page: Option<Edit>,
 }
 
-/// A topic that is old enough to go.
-pub(super) struct Due {
-    pub index: usize,
-    pub date: NaiveDate,
-    /// The title of the first archive of its series, or why it can have none.
-    pub series: Result<Title, String>,
+/// Stale copies to take out of each archive, by where they begin.
+type Withdrawals = BTreeMap<Title, (Page, BTreeMap<usize, Span>)>;
+
+impl<'a> Plan<'a> {
+    /// `boards` are of one page. Where several want a thread, the earliest gets it.
+    pub async fn new(first: &Board<'a>, boards: &[Board<'a>]) -> Result<Self> {
+        let (mut surveys, mut room) = (surveys(boards).await?, Room::new());
+        loop {
+            let placement = Placement::of(boards, &mut surveys, &room).await?;
+            let stale = withdrawals(&surveys, &placement);
+            if let Some(archives) = first.archive_edits(&placement, stale, &mut room)? {
+                return Ok(Self { archives, page: page_edit(first, boards, &placement)?, placement });
+            }
+        }
+    }
+
+    /// The text that `archive` is to have.
+    pub fn text_of<'p>(&'p self, archive: &'p Page) -> &'p str {
+        self.archives.iter().find(|(title, _)| title == archive.title()).map_or(archive.text(), |(_, edit)| edit.text())
+    }
 }
 
-/// Stale copies to take out of each archive.
-type Withdrawals = BTreeMap<Title, (Page, Vec<Span>)>;
+/// Every copy but those that their threads now leave the page for.
+fn withdrawals(surveys: &[Survey], placement: &Placement<'_>) -> Withdrawals {
+    let kept: HashSet<_> =
+        placement.moved.values().filter_map(|moved| Some((moved.archive.title(), moved.copy?))).collect();
+    let mut stale = Withdrawals::new();
+    for copy in surveys.iter().flat_map(|survey| survey.copies.values()) {
+        if !kept.contains(&(copy.archive.title(), copy.span.start)) {
+            let (_, spans) =
+                stale.entry(copy.archive.title().clone()).or_insert((copy.archive.clone(), BTreeMap::new()));
+            spans.insert(copy.span.start, copy.span.clone());
+        }
+    }
+    stale
+}
 
 impl Board<'_> {
-    /// The archives are saved first and the page last, so that an interruption can double a thread but never lose one.
-    pub async fn plan(&self) -> Result<Outcome> {
-        let due = self.due();
-        let revivals = topics::dates_before_revivals(self.topics, self.config.age);
-        if due.is_empty() && revivals.is_empty() {
-            return Ok(Outcome::unchanged());
-        }
-        let old = revivals.into_iter().filter(|date| self.is_old(date));
-        let dates = due.iter().map(|due| due.date).chain(old.map(|date| date.local().date()));
-        let mut shelf = self.read_shelf(dates).await?;
-        let copies = self.find_copies(&shelf).await?;
-        let mut room = Room::new();
-        loop {
-            let placement = self.place(&due, &mut shelf, &copies, &room).await?;
-            let Some(mut edits) = self.archive_edits(&placement, &copies, &mut room)? else { continue };
-            edits.extend(self.page_edit(&placement)?);
-            return Ok(placement.problems.into_iter().fold(Outcome::group(edits), Outcome::with_problem));
-        }
-    }
-
-    fn is_old(&self, date: &Signature) -> bool {
-        self.page.read_at() - date.instant() > self.config.age
-    }
-
-    /// In the order in which they get to go: the series with the oldest thread first, and each from the top.
-    fn due(&self) -> Vec<Due> {
-        let holds_settings = |topic: &Topic<'_>| topic.span.contains(&self.config.span.start);
-        let (mut due, mut oldest) = (Vec::new(), HashMap::new());
-        for (index, topic) in self.topics.iter().enumerate().filter(|(_, topic)| !holds_settings(topic)) {
-            let Some(date) = topic.date.as_ref().filter(|date| self.is_old(date)) else {
-                continue;
-            };
-            let series = self.archive_title(date.local().date(), 1);
-            oldest
-                .entry(series.clone())
-                .and_modify(|oldest| *oldest = date.instant().min(*oldest))
-                .or_insert(date.instant());
-            due.push(Due { index, date: date.local().date(), series });
-        }
-        due.sort_by_key(|due| oldest.get(&due.series).copied());
-        due
-    }
-
     /// `None` if a thread would not be a heading of its own in its archive; `room` then says where to stop.
     fn archive_edits(
         &self,
-        placement: &Placement,
-        copies: &HashMap<usize, Copy>,
+        placement: &Placement<'_>,
+        mut stale: Withdrawals,
         room: &mut Room,
-    ) -> Result<Option<Vec<Edit>>> {
-        let mut stale = Withdrawals::new();
-        for (_, copy) in copies.iter().filter(|(index, copy)| !(copy.is_whole && placement.moved.contains_key(index))) {
-            stale
-                .entry(copy.archive.title().clone())
-                .or_insert((copy.archive.clone(), Vec::new()))
-                .1
-                .push(copy.span.clone());
-        }
+    ) -> Result<Option<Vec<(Title, Edit)>>> {
         let source = || ("page", self.page.title().link().into());
         let mut edits = Vec::new();
         for draft in &placement.drafts {
-            let start =
-                without(&draft.start, stale.remove(draft.page.title()).map(|(_, spans)| spans).unwrap_or_default())?;
+            let title = draft.page.title();
+            let start = without(&draft.start, stale.remove(title).map(|(_, spans)| spans).unwrap_or_default())?;
             let text = match self.with_gains(start, draft) {
-                Ok(text) if self.bot.order == Order::Sorted => self.sorted(text),
+                Ok(text) if self.bot.order == Order::Sorted => self.sorted(text, draft.level),
                 Ok(text) => text,
                 Err(fitting) => {
-                    room.insert(draft.page.title().clone(), fitting);
+                    room.insert(title.clone(), fitting);
                     return Ok(None);
                 }
             };
             let summary = self.site.summary("archivebot-archive", &[("count", draft.gains.len().into()), source()]);
-            edits.push(draft.page.edit(text).summary(summary));
+            edits.push((title.clone(), draft.page.edit(text).summary(summary)));
         }
         for (title, (archive, spans)) in stale {
             if self.page.refusals().iter().all(|refusal| *refusal.title() != title) {
-                edits.push(
-                    archive
-                        .edit(without(archive.text(), spans)?)
-                        .summary(self.site.summary("archivebot-withdraw", &[source()])),
-                );
+                let summary = self.site.summary("archivebot-withdraw", &[source()]);
+                edits.push((title, archive.edit(without(archive.text(), spans)?).summary(summary)));
             }
         }
         Ok(Some(edits))
     }
 
     /// An error is how many of the threads would be headings of their own.
-    fn with_gains(&self, mut text: String, draft: &Draft) -> Result<String, usize> {
-        let starts: Vec<usize> = draft.gains.iter().map(|&index| append(&mut text, self.topics[index].text)).collect();
+    fn with_gains(&self, mut text: String, draft: &Draft<'_>) -> Result<String, usize> {
+        let starts: Vec<usize> = draft.gains.iter().map(|thread| append(&mut text, thread)).collect();
         let headings: HashSet<usize> = self.site.scan(&text).headings().map(|heading| heading.span().start).collect();
         starts.iter().position(|start| !headings.contains(start)).map_or(Ok(text), Err)
     }
 
     /// Sorts the threads below the last higher heading, unless that would hide one.
-    fn sorted(&self, text: String) -> String {
+    fn sorted(&self, text: String, level: usize) -> String {
         let document = self.site.scan(&text);
-        let floor = document
-            .headings()
-            .filter(|heading| heading.level() < self.config.level)
-            .last()
-            .map_or(0, |heading| heading.span().start);
-        let mut topics = topics::dated(&document, self.config.level, &self.bot.signatures, Order::AsDue);
-        topics.retain(|topic| topic.span.start >= floor);
+        let floor = document.headings().filter(|heading| heading.level() < level).last();
+        let mut topics = topics::signed(&document, level, &self.bot.signatures);
+        topics::date_from_below(&mut topics);
+        topics.retain(|topic| floor.is_none_or(|floor| topic.span.start >= floor.span().start));
         let (Some(start), Some(end)) =
             (topics.first().map(|first| first.span.start), topics.last().map(|last| last.span.end))
         else {
             return text;
         };
-        topics.sort_by_key(|topic| (topic.date.is_none(), topic.date.as_ref().map(Signature::instant)));
+        topics.sort_by_key(|topic| (topic.date.is_none(), topic.date));
         let mut sorted = text[..start].to_owned();
         for topic in topics {
             append(&mut sorted, topic.text);
@@ -151,32 +119,40 @@ impl Board<'_> {
             && sorted.len() <= self.site.largest_page();
         if is_sound { sorted } else { text }
     }
+}
 
-    fn page_edit(&self, placement: &Placement) -> Result<Option<Edit>> {
-        if placement.moved.is_empty() {
-            return Ok(None);
-        }
-        let mut edits = Edits::new();
-        for &index in placement.moved.keys() {
-            edits.delete(self.topics[index].span.clone());
-        }
-        if let Some((span, digits)) = self.config.counter_place.clone()
-            && let Some(counter) = placement.counter.filter(|&counter| counter != self.config.counter)
+fn page_edit(
+    Board { site, page, .. }: &Board<'_>,
+    boards: &[Board<'_>],
+    placement: &Placement<'_>,
+) -> Result<Option<Edit>> {
+    if placement.moved.is_empty() {
+        return Ok(None);
+    }
+    let mut edits = Edits::new();
+    for moved in placement.moved.values() {
+        edits.delete(moved.span.clone());
+    }
+    for (Board { config, .. }, decision) in boards.iter().zip(&placement.decisions) {
+        if let Some((span, digits)) = config.counter_place.clone()
+            && let Some(counter) = decision.counter.filter(|&counter| counter != config.counter)
         {
             edits.replace(span, digits.localize(&counter.to_string()));
         }
-        let text = edits.apply(self.page.text())?;
-        if self.site.scan(&text).threads(self.config.level).len() != self.topics.len() - placement.moved.len() {
-            return Err(Error::page(
-                "removing the old threads would hide another's heading; close the open brackets or tags on the page",
-            ));
-        }
-        let mut seen = HashSet::new();
-        let archives: Vec<String> =
-            placement.moved.values().filter(|title| seen.insert(*title)).map(Title::link).collect();
-        let arguments = [("count", placement.moved.len().into()), ("archives", archives.join(", ").into())];
-        Ok(Some(self.page.edit(text).summary(self.site.summary("archivebot-page", &arguments))))
     }
+    let text = edits.apply(page.text())?;
+    let staying =
+        site.scan(page.text()).headings().filter(|heading| placement.holding(heading.span().start).is_none()).count();
+    if site.scan(&text).headings().count() != staying {
+        return Err(Error::page(
+            "removing the old threads would hide another's heading; close the open brackets or tags on the page",
+        ));
+    }
+    let mut seen = HashSet::new();
+    let archives = placement.moved.values().map(|moved| moved.archive.title()).filter(|title| seen.insert(*title));
+    let archives: Vec<String> = archives.map(Title::link).collect();
+    let arguments = [("count", placement.moved.len().into()), ("archives", archives.join(", ").into())];
+    Ok(Some(page.edit(text).summary(site.summary("archivebot-page", &arguments))))
 }
 
 /// Adds a thread on a line of its own, and says where it begins.
@@ -188,9 +164,9 @@ fn append(text: &mut String, thread: &str) -> usize {
     text.len() - thread.len()
 }
 
-fn without(text: &str, spans: Vec<Span>) -> Result<String> {
+fn without(text: &str, spans: BTreeMap<usize, Span>) -> Result<String> {
     let mut edits = Edits::new();
-    for span in spans {
+    for span in spans.into_values() {
         edits.delete(span);
     }
     Ok(edits.apply(text)?)

@@ -7,8 +7,8 @@ use futures::future::try_join_all;
 use rwb_core::{Page, Result};
 use rwb_wikitext::Title;
 
-use super::name::{Pattern, Values};
-use super::plan::Board;
+use super::board::Board;
+use super::config::Kind;
 
 /// More archives in one series than any page has. It ends the search if all are full.
 const MOST_ARCHIVES: usize = 5000;
@@ -34,35 +34,9 @@ impl Board<'_> {
         Ok(shelf)
     }
 
-    /// An error is a problem to report.
-    pub(super) fn archive_title(&self, date: NaiveDate, counter: usize) -> Result<Title, String> {
-        let (name, page) = (self.fill(&self.config.archive, date, counter), self.page.title());
-        let mend = format!("write |archive = {page}/…");
-        let title = self
-            .site
-            .dialect()
-            .title(&name)
-            .map_err(|error| format!("the archive {name:?} cannot exist, since {error}; {mend}"))?;
-        if name.contains('#') {
-            Err(format!("the archive {name:?} cannot exist, since a title cannot hold \"#\""))
-        } else if title == *page {
-            Err(format!("the page names itself as its archive; {mend}"))
-        } else if self.bot.permission.allows(page, &title, self.config.key.as_deref()) {
-            Ok(title)
-        } else {
-            Err(format!(
-                "the archive {title} is not a subpage, and no valid |key allows it; {mend}, or see -salt and -calc"
-            ))
-        }
-    }
-
-    pub(super) fn fill(&self, pattern: &Pattern, date: NaiveDate, counter: usize) -> String {
-        pattern.fill(&Values {
-            date,
-            counter,
-            months: &self.bot.months,
-            digits: self.site.dialect().language().digits(),
-        })
+    /// Whether each new period starts at 1, whatever the settings' counter says.
+    fn restarts_counter(&self) -> bool {
+        self.config.kind == Kind::Misza && self.config.archive.has_date() && self.config.archive.has_counter()
     }
 }
 
@@ -70,7 +44,7 @@ impl Series {
     async fn read_existing(&mut self, board: &Board<'_>) -> Result<()> {
         // The settings do not say which period their counter belongs to, so a dated series is read from its start.
         // Otherwise it is one before the counter, which someone may have raised after an interrupted run.
-        let lowest = match (board.config.archive.has_counter(), board.config.archive.has_date()) {
+        let lowest = match (board.config.archive.has_counter(), board.restarts_counter()) {
             (true, true) => board.config.counter.min(1),
             (true, false) => board.config.counter - usize::from(board.config.counter > 1),
             (false, _) => board.config.counter,
@@ -87,7 +61,7 @@ impl Series {
     /// The counter to try first: the one in the settings, or in a dated series the last one up to it that exists.
     pub fn first_counter(&self, board: &Board<'_>) -> usize {
         let counter = board.config.counter;
-        if !(board.config.archive.has_date() && board.config.archive.has_counter()) {
+        if !board.restarts_counter() {
             return counter;
         }
         self.archives.range(..=counter).rev().find(|(_, page)| page.exists()).map_or(1, |(&counter, _)| counter)
@@ -107,6 +81,10 @@ impl Series {
             self.archives.extend((counter..).zip(board.site.pages(titles.collect::<Vec<_>>()).await?));
         }
         Ok(self.archives.get(&counter))
+    }
+
+    pub fn titles(&self) -> impl Iterator<Item = &Title> {
+        self.archives.values().map(Page::title)
     }
 
     pub fn existing(&self) -> impl Iterator<Item = (usize, &Page)> {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use rwb_core::{Page, Result, Revision};
 use rwb_wikitext::Title;
 
-use super::plan::Board;
+use super::board::Board;
 
 /// How many of this account's edits to one page are looked at.
 const EDITS_SEARCHED: usize = 25;
@@ -55,7 +55,7 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 struct OwnEdit {
-    id: u64,
+    revision: Revision,
     before: Threads,
     after: Threads,
 }
@@ -77,7 +77,7 @@ impl Trail {
     }
 
     /// The revision that ended the last whole run. One that was taken back ended none.
-    pub fn last_archiving(&self) -> u64 {
+    pub fn last_archiving(&self) -> Option<&Revision> {
         let mut restored = 0;
         let ends_a_run = |edit: &&OwnEdit| {
             let (before, after) = (edit.before.texts.len(), edit.after.texts.len());
@@ -85,11 +85,11 @@ impl Trail {
             restored = (restored + after).saturating_sub(before);
             is_net_removal
         };
-        self.0.iter().find(ends_a_run).map_or(0, |edit| edit.id)
+        self.0.iter().find(ends_a_run).map(|edit| &edit.revision)
     }
 
     pub fn oldest(&self) -> Option<u64> {
-        self.0.last().map(|edit| edit.id)
+        self.0.last().map(|edit| edit.revision.id())
     }
 
     fn total(&self, text: &str, side: fn(&OwnEdit) -> &Threads) -> usize {
@@ -109,7 +109,7 @@ impl Board<'_> {
         let threads = |id: u64| Some(self.threads_of(texts.get(&id)?));
         let edit = |revision: &Revision| {
             let before = revision.parent().map_or(Some(Threads::default()), threads)?;
-            Some(OwnEdit { id: revision.id(), before, after: threads(revision.id())? })
+            Some(OwnEdit { revision: revision.clone(), before, after: threads(revision.id())? })
         };
         Ok(Trail(history.iter().filter_map(edit).collect()))
     }
@@ -121,7 +121,7 @@ impl Board<'_> {
         Ok(self.site.revision_texts(&[then]).await?.get(&then).map(|text| self.threads_of(text)))
     }
 
-    fn threads_of(&self, text: &str) -> Threads {
+    pub(super) fn threads_of(&self, text: &str) -> Threads {
         let document = self.site.scan(text);
         Threads::new(super::topics::spans(&document, self.config.level).map(|(_, span)| &text[span]))
     }

@@ -7,7 +7,7 @@ const DAY: u64 = 24 * HOUR;
 
 /// When an archive is full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Capacity {
+pub(crate) enum Capacity {
     Bytes(usize),
     Threads(usize),
 }
@@ -30,6 +30,24 @@ pub(super) fn parse_age(text: &str) -> Result<TimeDelta, &'static str> {
         _ => return Err(MEND),
     };
     scaled(number, seconds).and_then(|seconds| TimeDelta::try_seconds(seconds.try_into().ok()?)).ok_or(MEND)
+}
+
+/// A bare number is hours.
+pub(super) fn parse_hours(text: &str) -> Result<TimeDelta, &'static str> {
+    let unit = if split_unit(text).1.is_empty() { "h" } else { "" };
+    parse_age(&format!("{text}{unit}")).map_err(|_| "write a number of hours, like 2160 for 90 days")
+}
+
+pub(super) fn parse_bytes(text: &str) -> Result<usize, &'static str> {
+    match parse_capacity(text) {
+        Ok(Capacity::Bytes(bytes)) => Ok(bytes),
+        _ if text == "0" => Ok(0),
+        _ => Err("write a number of bytes, like 100000"),
+    }
+}
+
+pub(super) fn parse_level(text: &str) -> Result<usize, &'static str> {
+    parse_count(text).ok().filter(|level| (1..=6).contains(level)).ok_or("write the number of = signs, from 1 to 6")
 }
 
 pub(super) fn parse_capacity(text: &str) -> Result<Capacity, &'static str> {

@@ -1,0 +1,42 @@
+//! Work on other pages that waits for a page's own changes.
+
+use futures::StreamExt;
+
+use super::{Closure, Runner};
+use crate::outcome::FollowUp;
+use crate::{ErrorKind, Outcome, Page, Policy, Result};
+
+impl Runner {
+    /// `leader` is the page whose changes these depend on, if it had any.
+    pub(super) async fn follow_up(&mut self, work: Vec<FollowUp>, leader: Option<&Page>, asks: bool) -> Result<()> {
+        self.gate.leader = leader.map(|page| page.title().into());
+        let result = self.follow_each(work, Policy::default().missing(true).redirects(true).asks(asks)).await;
+        self.gate.leader = None;
+        result
+    }
+
+    async fn follow_each(&mut self, work: Vec<FollowUp>, policy: Policy) -> Result<()> {
+        let site = self.site.clone();
+        for FollowUp { pages, treat } in work {
+            let bot = Closure(policy, async |page: &Page| treat(page, &site));
+            let mut pages = pages.loaded(&site);
+            while let Some(entry) = pages.next().await {
+                let page = match entry.map(|entry| entry.page().cloned()) {
+                    Ok(Some(page)) if page.is_wikitext() => page,
+                    Ok(_) => continue,
+                    Err(error) if error.kind() == ErrorKind::Page => {
+                        self.fail(&error);
+                        continue;
+                    }
+                    Err(error) => return Err(error),
+                };
+                // The operator did not name these pages, so those that need nothing are not counted.
+                let outcome = treat(&page, &site);
+                if !outcome.as_ref().is_ok_and(Outcome::is_idle) {
+                    Box::pin(self.settle_alone(&bot, &page, outcome)).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
