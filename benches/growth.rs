@@ -4,19 +4,13 @@
 mod samples;
 
 use std::fmt::Write;
-use std::process::Stdio;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use rwb_harness::Operator;
 
-const HEADER: &str = r#"<mediawiki xml:lang="en"><siteinfo><base>http://127.0.0.1/wiki/Main_Page</base><namespaces>
-<namespace key="0"/><namespace key="2">User</namespace><namespace key="10">Template</namespace></namespaces></siteinfo>"#;
-const PLAN: &str = "replace teh the -offline:wiki.xml -xml -plan:run.plan";
+use self::samples::{HEADER, run};
 
-fn run(operator: &Operator, line: &str) {
-    let mut command = operator.command(&line.split(' ').collect::<Vec<_>>());
-    assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success(), "{line}");
-}
+const PLAN: &str = "replace teh the -offline:wiki.xml -xml -plan:run.plan";
 
 fn talk_page(operator: &Operator, threads: usize) {
     let text = samples::talk_page("T", "User:MiszaBot/config", 30, threads);

@@ -103,7 +103,10 @@ fn measure(tool: &str, program: &Path, (job, arguments): (&str, &[&str]), option
         let start = Instant::now();
         std::thread::sleep(latency);
         let reply = session.forward(request);
-        times.lock().unwrap().extend(request.is_write().then(|| start.elapsed()));
+        times
+            .lock()
+            .unwrap()
+            .extend(["edit", "move", "delete"].contains(&&*request.get("action")).then(|| start.elapsed()));
         Some(reply)
     });
     wiki.proxy.take_requests();

@@ -5,10 +5,14 @@ use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write as _};
 use std::path::Path;
+use std::process::Stdio;
 
 use fastrand::Rng;
 use quick_xml::escape::partial_escape;
+use rwb_harness::Operator;
 
+pub const HEADER: &str = r#"<mediawiki xml:lang="en"><siteinfo><base>http://127.0.0.1/wiki/Main_Page</base><namespaces>
+<namespace key="0"/><namespace key="2">User</namespace><namespace key="10">Template</namespace></namespaces></siteinfo>"#;
 const WORDS: &str = "the of and in a to was orchard pear fruit grown autumn harvest valley café 1987 known early river";
 
 fn words(random: &mut Rng, count: usize) -> String {
@@ -69,4 +73,10 @@ pub fn write_dump<'a>(path: &Path, header: &str, pages: impl Iterator<Item = (St
         writeln!(file, "<page><title>{title}</title><ns>0</ns><id>{id}</id>{revision}</page>").unwrap();
     }
     writeln!(file, "</mediawiki>").unwrap();
+}
+
+/// `line` is split at its spaces.
+pub fn run(operator: &Operator, line: &str) {
+    let mut command = operator.command(&line.split(' ').collect::<Vec<_>>());
+    assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success(), "{line}");
 }

@@ -19,6 +19,7 @@ a  b _ c
 a &amp; b &eacute;&nbsp;&#65;
 <nowiki>[[a]] ''b'' <i></nowiki>
 a<!-- c -->b
+<mark>a</mark> <bdi>b</bdi> [mailto:a@example.org mail]
 Why ?
 100% [sic] a|b {c}
 C#

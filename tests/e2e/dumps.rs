@@ -58,7 +58,28 @@ fn a_page_that_a_dump_holds_twice_is_edited_once() {
     let wiki = Wiki::with_pages(&[("Pear", "A fruit.")]);
     let operator = operator(&wiki);
     operator.write("wiki.xml", wiki.maintain("dumpBackup.php", &["--current", "--quiet"]).repeat(2));
-    operator.run(&["add_text", "-xml:wiki.xml", "-titleregex:Pear", "-text:x", "-always"]).expect(0, &["1 saved"]);
+    for (mode, count) in [("-plan:run.plan", "1 would change"), ("-always", "1 saved")] {
+        operator.run(&["add_text", "-xml:wiki.xml", "-titleregex:Pear", "-text:x", mode]).expect(0, &[count]);
+    }
+}
+
+#[test]
+fn a_namespace_is_known_by_its_number_and_a_dump_answers_no_question() {
+    let wiki = Wiki::with_pages(&[("Project:Rules", "teh"), ("Formerly:Rules", "teh")]);
+    let operator = operator(&wiki);
+    let page = |title: &str, text: &str| {
+        format!("<page><title>{title}</title><ns>4</ns><revision><text>{text}</text></revision></page>")
+    };
+    let dump = format!(
+        "<mediawiki>{}{}</mediawiki>",
+        page("Formerly:Rules", "teh"),
+        page("Formerly:Y", &"yes\n".repeat(50_000)).repeat(40)
+    );
+    // Without a terminal of its own, there is none to ask on.
+    let alone = operator.running("setsid");
+    alone.answer(&["-w", RWB, "replace", "teh", "the", "-xml:-"], &dump).expect(1, &["give -always", "0 saved"]);
+    operator.answer(&["replace", "teh", "the", "-xml:-", "-always"], &dump).expect(0, &["1 saved"]);
+    assert_eq!(["Project:Rules", "Formerly:Rules"].map(|title| wiki.text(title).unwrap()), ["the", "teh"]);
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod oauth;
 mod patterns;
 mod report;
 mod scanner;
+mod scripting;
 mod signatures;
 mod unattended;
 mod undo;

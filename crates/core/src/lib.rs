@@ -16,7 +16,8 @@ mod outcome;
 mod page;
 mod pages;
 mod pattern;
-mod python;
+#[doc(hidden)]
+pub mod python;
 mod replay;
 mod report;
 mod run;
@@ -28,6 +29,7 @@ mod stored;
 mod surplus;
 mod text_file;
 mod tidying;
+mod title_set;
 
 pub use bot::{Bot, Policy};
 pub use change::{Change, Deletion, Edit, Move, Restoration};

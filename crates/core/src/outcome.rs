@@ -12,6 +12,7 @@ pub struct Outcome {
     pub(crate) skip_reason: Option<String>,
     pub(crate) problems: Vec<String>,
     pub(crate) counts: Vec<(&'static str, usize)>,
+    pub(crate) relied_on: Vec<Page>,
     pub(crate) remarks: Vec<String>,
     pub(crate) follow_ups: Vec<FollowUp>,
 }
@@ -55,6 +56,15 @@ impl Outcome {
     /// Adds `count` of `what`, such as "links mended", to the run's closing line once the changes are saved.
     pub fn counting(mut self, count: usize, what: &'static str) -> Self {
         self.counts.push((what, count));
+        self
+    }
+
+    /// Makes the changes depend on a page that they do not touch. If that has changed, it is an edit conflict.
+    pub fn relying_on(mut self, page: &Page) -> Self {
+        let is_known = |known: &Page| known.title() == page.title();
+        if !self.changes.iter().map(Change::page).chain(&self.relied_on).any(is_known) {
+            self.relied_on.push(page.clone());
+        }
         self
     }
 

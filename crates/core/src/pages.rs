@@ -1,6 +1,5 @@
 //! Lazy streams of pages, and the ways to combine them.
 
-use std::collections::HashSet;
 use std::future::ready;
 use std::pin::Pin;
 use std::task::{Context, Poll};
@@ -10,6 +9,7 @@ use futures::stream::{self, BoxStream};
 use futures::{Stream, StreamExt, TryStreamExt};
 use rwb_wikitext::Title;
 
+use crate::title_set::TitleSet;
 use crate::{Page, Result, Site};
 
 /// A page that a generator found. Its text may not have been read yet.
@@ -103,24 +103,23 @@ impl Pages {
 
     /// Each page once.
     pub fn unique(self) -> Self {
-        let mut seen = HashSet::new();
-        self.keep(move |entry| Ok(seen.insert(entry.title().clone())))
+        let mut seen = TitleSet::default();
+        self.keep(move |entry| seen.insert(entry.title()))
     }
 
     /// The pages of this stream that are in `other` too. All of `other` is listed first.
     pub fn intersect(self, mut other: Self) -> Self {
         Self::new(stream! {
-            let mut wanted = HashSet::new();
-            while let Some(entry) = other.next().await {
-                match entry {
-                    Ok(entry) => wanted.extend([entry.title().clone()]),
-                    Err(error) => yield Err(error),
-                }
-            }
-            for await entry in self.keep(move |entry| Ok(wanted.contains(entry.title()))) {
-                yield entry;
-            }
-        })
+                                let mut wanted = TitleSet::default();
+                    while let Some(entry) = other.next().await {
+                        if let Err(error) = entry.and_then(|entry| wanted.insert(entry.title())) {
+                            yield Err(error);
+                        }
+                    }
+                    for await entry in self.keep(move |entry| wanted.contains(entry.title())) {
+        yield entry;
+                    }
+                })
     }
 
     /// The pages for which `wanted` says yes.

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use redb::{BackendError, Database, StorageBackend};
+use redb::{BackendError, Database, StorageBackend, WriteTransaction};
 use tempfile::SpooledTempFile;
 
 use crate::{Error, Result};
@@ -23,6 +23,12 @@ impl Scratch {
 
     pub fn database() -> Result<Database> {
         Database::builder().set_cache_size(IN_MEMORY).create_with_backend(Self::new()).map_err(no_room)
+    }
+
+    /// A database to write to and read from in one transaction, which must be dropped first.
+    pub fn open_transaction() -> Result<(WriteTransaction, Database)> {
+        let database = Self::database()?;
+        Ok((database.begin_write().map_err(no_room)?, database))
     }
 
     fn at(&self, place: SeekFrom) -> io::Result<MutexGuard<'_, SpooledTempFile>> {

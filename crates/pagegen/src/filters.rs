@@ -1,6 +1,6 @@
 //! The options that narrow whatever the generators give.
 
-use rwb_core::{Error, Page, Pages, Pattern, Result, Sieve, Site};
+use rwb_core::{Page, Pages, Pattern, Result, Sieve, Site};
 use rwb_wikitext::{Namespace, Title};
 
 use crate::Source;
@@ -53,7 +53,7 @@ pub(crate) struct Filters {
     #[arg(long, value_name = "TITLE")]
     pub until: Option<String>,
 
-    /// Begin -xml at this page of the dump.
+    /// Begin the first -xml at this page of its dump.
     #[arg(long, value_name = "TITLE")]
     pub xmlstart: Option<String>,
 
@@ -102,7 +102,7 @@ impl Filters {
             until: self.until.clone(),
             // Most texts would be read for nothing.
             with_text: !self.tests_titles(),
-            sieve: self.sieve(site)?,
+            sieve: self.sieve(),
             ..Source::new(site)
         };
         if !self.ns.is_empty() {
@@ -137,13 +137,10 @@ impl Filters {
     }
 
     /// The same tests for a dump. A page that makes one fail is picked, and so reported when it is tested again.
-    fn sieve(&self, site: &Site) -> Result<Sieve> {
+    fn sieve(&self) -> Sieve {
         let (of_title, of_text) = (self.title_test(), self.text_test());
-        let mut sieve = Sieve::default().titles(move |title| of_title(title).unwrap_or(true));
-        if let Some(name) = &self.xmlstart {
-            sieve = sieve.starting_at(site.title(name).map_err(|error| Error::usage(format!("-xmlstart: {error}")))?);
-        }
-        Ok(if self.needs_text() { sieve.pages(move |page| of_text(page).unwrap_or(true)) } else { sieve })
+        let sieve = Sieve::default().titles(move |title| of_title(title).unwrap_or(true));
+        if self.needs_text() { sieve.pages(move |page| of_text(page).unwrap_or(true)) } else { sieve }
     }
 
     fn title_test(&self) -> impl Fn(&Title) -> Result<bool> + use<> {

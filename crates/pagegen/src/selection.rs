@@ -5,7 +5,7 @@ use rwb_core::{Error, ErrorKind, Pages, Result, Site};
 
 use crate::Source;
 use crate::filters::Filters;
-use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, PREFIXINDEX, START, XML};
+use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, START, XML};
 
 /// The pages that a command line asks for.
 #[derive(Clone, Debug, Default)]
@@ -26,19 +26,14 @@ impl Selection {
         !self.has_generators() && self.filters.is_empty()
     }
 
-    /// Whether pages are picked from a dump. One that holds a page twice gives it twice.
-    pub fn scans_dump(&self) -> bool {
-        self.is_given(&XML)
-    }
-
     /// Whether finding no page is nothing odd, as in a dump or in one shard.
     pub fn may_well_be_empty(&self) -> bool {
-        self.scans_dump() || self.filters.shard.is_some()
+        self.is_given(&XML) || self.filters.shard.is_some()
     }
 
     /// A source that leaves out what the filters would drop anyway.
     pub fn source(&self, site: &Site) -> Result<Source> {
-        if self.filters.xmlstart.is_some() && !self.scans_dump() {
+        if self.filters.xmlstart.is_some() && !self.is_given(&XML) {
             return Err(Error::usage("-xmlstart needs -xml:FILE"));
         }
         self.filters.source(site)
@@ -49,17 +44,19 @@ impl Selection {
         let mut streams = Vec::from_iter(own);
 
         let implied = (self.filters.until.is_some() && !self.is_given(&START)).then(|| (&START, String::new()));
+        let mut start = self.filters.xmlstart.as_deref();
         for (flag, value) in self.generators.iter().chain(&implied) {
             // Only the first list of an intersection is read for its pages.
             let source = &source.clone().with_text(source.with_text && (streams.is_empty() || !self.filters.intersect));
+            let source = &start
+                .take_if(|_| flag.name == XML.name)
+                .map_or_else(|| Ok(source.clone()), |name| source.scanning_from(name))?;
             streams.push(match (flag.open)(source, value) {
                 Ok(pages) => pages,
                 Err(error) if error.kind() == ErrorKind::Page => Pages::from_titles([Err(error)]),
                 Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
             });
         }
-        // Remembering the titles of a list of all pages would take memory in proportion to the wiki.
-        let is_distinct = streams.len() == 1 && [&XML, &START, &PREFIXINDEX].iter().any(|flag| self.is_given(flag));
         let pages = if self.filters.intersect {
             streams.into_iter().reduce(Pages::intersect).unwrap_or_else(|| Pages::concat([]))
         } else if self.filters.limit.is_some() {
@@ -68,8 +65,7 @@ impl Selection {
             Pages::concat(streams)
         };
         // A page that is changed again is news again.
-        self.filters
-            .apply(source, if is_distinct || self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
+        self.filters.apply(source, if self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
     }
 
     fn is_given(&self, wanted: &Flag) -> bool {

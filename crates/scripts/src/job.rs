@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rwb_core::{Bot, Console, Error, Page, Pages, Recorder, Result, Runner, Settings, Site, Trial};
+use futures::StreamExt;
+use rwb_core::{Bot, Console, Error, ErrorKind, Page, Pages, Recorder, Result, Runner, Settings, Site, Trial};
 use rwb_pagegen::{Selection, Source};
 use tokio::sync::RwLock;
 
@@ -77,15 +78,47 @@ impl Job {
         let run = async {
             let bot = shared.read().await;
             let pages = choose(self, &self.selection.source(&site)?.sieving(concerns_bot), &bot)?;
-            let (is_odd_if_empty, may_repeat) = (!self.selection.may_well_be_empty(), self.selection.scans_dump());
-            let runner = self.runner().await?;
-            runner.run(&*bot, if may_repeat && !runner.simulates() { pages.unique() } else { pages }).await?;
-            if runner.pages_read() == 0 && is_odd_if_empty {
-                tracing::warn!("no pages were found; {hint}");
-            }
-            Ok(())
+            self.runner().await?.run(&*bot, pages).await?;
+            self.warn_if_none(hint).await
         };
         run.await.and(shared.write().await.teardown(&site).await)
+    }
+
+    /// Hands each page that the command line names to `work`, and reads the next only when that is done. Of a dump's
+    /// pages it takes those that pass `concerns`.
+    pub async fn for_each_page(
+        &mut self,
+        concerns: impl Fn(&Page) -> bool + Send + Sync + 'static,
+        mut work: impl AsyncFnMut(&mut Runner, Page) -> Result<()>,
+    ) -> Result<()> {
+        let source = self.source().await?.sieving(concerns);
+        let pages = self.pages(&source, || None)?;
+        let runner = self.runner().await?;
+        let (mut pages, mut is_empty) = (pages.loaded(runner.site()), true);
+        while let Some(entry) = pages.next().await {
+            is_empty = false;
+            let result = match entry.map(|entry| entry.page().cloned()).transpose() {
+                Some(Ok(page)) => {
+                    let title = page.title().clone();
+                    work(runner, page)
+                        .await
+                        .map_err(|error| if error.kind() == ErrorKind::Page { error.at(title) } else { error })
+                }
+                other => other.transpose().map(drop),
+            };
+            match result {
+                Err(error) if error.kind() == ErrorKind::Page => runner.fail(&error),
+                result => result?,
+            }
+        }
+        if is_empty { self.warn_if_none(SPELLING_HINT).await } else { Ok(()) }
+    }
+
+    async fn warn_if_none(&mut self, hint: &str) -> Result<()> {
+        if self.runner().await?.pages_read() == 0 && !self.selection.may_well_be_empty() {
+            tracing::warn!("no pages were found; {hint}");
+        }
+        Ok(())
     }
 
     pub fn finish(self, result: Result<()>) -> u8 {

@@ -30,20 +30,24 @@ mod apply;
 mod archivebot;
 mod basic;
 mod category;
+mod cbs;
 mod clean_sandbox;
 mod cli;
 mod cosmetic_changes;
 mod doctor;
+pub mod filters;
 mod job;
 mod launcher;
 mod listpages;
 mod login;
+mod private;
 mod replace;
 mod rights;
 mod rounds;
 mod runs;
 mod script;
 mod show;
+mod summary;
 mod text_option;
 mod undo;
 
@@ -60,8 +64,10 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<archivebot::Options>("archivebot"),
     Registration::of::<basic::Basic>("basic"),
     Registration::of::<category::Options>("category"),
+    Registration::of::<cbs::Options>("cbs"),
     Registration::of::<clean_sandbox::Options>("clean_sandbox"),
     Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
+    Registration::of::<filters::script::Options>("filters"),
     Registration::of::<listpages::Options>("listpages"),
     Registration::of::<replace::Options>("replace"),
     Registration::of::<login::Options>("login"),

@@ -82,10 +82,14 @@ impl Document<'_> {
 }
 
 impl Heading<'_> {
-    /// What readers see, as plain text. `None` if it holds a template or a footnote.
+    /// What readers see, as plain text. `None` if only the wiki could say, as for a template or a footnote.
     pub fn label(self) -> Option<String> {
-        let label = fold_spaces(&without_inline_markup(&self.document.shown(self.node.inner.clone())?));
-        Some(label.trim_end_matches(' ').to_owned()).filter(|label| !label.is_empty())
+        let shown = without_inline_markup(&self.document.shown(self.node.inner.clone())?);
+        // A link with no label shows a number, and a switch such as `__TOC__` nothing.
+        let is_numbered = |label: &str| ["[http", "[//"].iter().any(|start| label.contains(start));
+        let (has_switch, label) = (shown.matches("__").count() > 1, fold_spaces(&shown));
+        Some(label.trim_end_matches(' ').to_owned())
+            .filter(|label| !label.is_empty() && !is_numbered(label) && !has_switch)
     }
 }
 
@@ -104,7 +108,13 @@ impl Document<'_> {
                 Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly => {}
                 Kind::ExtensionTag if tag.is("nowiki") => shown.push_str(&inert(&self.text[node.inner.clone()])),
                 Kind::Link if !self.nodes_within(&node.inner).is_empty() => return None,
-                Kind::Link if matches!(link.target(), Some(LinkTarget::Category(_) | LinkTarget::File(_))) => {}
+                Kind::Link if matches!(link.target(), Some(LinkTarget::Category(_))) => {}
+                Kind::Link
+                    if matches!(link.target(), Some(LinkTarget::File(_)))
+                        || self.text[node.inner.clone()].ends_with('/') =>
+                {
+                    return None;
+                }
                 Kind::Link => {
                     let bare = || self.text[node.inner.clone()].trim_start_matches(':');
                     shown.push_str(link.label_span().map_or_else(bare, |label| &self.text[label]));
@@ -125,9 +135,10 @@ fn inert(text: &str) -> String {
 fn without_inline_markup(text: &str) -> String {
     const MARKUP: &str = r"(?x)
         '{5} | (')'{3} | '{2,3}
-        | </?(?i:abbr|b|big|br|cite|code|del|em|font|i|ins|kbd|q|s|samp|small|span|strike|strong|su[bp]|tt|u|var)
+        | </?(?i:abbr|b|bd[io]|big|br|center|cite|code|data|del|dfn|div|em|font|i|ins|kbd|mark|q|r[bpt]|ruby|s|samp
+            |small|span|strike|strong|su[bp]|time|tt|u|var|wbr)
             (?:[\s/][^<>]*)?>
-        | \[(?:https?:)?//[^\s\]]+\s+([^\]]+)\]";
+        | \[(?:(?:[a-z]+:)?//|mailto:)[^\s\]]+\s+([^\]]+)\]";
     static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(MARKUP).ok());
     let pattern = PATTERN.as_ref().filter(|_| text.contains(['\'', '<', '[']));
     pattern.map_or_else(|| text.to_owned(), |pattern| pattern.replace_all(text, "$1$2").into_owned())

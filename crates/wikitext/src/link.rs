@@ -68,8 +68,16 @@ impl Link<'_> {
 
     /// Whether it files the page in a category, even one whose name is computed.
     pub fn is_category(self) -> bool {
-        let prefix = self.document.text[self.target_span()].split_once(':').map(|(prefix, _)| prefix);
-        prefix.and_then(|prefix| self.document.dialect.namespace_named(prefix)) == Some(Namespace::CATEGORY)
+        self.prefixed_namespace() == Some(Namespace::CATEGORY)
+    }
+
+    /// Whether it shows a file, even one whose name is computed.
+    pub fn is_file(self) -> bool {
+        self.prefixed_namespace() == Some(Namespace::FILE)
+    }
+
+    fn prefixed_namespace(self) -> Option<Namespace> {
+        self.document.dialect.namespace_named(self.document.text[self.target_span()].split_once(':')?.0)
     }
 }
 

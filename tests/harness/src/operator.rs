@@ -67,6 +67,12 @@ impl Operator {
         operator
     }
 
+    /// The same operator with another program.
+    #[must_use]
+    pub fn running(&self, program: &str) -> Self {
+        Self { program: program.into(), ..self.clone() }
+    }
+
     /// The path of a file in the folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use async_stream::try_stream;
 use async_trait::async_trait;
 use futures::FutureExt;
-use rwb_wikitext::Title;
+use rwb_wikitext::{Namespace, Title};
 
 use super::{Dump, DumpedPage, Input};
 use crate::run::treat;
@@ -45,6 +45,11 @@ impl Sieve {
 
     /// `stands_for_wiki` if the dump's text is the one to work on.
     fn pick(&self, dumped: &DumpedPage<'_>, site: &Site, stands_for_wiki: bool) -> Result<Option<Entry>> {
+        // The wiki may have renamed the namespace since, or have no such one.
+        let (id, text) = (dumped.title.namespace(), dumped.title.text());
+        let Some(namespace) = site.dialect().namespace(id) else { return Ok(None) };
+        let name = if id == Namespace::MAIN { text.to_owned() } else { format!("{}:{text}", namespace.name()) };
+        let dumped = &DumpedPage { title: site.dialect().reported_title(id, &name), ..*dumped };
         let title = || Entry::from(dumped.title.clone());
         if !self.of_titles.iter().all(|test| test(&dumped.title)) {
             return Ok(None);
@@ -74,7 +79,12 @@ impl Site {
         let own = self.backend().dump_file().filter(|own| path.is_none_or(|path| path == own.path));
         let input = match (own, path.map(PathBuf::from)) {
             (Some(own), _) => own.input(),
-            (None, Some(path)) => Input::open(&path)?,
+            (None, Some(path)) => {
+                if path == Path::new("-") || path.starts_with("/dev") || path.starts_with("/proc") {
+                    self.reserve_standard_input();
+                }
+                Input::open(&path)?
+            }
             (None, None) => return Err(crate::Error::usage("name the dump's file")),
         };
         let (site, stands_for_wiki, name) = (self.clone(), own.is_some(), input.name.clone());
@@ -111,6 +121,11 @@ impl Trial {
     /// For pages of `site`.
     pub fn new(site: &Site) -> Self {
         Self(site.with_backend(Arc::new(Absent(site.clone()))))
+    }
+
+    /// A site with the wiki's rules that answers nothing.
+    pub fn site(&self) -> &Site {
+        &self.0
     }
 
     /// `false` only if the bot leaves the page alone. One that fails, or needs to ask the wiki, gives `true`.

@@ -38,6 +38,9 @@ impl<'a> Cursor<'a> {
                 Event::Empty(tag) => return Ok(Some(Element { tag, is_empty: true })),
                 Event::End(tag) if tag.name().as_ref() == parent => return Ok(None),
                 Event::Eof => return Ok(None),
+                Event::DocType(kind) if kind.to_ascii_lowercase().starts_with("html") => {
+                    return Err(Error::usage("this is a web page and not a MediaWiki export; did the download fail?"));
+                }
                 Event::DocType(_) => return Err(Error::usage("it has a DTD, which no MediaWiki export has")),
                 _ => {}
             }

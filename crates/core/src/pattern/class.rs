@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use super::translate::Translator;
 
+const POSIX_CLASSES: &str = "alnum alpha ascii blank cntrl digit graph lower print punct space upper word xdigit";
+
 /// What one escape or one character stands for.
 pub(super) enum Atom {
     Character(char),
@@ -24,6 +26,17 @@ impl Translator<'_> {
             'd' | 'D' => return class(if self.flags.is_ascii { "0-9" } else { r"\d" }),
             's' | 'S' => return class(if self.flags.is_ascii { r"\t-\r\x20" } else { r"\s\x1C-\x1F" }),
             'w' | 'W' => return class(self.word_characters()),
+            'h' | 'H' if self.flags.is_pcre => return class(r"\t\p{Zs}"),
+            'p' | 'P' if self.flags.is_pcre => {
+                let name = if self.eat("{") { self.until('}')?.to_owned() } else { self.next().into_iter().collect() };
+                return class(&format!(r"\p{{{name}}}"));
+            }
+            'x' if self.flags.is_pcre && self.eat("{") => {
+                let digits = self.rest.find('}').ok_or("a } is missing")?;
+                let c = self.character_code(digits)?;
+                self.take(1);
+                c
+            }
             'a' => '\x07',
             'b' => '\x08',
             'f' => '\x0C',
@@ -39,7 +52,7 @@ impl Translator<'_> {
                 u8::from_str_radix(&format!("{c}{more}"), 8).map_err(|_| "an octal escape is over \\377")?.into()
             }
             'N' => return Err(r"\N{…} is not supported; write the character itself".to_owned()),
-            _ if c.is_ascii_alphanumeric() => return Err(format!("\\{c} is no escape of Python's")),
+            _ if c.is_ascii_alphanumeric() => return Err(format!("\\{c} is no escape that rwb knows")),
             _ => c,
         }))
     }
@@ -76,6 +89,11 @@ impl Translator<'_> {
         let unclosed = "a [ is never closed";
         match self.next().ok_or(unclosed)? {
             '\\' => self.next().ok_or(unclosed.to_owned()).and_then(|c| self.escaped_atom(c)),
+            '[' if self.flags.is_pcre
+                && let Some(name) = POSIX_CLASSES.split(' ').find(|name| self.eat(&format!(":{name}:]"))) =>
+            {
+                Ok(Atom::Class(format!("[:{name}:]")))
+            }
             c => Ok(Atom::Character(c)),
         }
     }

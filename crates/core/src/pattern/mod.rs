@@ -41,8 +41,27 @@ struct Found {
 impl Pattern {
     /// Compiles `source`. `flags` are Python's letters: `i`, `m`, `s`, `x` and `a`.
     pub fn new(source: &str, flags: &str) -> Result<Self> {
-        let translation = translate(source, flags, Mode::Exact).map_err(|problem| invalid(source, &problem))?;
-        let rough = translate(source, flags, Mode::Rough).map_err(|problem| invalid(source, &problem))?.pattern;
+        Self::translated(source, flags, false)
+    }
+
+    /// Compiles a pattern as PHP writes it: `/source/flags`, with any delimiter. It is always about characters.
+    pub fn delimited(written: &str) -> Result<Self> {
+        let split = || {
+            let mut rest = written.trim_start().chars();
+            let opening = rest.next().filter(|&c| !c.is_alphanumeric() && c != '\\')?;
+            let closing = "([{<".find(opening).and_then(|index| ")]}>".chars().nth(index));
+            rest.as_str().rsplit_once(closing.unwrap_or(opening))
+        };
+        let (source, flags) =
+            split().ok_or_else(|| invalid(written, "write it between delimiters, as in /colou?r/i"))?;
+        Self::translated(source, flags.trim_end(), true)
+    }
+
+    fn translated(source: &str, flags: &str, is_pcre: bool) -> Result<Self> {
+        let translation =
+            translate(source, flags, is_pcre, Mode::Exact).map_err(|problem| invalid(source, &problem))?;
+        let rough =
+            translate(source, flags, is_pcre, Mode::Rough).map_err(|problem| invalid(source, &problem))?.pattern;
         let rough = regex::RegexBuilder::new(&rough).size_limit(LARGEST_PROGRAM).build().map_err(|error| {
             invalid(source, error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: "))
         })?;
@@ -93,6 +112,10 @@ impl Pattern {
     }
 
     fn search(&self, text: &str, start: usize, with_groups: bool) -> Result<Option<Found>> {
+        // `rough` may read to the end of the text for each match, so it only rules out whole texts.
+        if start > 0 && !self.is_plain() {
+            return found_by(self.exact()?, RegexInput::new(text).from_pos(start));
+        }
         let Some(span) = self.0.rough.find_at(text, start).map(|found| found.range()) else { return Ok(None) };
         if !self.is_plain() {
             return found_by(self.exact()?, RegexInput::new(text).from_pos(span.start));
@@ -125,8 +148,12 @@ impl Pattern {
 }
 
 fn found_by(regex: &fancy_regex::Regex, input: RegexInput<'_, str>) -> Result<Option<Found>> {
-    let captures =
-        regex.captures_input(input).map_err(|_| Error::page("the pattern backtracks too far on this page"))?;
+    let captures = regex.captures_input(input).map_err(|error| match error {
+        fancy_regex::Error::RuntimeError(fancy_regex::RuntimeError::StackOverflow) => {
+            Error::page("one match of the pattern is too long for its look-arounds or back-references")
+        }
+        _ => Error::page("the pattern backtracks too far on this page"),
+    })?;
     Ok(captures.and_then(|captures| {
         let groups = captures.iter().map(|group| Some(group?.range())).collect();
         Some(Found { span: captures.get(0)?.range(), groups })

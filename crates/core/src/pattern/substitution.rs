@@ -37,6 +37,24 @@ impl Substitution {
         Ok(Self { pattern, parts })
     }
 
+    /// In `template`, as in PHP's, `$1`, `${1}` and `\1` stand for groups, and `\$` and `\\` for the last character.
+    pub fn with_dollars(pattern: Pattern, template: &str) -> Result<Self> {
+        let (mut parts, mut rest) = (Vec::new(), template);
+        while let Some(at) = rest.find(['$', '\\']) {
+            let (part, length) = read_reference(&rest[at..]);
+            if let Part::Group(number) = part
+                && number > pattern.0.translation.names.len()
+            {
+                let problem = format!("the pattern has no group {number}; write \\$ for a dollar sign");
+                return Err(Error::usage(format!("the replacement {template:?} is not valid: {problem}")));
+            }
+            parts.extend([Part::Text(rest[..at].to_owned()), part]);
+            rest = &rest[at + length..];
+        }
+        parts.push(Part::Text(rest.to_owned()));
+        Ok(Self { pattern, parts })
+    }
+
     /// Puts just `text` in the place of each match.
     pub fn literal(pattern: Pattern, text: &str) -> Self {
         Self { pattern, parts: vec![Part::Text(text.to_owned())] }
@@ -106,4 +124,17 @@ fn read_escape(rest: &str, names: &[Option<String>]) -> Result<(Part, usize), St
             None => (Part::Text("\\".to_owned()), 0),
         },
     })
+}
+
+/// What the `$` or the backslash at the start of `rest` stands for, and how many bytes that takes.
+fn read_reference(rest: &str) -> (Part, usize) {
+    let is_braced = rest.starts_with("${");
+    let digits = &rest[1 + usize::from(is_braced)..];
+    let (digits, after) = digits.split_at(digits.bytes().take(2).take_while(u8::is_ascii_digit).count());
+    match (digits.parse(), rest.as_bytes()) {
+        (Ok(number), _) if !is_braced => (Part::Group(number), 1 + digits.len()),
+        (Ok(number), _) if after.starts_with('}') => (Part::Group(number), "${}".len() + digits.len()),
+        (_, [b'\\', b'\\' | b'$', ..]) => (Part::Text(rest[1..2].to_owned()), 2),
+        _ => (Part::Text(rest[..1].to_owned()), 1),
+    }
 }

@@ -20,6 +20,10 @@ pub(super) struct Flags {
     is_multiline: bool,
     dot_matches_all: bool,
     is_verbose: bool,
+    /// Whether it is written for PHP, which knows more escapes and has the next two flags.
+    pub is_pcre: bool,
+    is_ungreedy: bool,
+    dollar_ends_text: bool,
 }
 
 struct Group {
@@ -51,11 +55,11 @@ pub(super) struct Translation {
 const NOTHING: &str = "(?:)";
 const ANYTHING: &str = "(?s:.*)";
 
-pub(super) fn translate(source: &str, flags: &str, mode: Mode) -> Result<Translation, String> {
+pub(super) fn translate(source: &str, flags: &str, is_pcre: bool, mode: Mode) -> Result<Translation, String> {
     let mut translator = Translator {
         rest: source,
         output: String::new(),
-        flags: Flags::default(),
+        flags: Flags { is_pcre, ..Flags::default() },
         mode,
         open: Vec::new(),
         names: Vec::new(),
@@ -99,6 +103,7 @@ impl<'a> Translator<'a> {
             '.' => self.output.push_str(if self.flags.dot_matches_all { "(?s:.)" } else { "." }),
             '^' => self.output.push_str(if self.flags.is_multiline { "(?m:^)" } else { r"\A" }),
             '$' if self.flags.is_multiline => self.output.push_str("(?m:$)"),
+            '$' if self.flags.dollar_ends_text => self.output.push_str(r"\z"),
             '$' => self.either(r"(?=\n?\z)", "(?m:$)"),
             _ => self.write_atom(&Atom::Character(c)),
         }
@@ -121,10 +126,10 @@ impl<'a> Translator<'a> {
             return Err(format!("{repetition} has nothing to repeat; write \\{repetition} for the character"));
         }
         self.output.push_str(repetition);
-        if self.eat("?") {
-            self.output.push('?');
-        } else if self.eat("+") {
+        if self.eat("+") {
             self.either("+", "");
+        } else if self.eat("?") != self.flags.is_ungreedy {
+            self.output.push('?');
         }
         Ok(())
     }
@@ -132,11 +137,16 @@ impl<'a> Translator<'a> {
     fn escape(&mut self) -> Result<(), String> {
         let c = self.next().ok_or("it ends in a backslash")?;
         let is_octal = c < '8' && self.rest.bytes().take(2).filter(|byte| (b'0'..=b'7').contains(byte)).count() == 2;
-        self.can_repeat = !matches!(c, 'A' | 'Z' | 'b' | 'B');
+        self.can_repeat = !matches!(c, 'A' | 'Z' | 'z' | 'b' | 'B');
         let word = format!("[{}]", self.word_characters());
         match c {
             'A' => self.output.push_str(r"\A"),
-            'Z' => self.output.push_str(r"\z"),
+            'Z' if self.flags.is_pcre => self.either(r"(?=\n?\z)", "(?m:$)"),
+            'z' | 'Z' if c == 'Z' || self.flags.is_pcre => self.output.push_str(r"\z"),
+            'R' if self.flags.is_pcre => self.output.push_str(r"(?:\r\n|[\n-\r\x{85}\x{2028}\x{2029}])"),
+            'k' if self.flags.is_pcre && self.eat("<") => {
+                return self.until('>').and_then(|name| self.back_reference(name));
+            }
             'b' => self.either(&format!("(?:(?<={word})(?!{word})|(?<!{word})(?={word}))"), ""),
             'B' => self.either(&format!("(?:(?<={word})(?={word})|(?<!{word})(?!{word}))"), ""),
             '1'..='9' if !is_octal => {
@@ -173,7 +183,9 @@ impl<'a> Translator<'a> {
         let mut group = Group { outer_flags: self.flags, start: self.output.len(), stand_in: None };
         if self.eat("?P=") {
             return self.until(')').and_then(|name| self.back_reference(name));
-        } else if self.eat("?P<") {
+        } else if self.eat("?P<")
+            || (self.flags.is_pcre && !self.rest.starts_with("?<=") && !self.rest.starts_with("?<!") && self.eat("?<"))
+        {
             let name = self.until('>')?;
             self.names.push(Some(name));
             self.output.push('(');
@@ -224,7 +236,9 @@ impl<'a> Translator<'a> {
                 'm' => self.flags.is_multiline = value,
                 's' => self.flags.dot_matches_all = value,
                 'x' => self.flags.is_verbose = value,
-                _ => return Err(format!("{letter:?} is no flag of Python's")),
+                'U' if self.flags.is_pcre => self.flags.is_ungreedy = value,
+                'D' if self.flags.is_pcre => self.flags.dollar_ends_text = value,
+                _ => return Err(format!("there is no flag {letter:?}")),
             }
         }
         Ok(())
@@ -234,7 +248,7 @@ impl<'a> Translator<'a> {
         self.output.push_str(if self.mode == Mode::Exact { exact } else { rough });
     }
 
-    fn until(&mut self, end: char) -> Result<&'a str, String> {
+    pub fn until(&mut self, end: char) -> Result<&'a str, String> {
         let (taken, rest) = self.rest.split_once(end).ok_or(format!("a {end} is missing"))?;
         self.rest = rest;
         Ok(taken)

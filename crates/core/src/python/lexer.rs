@@ -18,22 +18,39 @@ pub(super) struct Line {
     pub tokens: Vec<Token>,
 }
 
+/// Each costs a search to the end of the source, so the rest is given up after so many.
+const MOST_ERRORS: usize = 100;
+const OPEN_TRIPLE_QUOTE: &str = "a triple quote is never closed";
+
+#[derive(Clone, Copy)]
 struct Lexer<'a> {
     rest: &'a str,
     line: usize,
+    indent: usize,
 }
 
-pub(super) fn lines(source: &str) -> Result<Vec<Line>, SyntaxError> {
-    let mut lexer = Lexer { rest: source, line: 1 };
-    let mut lines = Vec::new();
+pub(super) fn lines(source: &str) -> Vec<Result<Line, SyntaxError>> {
+    let (mut lexer, mut lines, mut errors) = (Lexer { rest: source, line: 1, indent: 0 }, Vec::new(), 0);
     while !lexer.rest.is_empty() {
-        let indent = lexer.take_while(|c| c == ' ' || c == '\t').len();
-        let number = lexer.line;
-        let tokens = lexer.logical_line()?;
-        let statements = tokens.split(|token| *token == Token::Symbol(';')).filter(|tokens| !tokens.is_empty());
-        lines.extend(statements.map(|tokens| Line { number, indent, tokens: tokens.to_vec() }));
+        lexer.indent = lexer.take_while(|c| c == ' ' || c == '\t').len();
+        let start @ Lexer { line: number, indent, .. } = lexer;
+        match lexer.logical_line() {
+            Ok(tokens) => {
+                let statements = tokens.split(|token| *token == Token::Symbol(';')).filter(|tokens| !tokens.is_empty());
+                lines.extend(statements.map(|tokens| Ok(Line { number, indent, tokens: tokens.to_vec() })));
+            }
+            Err(error) if error.problem == OPEN_TRIPLE_QUOTE || errors == MOST_ERRORS => {
+                lines.extend([Err(error), Err(start.error(number, "nothing from here on can be read"))]);
+                break;
+            }
+            Err(error) => {
+                lines.push(Err(error));
+                (lexer, errors) = (start, errors + 1);
+                lexer.take_while(|c| c != '\n');
+            }
+        }
     }
-    Ok(lines)
+    lines
 }
 
 impl<'a> Lexer<'a> {
@@ -57,7 +74,7 @@ impl<'a> Lexer<'a> {
                 tokens.extend((!c.is_whitespace()).then_some(Token::Symbol(c)));
             }
         }
-        if depth > 0 { Err(SyntaxError { line: first_line, problem: "a bracket is never closed" }) } else { Ok(tokens) }
+        if depth > 0 { Err(self.error(first_line, "a bracket is never closed")) } else { Ok(tokens) }
     }
 
     /// A name, a number, or a string with a prefix.
@@ -75,8 +92,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn string(&mut self, is_raw: bool) -> Result<String, SyntaxError> {
-        let unclosed = SyntaxError { line: self.line, problem: "a string is never closed" };
-        let quote = ["'''", "\"\"\"", "'", "\""].into_iter().find(|quote| self.eat(quote)).ok_or(unclosed.clone())?;
+        let quote = ["'''", "\"\"\"", "'", "\""].into_iter().find(|quote| self.eat(quote)).unwrap_or_default();
+        let unclosed =
+            self.error(self.line, if quote.len() == 3 { OPEN_TRIPLE_QUOTE } else { "a string is never closed" });
         let mut text = String::new();
         while !self.eat(quote) {
             match self.next().filter(|&c| c != '\n' || quote.len() == 3).ok_or(unclosed.clone())? {
@@ -111,11 +129,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn character_code(&mut self, digits: usize, radix: u32) -> Result<char, SyntaxError> {
-        let error =
-            SyntaxError { line: self.line, problem: "a backslash begins no valid escape; write r'…' or \\\\" };
+        let error = self.error(self.line, "a backslash begins no valid escape; write r'…' or \\\\");
         let (code, rest) = self.rest.split_at_checked(digits).ok_or(error.clone())?;
         self.rest = rest;
         u32::from_str_radix(code, radix).ok().and_then(char::from_u32).ok_or(error)
+    }
+
+    fn error(&self, line: usize, problem: &'static str) -> SyntaxError {
+        SyntaxError { line, indent: self.indent, problem }
     }
 
     fn next(&mut self) -> Option<char> {

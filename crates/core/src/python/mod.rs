@@ -1,4 +1,6 @@
 //! Python source read as data: literals, names, calls and assignments. Nothing is ever run.
+//!
+//! It is public for the sake of the `rwb` crate alone, and is no part of the promised interface.
 
 mod lexer;
 mod parser;
@@ -8,7 +10,7 @@ use self::parser::Parser;
 
 /// An expression.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Value {
+pub enum Value {
     None,
     Bool(bool),
     Number(f64),
@@ -40,7 +42,7 @@ impl Value {
 
 /// One logical line.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Statement {
+pub struct Statement {
     pub line: usize,
     pub indent: usize,
     /// The names in it, to tell whether a line that is not understood matters.
@@ -49,7 +51,7 @@ pub(crate) struct Statement {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Form {
+pub enum Form {
     Assignment { targets: Vec<Value>, value: Value },
     Expression(Value),
     Return(Value),
@@ -59,18 +61,25 @@ pub(crate) enum Form {
 /// Source that cannot be split into statements. It never quotes the source, which may hold a password.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{line}: {problem}")]
-pub(crate) struct SyntaxError {
+pub struct SyntaxError {
     pub line: usize,
+    /// That of the statement which it is in.
+    pub indent: usize,
     pub problem: &'static str,
 }
 
 pub(crate) fn statements(source: &str) -> Result<Vec<Statement>, SyntaxError> {
+    statements_or_errors(source).into_iter().collect()
+}
+
+/// After an error it goes on with the next line, unless a triple quote is open.
+pub fn statements_or_errors(source: &str) -> Vec<Result<Statement, SyntaxError>> {
     let statement = |line: lexer::Line| {
         let name = |token: &Token| if let Token::Name(name) = token { Some(name.clone()) } else { None };
         let form = Parser::new(&line.tokens).statement().unwrap_or(Form::Other);
         Statement { line: line.number, indent: line.indent, names: line.tokens.iter().filter_map(name).collect(), form }
     };
-    Ok(lexer::lines(source)?.into_iter().map(statement).collect())
+    lexer::lines(source).into_iter().map(|line| line.map(statement)).collect()
 }
 
 /// The statements of the file at `path`.

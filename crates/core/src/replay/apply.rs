@@ -12,6 +12,7 @@ use crate::{Account, Change, Edit, Error, Move, Outcome, Page, Plan, Result, Rev
 
 /// So many groups' pages are read together.
 const READ_TOGETHER: usize = 100;
+const APPLIED: &str = "it is applied already";
 /// How many of the account's edits to a page are searched for one of the plan's.
 const EDITS_SEARCHED: usize = 50;
 
@@ -125,6 +126,17 @@ impl Moves {
 /// The changes of `group` that are still to be made.
 async fn pending(site: &Site, group: &PlannedGroup, moves: &Moves) -> Result<Outcome> {
     let pages = site.pages(group.changes.iter().map(|step| moves.title_for(site, step)).collect::<Vec<_>>()).await?;
+    // A group is saved in order, so its last edit vouches for all, whatever has happened to the other pages since.
+    if let Some((last, page)) = group
+        .changes
+        .last()
+        .zip(pages.last())
+        .filter(|(last, page)| group.changes.len() > 1 && !moves.is_as_read(site, last, page))
+        && matches!(last.action, Action::Edit { .. })
+        && is_saved_and_not_reverted(site, last, page).await?
+    {
+        return Ok(Outcome::skip(APPLIED));
+    }
     let mut changes = Vec::new();
     for (step, page) in group.changes.iter().zip(pages) {
         if !moves.is_as_read(site, step, &page) {
@@ -148,7 +160,25 @@ async fn pending(site: &Site, group: &PlannedGroup, moves: &Moves) -> Result<Out
         }
         changes.push(change(site, step, &page));
     }
-    Ok(if changes.is_empty() { Outcome::skip("it is applied already") } else { Outcome::group(changes) })
+    if changes.is_empty() {
+        return Ok(Outcome::skip(APPLIED));
+    }
+    let mut outcome = Outcome::group(changes);
+    for (name, base) in &group.relies_on {
+        let page = site.page(&name.title(site.dialect())).await?;
+        if page.revision_id() != *base {
+            return Err(Error::conflict(format!(
+                "it relies on {}, which has changed since the plan was made",
+                name.title
+            )));
+        }
+        outcome = outcome.relying_on(&page);
+    }
+    Ok(outcome)
+}
+
+async fn is_saved_and_not_reverted(site: &Site, step: &Step, page: &Page) -> Result<bool> {
+    Ok(page.text() != step.texts().0 && text_as_saved(site, step, page).await?.is_some())
 }
 
 fn change(site: &Site, step: &Step, page: &Page) -> Change {

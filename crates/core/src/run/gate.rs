@@ -11,7 +11,7 @@ use super::prompt::{Answer, Prompt};
 use super::throttle::Throttle;
 use super::writer::{Receipt, Writer};
 use crate::stored::{Journal, Name, Planner, Step};
-use crate::{Change, Error, Refusal, Result, Settings, Site};
+use crate::{Change, Error, Page, Refusal, Result, Settings, Site};
 
 /// What became of a group of changes.
 pub(super) enum Verdict {
@@ -49,7 +49,7 @@ impl Gate {
             Throttle::new(settings.pace()?.between_writes, settings.clock.clone(), state, &site.facts().address);
         Ok(Self {
             checks: Checks::new(site.clone(), &settings.script),
-            prompt: Prompt::new(screen.clone(), &settings.environment),
+            prompt: Prompt::new(site.clone(), screen.clone(), &settings.environment),
             writer: Writer::new(site.clone(), throttle, Journal::new(&site, settings), Brakes::new(&site, settings)?),
             planner: settings
                 .options
@@ -72,7 +72,13 @@ impl Gate {
     }
 
     /// `page` is the one that the bot was treating.
-    pub async fn pass(&mut self, page: &Title, changes: &mut [Change], asks: bool) -> Result<Verdict> {
+    pub async fn pass(
+        &mut self,
+        page: &Title,
+        changes: &mut [Change],
+        relied_on: &[Page],
+        asks: bool,
+    ) -> Result<Verdict> {
         match self.checks.first_obstacle(changes).await? {
             Some(Obstacle::Excluded(refusal)) => return Ok(Verdict::Excluded(refusal)),
             Some(Obstacle::Refused(refusal)) => return Ok(Verdict::Refused(refusal)),
@@ -81,7 +87,7 @@ impl Gate {
         }
         self.writer.brakes.check_room(changes.len())?;
         if self.simulates {
-            return self.simulate(page, changes);
+            return self.simulate(page, changes, relied_on);
         }
         if self.checks.is_stale(changes).await? {
             return Ok(Verdict::Conflict);
@@ -93,7 +99,7 @@ impl Gate {
         } else if self.screen.is_verbose() {
             self.show(changes);
         }
-        self.writer.save(page, changes).await
+        self.writer.save(page, changes, relied_on).await
     }
 
     /// Whether this run has changed one of the pages since it was read.
@@ -107,9 +113,12 @@ impl Gate {
         Ok(false)
     }
 
-    fn simulate(&mut self, page: &Title, changes: &[Change]) -> Result<Verdict> {
+    fn simulate(&mut self, page: &Title, changes: &[Change], relied_on: &[Page]) -> Result<Verdict> {
         self.writer.brakes.count(changes.len());
-        self.planner.as_ref().map(|planner| planner.add(page.into(), self.leader.clone(), changes)).transpose()?;
+        self.planner
+            .as_ref()
+            .map(|planner| planner.add(page.into(), self.leader.clone(), changes, relied_on))
+            .transpose()?;
         changes.iter().filter_map(Change::as_edit).try_for_each(|edit| self.site.propose(edit))?;
         if self.shows_simulation || self.screen.is_verbose() {
             self.show(changes);

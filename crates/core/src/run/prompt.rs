@@ -1,10 +1,11 @@
 //! Questions to the operator, whose answers may also come from a pipe.
 
-use std::io::{self, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 use std::process::Command;
 
 use super::console::{Screen, printable};
-use crate::{Environment, Error, Result, read_text_file};
+use crate::{Environment, Error, Result, Site, read_text_file};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Answer {
@@ -20,14 +21,16 @@ const ANSWERS: [(&str, Answer); 5] =
 
 #[derive(Clone)]
 pub(super) struct Prompt {
+    site: Site,
     screen: Screen,
     editor: String,
 }
 
 impl Prompt {
-    pub fn new(screen: Screen, environment: &Environment) -> Self {
+    pub fn new(site: Site, screen: Screen, environment: &Environment) -> Self {
         let usual = if cfg!(windows) { "notepad" } else { "vi" };
         Self {
+            site,
             screen,
             editor: environment.variable("VISUAL").or(environment.variable("EDITOR")).unwrap_or(usual).to_owned(),
         }
@@ -47,14 +50,19 @@ impl Prompt {
         }
     }
 
-    /// The next line of standard input, trimmed, or `None` at its end.
+    /// The next line of standard input, or of the terminal if a dump has that. It is trimmed, and `None` at the end.
     pub async fn line(&self, question: &str) -> Result<Option<String>> {
-        let question = printable(question).into_owned();
+        let (question, needs_terminal) = (printable(question).into_owned(), self.site.is_input_reserved());
         self.on_terminal(move || {
             io::stderr().write_all(question.as_bytes())?;
             let mut typed = String::new();
-            let length = io::stdin().read_line(&mut typed)?;
-            if length == 0 || !io::stdin().is_terminal() {
+            let length = if needs_terminal {
+                File::open(if cfg!(windows) { "CONIN$" } else { "/dev/tty" })
+                    .map_or(Ok(0), |terminal| BufReader::new(terminal).read_line(&mut typed))?
+            } else {
+                io::stdin().read_line(&mut typed)?
+            };
+            if length == 0 || !(needs_terminal || io::stdin().is_terminal()) {
                 writeln!(io::stderr(), "{}", printable(typed.trim()))?;
             }
             Ok((length > 0).then(|| typed.trim().to_owned()))

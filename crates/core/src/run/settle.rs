@@ -111,7 +111,7 @@ impl Runner {
         attempts: &mut Attempts,
     ) -> Result<bool> {
         loop {
-            let Outcome { mut changes, skip_reason, problems, counts, remarks, follow_ups } = next?;
+            let Outcome { mut changes, skip_reason, problems, counts, relied_on, remarks, follow_ups } = next?;
             (attempts.problems, attempts.remarks) = (problems, remarks);
             if changes.is_empty() {
                 if let Some(reason) = &skip_reason {
@@ -123,7 +123,7 @@ impl Runner {
                 attempts.skip_reason = skip_reason.or(Some("nothing to change".to_owned()));
                 return Ok(false);
             }
-            let verdict = match self.gate.pass(title, &mut changes, bot.policy().asks).await? {
+            let verdict = match self.gate.pass(title, &mut changes, &relied_on, bot.policy().asks).await? {
                 Verdict::Merged(receipts) if self.merge_holds(bot, title, &receipts, attempts).await? => {
                     Verdict::Saved(receipts.len())
                 }

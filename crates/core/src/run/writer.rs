@@ -13,7 +13,7 @@ use super::throttle::Throttle;
 use crate::site::{Saved, WriteError};
 use crate::stored::{Journal, JournalEntry};
 use crate::surplus::surplus;
-use crate::{Change, Deletion, Edit, Error, Move, Refusal, Result, Site};
+use crate::{Change, Deletion, Edit, Error, Move, Page, Refusal, Result, Site};
 
 const REFRESHED_MEMBERS: usize = 25;
 
@@ -54,9 +54,13 @@ impl Writer {
     }
 
     /// `page` is the one that the bot was treating.
-    pub async fn save(&mut self, page: &Title, changes: &[Change]) -> Result<Verdict> {
+    pub async fn save(&mut self, page: &Title, changes: &[Change], relied_on: &[Page]) -> Result<Verdict> {
         self.wait_for_turn().await;
         self.brakes.check_signs().await?;
+        let current = self.site.pages(relied_on.iter().map(|page| page.title().clone()).collect::<Vec<_>>()).await?;
+        if relied_on.iter().zip(current).any(|(then, now)| then.revision_id() != now.revision_id()) {
+            return Ok(Verdict::Conflict);
+        }
         self.journal.begin_group(page.into(), changes)?;
         self.brakes.interrupt.set_writing(true);
         let mut receipts = Vec::new();

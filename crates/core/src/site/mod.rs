@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures::{Stream, TryStreamExt};
@@ -38,6 +39,8 @@ struct Inner {
     backend: Arc<dyn Backend>,
     batcher: Batcher,
     proposals: Proposals,
+    /// Whether a dump is being read from standard input, whose lines are then no answers to questions.
+    is_input_reserved: AtomicBool,
     messages: Arc<Messages>,
     clock: Clock,
 }
@@ -85,7 +88,7 @@ impl Site {
 
     fn of_parts(backend: Arc<dyn Backend>, messages: Arc<Messages>, clock: Clock) -> Self {
         let (batcher, proposals) = (Batcher::start(backend.clone()), Proposals::default());
-        Self(Arc::new(Inner { backend, batcher, proposals, messages, clock }))
+        Self(Arc::new(Inner { backend, batcher, proposals, is_input_reserved: false.into(), messages, clock }))
     }
 
     /// The wiki's name.
@@ -258,6 +261,14 @@ impl Site {
             .limit(most)
             .titles()
             .await
+    }
+
+    pub(crate) fn reserve_standard_input(&self) {
+        self.0.is_input_reserved.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_input_reserved(&self) -> bool {
+        self.0.is_input_reserved.load(Ordering::Relaxed)
     }
 
     pub(crate) fn batch_size(&self) -> usize {

@@ -59,8 +59,7 @@ impl Site {
 
 impl Store {
     fn new() -> Result<Self> {
-        let database = Scratch::database()?;
-        Ok(Self { transaction: database.begin_write().map_err(no_room)?, _database: database, count: 0 })
+        Scratch::open_transaction().map(|(transaction, database)| Self { transaction, _database: database, count: 0 })
     }
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lines::{Lines, write_line};
 use super::{Action, Name, Step, Wiki};
-use crate::{Change, Error, Result, Site};
+use crate::{Change, Error, Page, Result, Site};
 
 const VERSION: u64 = 1;
 
@@ -27,6 +27,9 @@ pub(crate) struct PlannedGroup {
     /// The page of the earlier group without which this one makes no sense.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub after: Option<Name>,
+    /// Pages that it does not change, with the revisions that they must still have.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub relies_on: Vec<(Name, Option<u64>)>,
     pub changes: Vec<Step>,
 }
 
@@ -95,10 +98,11 @@ impl Planner {
         Ok(planner)
     }
 
-    pub fn add(&self, page: Name, after: Option<Name>, changes: &[Change]) -> Result<()> {
+    pub fn add(&self, page: Name, after: Option<Name>, changes: &[Change], relied_on: &[Page]) -> Result<()> {
         self.write(&Line::Group(PlannedGroup {
             page,
             after,
+            relies_on: relied_on.iter().map(|page| (page.title().into(), page.revision_id())).collect(),
             changes: changes.iter().map(|change| Step::new(change, true)).collect(),
         }))
     }

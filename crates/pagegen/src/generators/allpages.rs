@@ -6,7 +6,7 @@ use rwb_wikitext::Namespace;
 use super::Flag;
 use crate::Source;
 
-pub(crate) const PREFIXINDEX: Flag = Flag {
+pub(super) const PREFIXINDEX: Flag = Flag {
     name: "prefixindex",
     value: "PREFIX",
     help: "The pages whose titles begin like this, such as Talk:Pe",

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rwb_core::{Pages, Result};
+use rwb_core::{Error, Pages, Result};
 
 use super::Flag;
 use crate::Source;
@@ -15,6 +15,11 @@ pub(crate) const XML: Flag = Flag {
 };
 
 impl Source {
+    pub(crate) fn scanning_from(&self, name: &str) -> Result<Self> {
+        let title = self.site.title(name).map_err(|error| Error::usage(format!("-xmlstart: {error}")))?;
+        Ok(Self { sieve: self.sieve.clone().starting_at(title), ..self.clone() })
+    }
+
     /// The pages of the dump at `path` that pass the tests of [`Source::sieving`]. `None` means the site's own export.
     pub fn in_dump(&self, path: Option<&Path>) -> Result<Pages> {
         let allowed = self.namespaces.clone();

@@ -18,7 +18,7 @@ mod usercontribs;
 use clap::{Arg, ArgAction};
 use rwb_core::{Error, Pages, Result};
 
-pub(crate) use self::allpages::{PREFIXINDEX, START};
+pub(crate) use self::allpages::START;
 pub(crate) use self::dump::XML;
 pub(crate) use self::live::LIVERECENTCHANGES;
 use crate::Source;
@@ -35,7 +35,7 @@ pub(crate) static FLAGS: &[Flag] = &[
     category::SUBCATS,
     category::SUBCATSR,
     transcludes::TRANSCLUDES,
-    PREFIXINDEX,
+    allpages::PREFIXINDEX,
     START,
     links::REF,
     links::LINKS,

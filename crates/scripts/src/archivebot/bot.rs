@@ -63,11 +63,17 @@ impl Bot for Archiver {
         let Some(first) = boards.first() else { return Ok(Outcome::skip(why_no_settings(&document))) };
         let plan = Plan::new(first, &boards).await?;
         let mut outcome = Outcome::group(plan.archives.iter().map(|(_, edit)| edit).chain(&plan.page).cloned());
+        let with_copies = plan.placement.moved.values().filter(|moved| moved.copy.is_some());
+        outcome = with_copies.map(|moved| &moved.archive).fold(outcome, Outcome::relying_on);
         for (board, decision) in boards.iter().zip(&plan.placement.decisions) {
             outcome = decision.problems.iter().fold(outcome, Outcome::with_problem);
             if self.explains {
                 outcome = board.explain(&decision.fates, &plan.placement).into_iter().fold(outcome, Outcome::printing);
             }
+        }
+        for archive in plan.withdrawn_from.iter().filter(|_| self.explains) {
+            outcome = outcome
+                .printing(format!("  An earlier copy of a thread that is on the page is taken out of {archive}"));
         }
         if self.fixes_links {
             outcome = links::fix(outcome, first, &plan).await?;

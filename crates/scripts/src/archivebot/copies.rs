@@ -1,9 +1,11 @@
 //! Threads that stand in an archive and are still on the page, because a run ended between the two edits.
 //!
 //! Nothing is kept between runs. A signed thread whose every line is on the page is a copy, unless the page's history
-//! shows that it had a twin. Any other is one only if an unfinished run of this account put it in the archive.
+//! shows that it had a twin. Any other is one only if this account put it in the archive from the page, and it has
+//! not left the page since.
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use rwb_core::{Page, Result, Revision};
@@ -44,20 +46,31 @@ impl Board<'_> {
         }
         let trail = self.trail(self.page.title(), 0).await?;
         let unfinished = self.unfinished_edits(&suspects, trail.last_archiving().map_or(0, Revision::id)).await?;
-        let mut changed = None;
+        let mut histories = HashMap::new();
         for Suspects { text, mut copies, mut holders, is_signed } in suspects {
+            let added: Vec<(usize, u64)> = unfinished.values().filter_map(|trail| trail.added(text)).collect();
             let count = if is_signed && !holders.is_empty() {
                 copies.len().saturating_sub(trail.archived_twins(text, holders.len()))
-            } else {
-                unfinished.values().map(|trail| trail.added(text)).sum::<usize>().min(copies.len())
-            };
-            if count > 0 && holders.is_empty() {
-                if changed.is_none() {
-                    changed =
-                        Some(self.changed_topics(&on_page, unfinished.values().filter_map(Trail::oldest).min()).await?);
+            } else if let Some(since) = added.iter().map(|(_, edit)| *edit).min() {
+                let versions = match histories.entry(since) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => place.insert(self.versions_since(since).await?),
+                };
+                let Some(then) = versions.first().filter(|then| then.texts.iter().any(|thread| thread == text)) else {
+                    continue;
+                };
+                if holders.is_empty() {
+                    holders = rewrites(&on_page, then, text);
                 }
-                holders.extend(changed.iter().flatten().filter(|&&index| is_rewrite(&on_page.texts[index], text)));
-            }
+                added
+                    .iter()
+                    .map(|(count, _)| count)
+                    .sum::<usize>()
+                    .saturating_sub(departures(versions, text))
+                    .min(copies.len())
+            } else {
+                continue;
+            };
             holders.retain(|index| !found.contains_key(index));
             holders.sort_by_key(|&index| on_page.texts[index] != text);
             let leftovers = copies.split_off(copies.len() - count).into_iter().zip(holders);
@@ -117,13 +130,26 @@ impl Board<'_> {
         }
         Ok(trails)
     }
+}
 
-    /// The topics that are not, with or without answers, as they were before the revision `since`.
-    async fn changed_topics(&self, on_page: &Threads, since: Option<u64>) -> Result<Vec<usize>> {
-        let Some(then) = self.threads_before(self.page, since.unwrap_or(0)).await? else { return Ok(Vec::new()) };
-        let unchanged: HashSet<usize> = then.texts.iter().flat_map(|text| on_page.continuing(text)).collect();
-        Ok((0..self.topics.len()).filter(|index| !unchanged.contains(index)).collect())
-    }
+/// The topics that may be `text` in other words: those like it that are not, with or without answers, as they were `then`.
+fn rewrites(on_page: &Threads, then: &Threads, text: &str) -> Vec<usize> {
+    let unchanged: HashSet<usize> = then.texts.iter().flat_map(|text| on_page.continuing(text)).collect();
+    (0..on_page.texts.len())
+        .filter(|index| !unchanged.contains(index) && is_rewrite(&on_page.texts[*index], text))
+        .collect()
+}
+
+/// How often a thread like `text` has left the page, whoever removed it.
+fn departures(versions: &[Threads], text: &str) -> usize {
+    let like_it = |version: &Threads| {
+        let continuing = version.continuing(text);
+        (0..version.texts.len())
+            .filter(|index| continuing.contains(index) || is_rewrite(&version.texts[*index], text))
+            .count()
+    };
+    let counts: Vec<usize> = versions.iter().map(like_it).collect();
+    counts.iter().zip(counts.iter().skip(1)).map(|(before, after)| before.saturating_sub(*after)).sum()
 }
 
 /// Whether `thread` still has three in four of the words below the heading of `earlier`.

@@ -14,6 +14,8 @@ use super::plan::Plan;
 struct Forwarding {
     /// The page, then the redirects to it.
     names: Vec<Title>,
+    /// The redirects that are to lead to an archive, and so no longer to the headings that stay.
+    retargeted: Vec<Title>,
     places: HashMap<Anchor, (Title, Anchor)>,
     summary: String,
 }
@@ -31,7 +33,14 @@ pub(super) async fn fix(outcome: Outcome, Board { site, page, .. }: &Board<'_>, 
     let linking: Vec<Pages> =
         names.iter().map(|name| source.backlinks(name)).chain([Pages::from_titles(known)]).collect();
     let summary = site.summary("archivebot-links", &[("page", page.title().link().into())]);
-    let forwarding = Forwarding { names, places, summary };
+    let moves_away = |redirect: &Page| {
+        let anchor = site.scan(redirect.text()).links().next().and_then(Link::anchor);
+        anchor.and_then(|anchor| places.get(&anchor)).is_some_and(|(title, _)| title != page.title())
+    };
+    let redirects = site.pages(names.iter().skip(1).cloned().collect::<Vec<_>>()).await?;
+    let retargeted =
+        redirects.iter().filter(|redirect| moves_away(redirect)).map(|redirect| redirect.title().clone()).collect();
+    let forwarding = Forwarding { names, retargeted, places, summary };
     Ok(outcome.then(Pages::union(linking), move |page, site| forwarding.treat(page, site)))
 }
 
@@ -90,7 +99,7 @@ impl Forwarding {
     fn treat(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let mut edits = Edits::new();
         for link in site.scan(page.text()).with_rendered_tags().iter().flat_map(Document::links) {
-            if let Some(target) = self.new_target(link, page) {
+            if let Some(target) = self.new_target(link, page, site) {
                 edits.replace(link.target_span(), target);
             }
         }
@@ -101,18 +110,30 @@ impl Forwarding {
         })
     }
 
-    fn new_target(&self, link: Link<'_>, page: &Page) -> Option<String> {
+    fn new_target(&self, link: Link<'_>, page: &Page, site: &Site) -> Option<String> {
         let (old, written) = (link.anchor()?, &page.text()[link.target_span()]);
         let (name, fragment) =
             written.split_at(written.match_indices('#').find(|(at, _)| !written[..*at].ends_with('&'))?.0);
-        let leads_here = match link.target() {
-            Some(LinkTarget::Page(title)) => self.names.contains(&title),
-            _ => name.trim().is_empty() && self.names.first() == Some(page.title()),
+        let target = match link.target() {
+            Some(LinkTarget::Page(title)) => title,
+            _ => relative(name.trim(), page.title(), site)?,
         };
-        let (title, new) = self.places.get(&old).filter(|_| leads_here)?;
+        let (talk_page, is_retargeted) = (self.names.first()?, self.retargeted.contains(&target));
+        let (title, new) = match self.places.get(&old).filter(|_| self.names.contains(&target)) {
+            Some((title, new)) => (title, new),
+            None => is_retargeted.then_some((talk_page, &old))?,
+        };
         let fragment = if *new == old { fragment.to_owned() } else { format!("#{}", new.wikitext()) };
-        let link_to_archive = title.link();
-        let name = if self.names.first() == Some(title) { name } else { link_to_archive.trim_matches(['[', ']']) };
+        let full_link = title.link();
+        let name = if title == talk_page && !is_retargeted { name } else { full_link.trim_matches(['[', ']']) };
         Some(format!("{name}{fragment}"))
     }
+}
+
+/// The page that no name at all, `../` or `../Name` means on `page`.
+fn relative(name: &str, page: &Title, site: &Site) -> Option<Title> {
+    let (full, rest) = (page.to_string(), name.trim_start_matches("../"));
+    let steps_up = (name.len() - rest.len()) / "../".len();
+    let base = full.rsplitn(steps_up + 1, '/').nth(steps_up).filter(|_| steps_up > 0 || rest.is_empty())?;
+    site.title(format!("{base}/{rest}").trim_end_matches('/')).ok()
 }

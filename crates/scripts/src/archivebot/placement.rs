@@ -47,7 +47,7 @@ impl<'a> Placement<'a> {
             whole.map(|(&index, _)| board.topics[index].span.clone()).collect::<Vec<_>>()
         };
         let copied: Vec<Vec<Span>> = boards.iter().zip(&*surveys).map(copied).collect();
-        let mut placement = Self::default();
+        let (mut placement, mut held) = (Self::default(), Vec::<(Span, Fate)>::new());
         for (number, (board, survey)) in boards.iter().zip(surveys).enumerate() {
             // A thread that an interrupted run has copied for a later template is that one's to finish.
             let claimed = copied[number + 1..].concat();
@@ -58,7 +58,15 @@ impl<'a> Placement<'a> {
             };
             let is_taken =
                 |index: usize| placement.holding(board.topics[index].span.start).is_some() || is_claimed(index);
-            let fates = board.fates(is_taken);
+            let mut fates = board.fates(is_taken);
+            // A hold covers the whole of a thread, with the parts that another template counts as threads.
+            for (fate, topic) in fates.iter_mut().zip(&board.topics) {
+                if let Some((_, hold)) = held.iter().find(|(span, _)| span.contains(&topic.span.start)) {
+                    fate.clone_from(hold);
+                } else if matches!(fate, Fate::Stays(Reason::HeldUntil(_))) && number + 1 < boards.len() {
+                    held.push((topic.span.clone(), fate.clone()));
+                }
+            }
             placement.add(board, fates, survey, room).await?;
         }
         placement.drafts.retain(|draft| !draft.gains.is_empty());

@@ -18,6 +18,8 @@ pub(super) struct Plan<'a> {
     /// These are saved first and the page last, so that an interruption can double a thread but never lose one.
     pub archives: Vec<(Title, Edit)>,
     pub page: Option<Edit>,
+    /// The archives that lose a stale copy.
+    pub withdrawn_from: Vec<Title>,
 }
 
 /// Stale copies to take out of each archive, by where they begin.
@@ -30,8 +32,9 @@ impl<'a> Plan<'a> {
         loop {
             let placement = Placement::of(boards, &mut surveys, &room).await?;
             let stale = withdrawals(&surveys, &placement);
+            let withdrawn_from = stale.keys().cloned().collect();
             if let Some(archives) = first.archive_edits(&placement, stale, &mut room)? {
-                return Ok(Self { archives, page: page_edit(first, boards, &placement)?, placement });
+                return Ok(Self { archives, page: page_edit(first, boards, &placement)?, placement, withdrawn_from });
             }
         }
     }

@@ -8,6 +8,7 @@ use rwb_core::{Error, Result};
 use super::board::Board;
 use super::config::Kind;
 use super::copies::Copy;
+use super::fate::{Cause, Fate, Reason};
 use super::shelf::{Series, Shelf};
 use super::topics;
 
@@ -47,7 +48,7 @@ pub(super) async fn surveys(boards: &[Board<'_>]) -> Result<Vec<Survey>> {
 }
 
 impl Board<'_> {
-    /// Those of the threads that are due, and of those that may have been until they were answered.
+    /// Those of the threads that are due, and of those that may have been until someone changed them.
     fn likely_dates(&self) -> Vec<NaiveDate> {
         let revivals = topics::dates_before_revivals(&self.topics, self.age());
         let mut dates: Vec<NaiveDate> =
@@ -59,7 +60,18 @@ impl Board<'_> {
             let is_revived = !dates.is_empty() || self.topics.iter().any(is_answered);
             dates = Vec::from_iter(is_revived.then(|| self.cutoff().date_naive()));
         }
-        dates.extend(self.due(&self.fates(|_| false)).iter().map(|due| due.date));
+        let mut fates = self.fates(|_| false);
+        let is_age_all =
+            self.config.marks.is_empty() && self.config.most_left.or(self.config.most_bytes_left).is_none();
+        for (fate, topic) in fates.iter_mut().zip(&self.topics) {
+            // It may have been due until a hold was added, or a mark removed.
+            if !is_age_all
+                || topic.date.is_some_and(|date| self.is_old(date)) && matches!(fate, Fate::Stays(Reason::HeldUntil(_)))
+            {
+                *fate = Fate::Due(Cause::Age);
+            }
+        }
+        dates.extend(self.due(&fates).iter().map(|due| due.date));
         dates
     }
 

@@ -2,15 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use rwb_core::{Page, Result, Revision};
+use rwb_core::{Account, Result, Revision};
 use rwb_wikitext::Title;
 
 use super::board::Board;
 
 /// How many of this account's edits to one page are looked at.
 const EDITS_SEARCHED: usize = 25;
-/// How far back the page is looked for as an interrupted run saw it.
-const REVISIONS_SEARCHED: usize = 500;
+/// How many of the page's revisions since an interrupted run are read. With more, nothing is taken for its work.
+const REVISIONS_SEARCHED: usize = 200;
 
 /// The threads of one version of a page, searchable by their lines.
 #[derive(Default)]
@@ -64,9 +64,14 @@ struct OwnEdit {
 pub(super) struct Trail(Vec<OwnEdit>);
 
 impl Trail {
-    /// How many more threads with this text the edits brought than they took away.
-    pub fn added(&self, text: &str) -> usize {
-        self.total(text, |edit| &edit.after).saturating_sub(self.total(text, |edit| &edit.before))
+    /// How many more threads with this text the edits brought than they took away, and the first edit that brought one.
+    /// An edit that only rewords the archive, such as by mending a link, brings none.
+    pub fn added(&self, text: &str) -> Option<(usize, u64)> {
+        let brings = |edit: &&OwnEdit| {
+            edit.after.texts.len() > edit.before.texts.len() && edit.after.count(text) > edit.before.count(text)
+        };
+        let first = self.0.iter().rfind(brings)?.revision.id();
+        Some((self.total(text, |edit| &edit.after).saturating_sub(self.total(text, |edit| &edit.before)), first))
     }
 
     /// How many threads with this text were archived for good, given that `on_page` threads hold it now.
@@ -86,10 +91,6 @@ impl Trail {
             is_net_removal
         };
         self.0.iter().find(ends_a_run).map(|edit| &edit.revision)
-    }
-
-    pub fn oldest(&self) -> Option<u64> {
-        self.0.last().map(|edit| edit.revision.id())
     }
 
     fn total(&self, text: &str, side: fn(&OwnEdit) -> &Threads) -> usize {
@@ -114,11 +115,22 @@ impl Board<'_> {
         Ok(Trail(history.iter().filter_map(edit).collect()))
     }
 
-    /// The threads that `page` had just before the revision `id` of some page was saved.
-    pub(super) async fn threads_before(&self, page: &Page, id: u64) -> Result<Option<Threads>> {
-        let history = self.site.history(page.title(), None, REVISIONS_SEARCHED).await?;
-        let Some(then) = history.iter().map(Revision::id).find(|&earlier| earlier < id) else { return Ok(None) };
-        Ok(self.site.revision_texts(&[then]).await?.get(&then).map(|text| self.threads_of(text)))
+    /// The page's threads just before the revision `id` of some page was saved, and in each revision since.
+    /// It is empty if that is too long ago. An edit that this account took back is left out.
+    pub(super) async fn versions_since(&self, id: u64) -> Result<Vec<Threads>> {
+        let history = self.site.history(self.page.title(), None, REVISIONS_SEARCHED).await?;
+        let Some(oldest) = history.iter().position(|revision| revision.id() < id) else { return Ok(Vec::new()) };
+        let (own, reverts) =
+            (self.site.account().map(Account::name), ["take-back", "undo"].map(|id| self.site.summary(id, &[])));
+        let is_revert = |revision: &Revision| {
+            revision.user() == own && reverts.iter().any(|revert| revision.summary() == Some(revert))
+        };
+        let stands = |&index: &usize| {
+            index == oldest || index == 0 || history[index].user() != own || !is_revert(&history[index - 1])
+        };
+        let ids: Vec<u64> = (0..=oldest).rev().filter(stands).map(|index| history[index].id()).collect();
+        let texts = self.site.revision_texts(&ids).await?;
+        Ok(ids.iter().filter_map(|id| Some(self.threads_of(texts.get(id)?))).collect())
     }
 
     pub(super) fn threads_of(&self, text: &str) -> Threads {

@@ -29,13 +29,25 @@ impl Board<'_> {
         } else {
             Vec::new()
         };
+        // The same words may have been archived since the cutoff, and then posted again.
+        let own = match (&at_cutoff, self.site.account()) {
+            (Some(then), Some(account)) => self
+                .site
+                .history(self.page.title(), Some(account.name()), 1)
+                .await?
+                .pop()
+                .filter(|own| own.id() > then.id()),
+            _ => None,
+        };
         let (mut versions, mut dates) = (Versions::default(), Vec::new());
         for index in unsigned {
             let (text, mut since, mut floor) = (self.topics[index].text, newest, 0);
-            match &at_cutoff {
-                Some(then) if versions.has(self, then, text).await? => since = then,
-                Some(then) => floor = then.id(),
-                None => {}
+            for revision in own.iter().chain(&at_cutoff) {
+                if !versions.has(self, revision, text).await? {
+                    floor = revision.id();
+                    break;
+                }
+                since = revision;
             }
             let older_than = |id: u64| history.partition_point(|revision| revision.id() >= id);
             let mut earlier = history.get(older_than(since.id())..older_than(floor + 1)).unwrap_or_default();

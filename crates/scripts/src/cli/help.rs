@@ -12,8 +12,12 @@ use crate::script::Registration;
 const WIDTH: usize = 100;
 const LEFT_COLUMN: usize = 28;
 
-/// What `rwb` prints when it is given no script.
-pub(crate) fn launcher_help(scripts: &[Registration<'_>], arguments: &[String]) -> Result<String> {
+/// What `rwb` prints when it is given no script. `own` are the names and paths of the operator's.
+pub(crate) fn launcher_help(
+    scripts: &[Registration<'_>],
+    own: impl Iterator<Item = (String, String)>,
+    arguments: &[String],
+) -> Result<String> {
     let globals = Definitions::global();
     let is_about_globals = arguments.iter().any(|word| word.ends_with(":global") || word.ends_with("version"));
     match globals.requested_help(arguments) {
@@ -28,7 +32,7 @@ pub(crate) fn launcher_help(scripts: &[Registration<'_>], arguments: &[String]) 
     Ok(format!(
         "rwb maintains wikis.\n\nUsage: rwb [GLOBAL OPTIONS] SCRIPT [OPTIONS]\n{}\n\
          `rwb SCRIPT -help` explains a script, and `rwb -help:global` the options that all of them take.\n",
-        section("Scripts", scripts.iter().map(about))
+        section("Scripts", scripts.iter().map(about)) + &section("Your own scripts", own)
     ))
 }
 

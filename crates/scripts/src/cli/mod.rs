@@ -16,7 +16,7 @@ use rwb_core::{Environment, Error, Folder, GlobalOptions, Result};
 use rwb_pagegen::Selection;
 
 pub(crate) use self::help::{launcher_help, section};
-pub(crate) use self::words::script_position;
+pub(crate) use self::words::{script_position, settings_folder};
 use crate::script::Registration;
 
 /// Whose option it is. Of two with one name, the earlier owner's hides the other.

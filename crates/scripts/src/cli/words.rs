@@ -1,6 +1,6 @@
 //! The words of a command line.
 
-use rwb_core::{Error, Result};
+use rwb_core::{Environment, Error, Folder, Result};
 
 use super::{Definitions, Given, Owner, absent, names, nearest, needs_value};
 
@@ -20,6 +20,17 @@ pub(crate) fn script_position(arguments: &[String]) -> Option<usize> {
         at += 1 + usize::from(takes_next);
     }
     Some(at)
+}
+
+/// By `-dir` alone, since what the other words mean depends on the script.
+pub(crate) fn settings_folder(arguments: &[String], environment: &Environment) -> Result<Folder> {
+    let globals = Definitions::global();
+    let option = arguments.iter().enumerate().rev().find_map(|(at, word)| match split_option(word)? {
+        ("dir", value) => arguments.get(at..=at + usize::from(value.is_none())),
+        _ => None,
+    });
+    let given = globals.over(globals.read_words(option.unwrap_or_default())?, globals.read_variables(environment));
+    Folder::find(&globals.parse_as(Owner::Global, &given)?, environment)
 }
 
 impl Definitions<'_> {

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rwb_core::{Error, Pattern, Result, Substitution, read_text_file};
 
+use crate::summary::quoted;
+
 pub(super) struct Pair {
     pub substitution: Substitution,
     /// For summaries.
@@ -67,12 +69,6 @@ fn parse(text: &str, path: &Path, syntax: &Syntax) -> Result<Vec<Pair>> {
 
 fn with_line_breaks(typed: &str) -> String {
     typed.replace("\\n", "\n")
-}
-
-/// So that a summary shows it as typed, and makes no link of it, which could notify a user.
-fn quoted(typed: &str) -> String {
-    let inert = typed.replace('&', "&amp;").replace('[', "&#91;").replace("/*", "/&#42;").replace('\n', "\\n");
-    format!("\"{inert}\"")
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The parts of a page that `-exceptinside` and `-exceptinsidetag` spare.
 
 use rwb_core::{Error, Pattern, Result};
-use rwb_wikitext::{Dialect, Document, Kind, LinkTarget, Span};
+use rwb_wikitext::{Dialect, Document, Kind, Link, LinkTarget, Span};
 
 use crate::cli::nearest;
 
@@ -18,10 +18,10 @@ const MARKUP: [(&str, Finder); 10] = [
     ("header", |page| of_kinds(page, &[Kind::Heading])),
     ("template", |page| of_kinds(page, &[Kind::Template, Kind::Argument])),
     ("link", |page| of_kinds(page, &[Kind::Link])),
-    ("category", |page| links(page, |target| matches!(target, Some(LinkTarget::Category(_))))),
-    ("file", |page| links(page, |target| matches!(target, Some(LinkTarget::File(_))))),
+    ("category", |page| links(page, Link::is_category)),
+    ("file", |page| links(page, Link::is_file)),
     ("interwiki", |page| {
-        links(page, |target| matches!(target, Some(LinkTarget::Language(_) | LinkTarget::Interwiki(_))))
+        links(page, |link| matches!(link.target(), Some(LinkTarget::Language(_) | LinkTarget::Interwiki(_))))
     }),
     ("invoke", |page| functions(page, "#invoke:")),
     ("property", |page| functions(page, "#property:")),
@@ -29,7 +29,10 @@ const MARKUP: [(&str, Finder); 10] = [
 ];
 
 const PATTERNS: [(&str, &str); 3] = [
-    ("hyperlink", r#"(?i)(?:[a-z]+://|mailto:|(?<=\[)//)(?:[^\s\[\]<>"|}]|}(?!}))+"#),
+    (
+        "hyperlink",
+        r#"(?i)(?<=\[)(?:[a-z]+:)?//[^\s\[\]<>"]+|\b(?:[a-z]+://|(?:geo|irc|magnet|mailto|news|sips?|sms|tel|urn|xmpp):)(?:[^\s\[\]<>"|}]|}(?!}))+"#,
+    ),
     ("startspace", r"(?m)^ .*"),
     ("startcolon", r"(?m)^:.*"),
 ];
@@ -88,14 +91,14 @@ fn of_kinds(page: &Document<'_>, kinds: &[Kind]) -> Vec<Span> {
     page.spans().filter_map(|(kind, span)| kinds.contains(&kind).then_some(span)).collect()
 }
 
-fn links(page: &Document<'_>, is_wanted: fn(Option<LinkTarget>) -> bool) -> Vec<Span> {
-    page.links().filter(|link| is_wanted(link.target())).map(rwb_wikitext::Link::span).collect()
+fn links<'a>(page: &'a Document<'a>, is_wanted: fn(Link<'a>) -> bool) -> Vec<Span> {
+    page.links().filter(|link| is_wanted(*link)).map(Link::span).collect()
 }
 
 fn functions(page: &Document<'_>, name: &str) -> Vec<Span> {
     let is_named = |span: &Span| {
         let inner = page.text()[span.clone()].trim_start_matches('{').trim_start();
-        inner.get(..name.len()).is_some_and(|written| written.eq_ignore_ascii_case(name))
+        inner.split_inclusive(':').take(2).any(|word| word.trim_start().eq_ignore_ascii_case(name))
     };
     of_kinds(page, &[Kind::Template]).into_iter().filter(is_named).collect()
 }

@@ -1,0 +1,159 @@
+//! `rwb filters`: applies the rules that a wiki's community keeps on a page.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Parser;
+use futures::stream;
+use rwb_core::{Bot, Error, Outcome, Page, Pages, Result, Site, Trial, parse_duration, read_text_file};
+use rwb_wikitext::{LinkTarget, Namespace, Title};
+
+use super::Filters;
+use super::locales::Locales;
+use super::rulebook::{Rulebook, rules_on_page};
+use crate::job::Job;
+use crate::script::Script;
+
+/// Apply word, text and link rules that are kept on a page of the wiki or in a file.
+#[derive(Parser)]
+pub(crate) struct Options {
+    /// The page that holds the rules, in its indented lines.
+    #[arg(long, value_name = "TITLE", conflicts_with = "rulesfile")]
+    rules: Option<String>,
+
+    /// The file that holds the rules.
+    #[arg(long, value_name = "FILE")]
+    rulesfile: Option<PathBuf>,
+
+    /// Take the rules from a page that anyone can edit.
+    #[arg(long)]
+    unprotected: bool,
+
+    /// A page that lists pages to leave, as links or one to a line.
+    #[arg(long, value_name = "TITLE")]
+    blacklist: Option<String>,
+
+    /// The JSON dictionary that rules know as `languages`.
+    #[arg(long, value_name = "FILE")]
+    locales: Option<PathBuf>,
+
+    /// Look this often whether the rules or the blacklist have changed.
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration, default_value = "1m")]
+    reload: Duration,
+}
+
+/// The rules as they stood when they were last read.
+#[derive(Clone)]
+struct Current {
+    source: String,
+    filters: Arc<Filters>,
+    left_alone: HashSet<Title>,
+}
+
+impl Script for Options {
+    async fn run(self, job: &mut Job) -> Result<()> {
+        if self.rules.is_none() && self.rulesfile.is_none() {
+            return Err(Error::usage("give the rules as -rules:TITLE or -rulesfile:FILE"));
+        }
+        let locales = self.locales.as_deref().map(Locales::read).transpose()?;
+        let site = job.site().await?;
+        let mut current = self.read(&site, locales.as_ref(), None).await?;
+        if current.filters.0.is_empty() {
+            return Err(Error::usage("no rule was found; on a page, each must be indented"));
+        }
+        let (first, trial, mut due) = (current.clone(), Trial::new(&site), site.clock().now() + self.reload);
+        // Pages are treated one at a time, so that none is saved by a rule that has been switched off meanwhile.
+        let work = async |runner: &mut rwb_core::Runner, page: Page| {
+            if site.clock().now() >= due {
+                let read = self.read(&site, locales.as_ref(), Some(&current)).await;
+                (current, due) =
+                    (read.map_err(|error| Error::run(error.to_string()))?, site.clock().now() + self.reload);
+            }
+            runner.run(&current, Pages::new(stream::iter([Ok(page.into())]))).await
+        };
+        job.for_each_page(move |page| trial.concerns(&first, page), work).await
+    }
+}
+
+impl Options {
+    async fn read(&self, site: &Site, locales: Option<&Locales>, last: Option<&Current>) -> Result<Current> {
+        let mut left_alone = HashSet::new();
+        let (name, source) = match (&self.rulesfile, last) {
+            // A pipe can be read only once.
+            (Some(path), Some(last)) if !path.is_file() => (String::new(), last.source.clone()),
+            (Some(path), _) => (path.display().to_string(), read_text_file(path)?),
+            (None, _) => {
+                let page = own_page(site, "-rules", self.rules.as_deref().unwrap_or_default()).await?;
+                self.check_protection(site, page.title(), last.is_none()).await?;
+                left_alone.insert(page.title().clone());
+                (page.title().to_string(), rules_on_page(page.text()))
+            }
+        };
+        if let Some(name) = &self.blacklist {
+            let page = own_page(site, "-blacklist", name).await?;
+            left_alone.extend(listed(site, page.text()).into_iter().chain([page.title().clone()]));
+        }
+        if let Some(last) = last.filter(|last| last.source == source) {
+            return Ok(Current { source, filters: last.filters.clone(), left_alone });
+        } else if last.is_some() {
+            tracing::info!("The rules in {name} have changed");
+        }
+        let Rulebook { filters, skipped } = Rulebook::read(&source, locales)?;
+        for (line, reason) in skipped {
+            tracing::warn!("{name}:{line}: skipped, since {reason}");
+        }
+        Ok(Current { source, filters: filters.into(), left_alone })
+    }
+
+    async fn check_protection(&self, site: &Site, title: &Title, is_first: bool) -> Result<()> {
+        if self.unprotected || title.namespace() == Namespace::MEDIAWIKI {
+            return Ok(());
+        } else if site.is_export() {
+            if is_first {
+                tracing::warn!(
+                    "an export does not say whether {title} is protected; read the changes before you apply them"
+                );
+            }
+            return Ok(());
+        }
+        let refusal = || {
+            Error::usage(format!("anyone can edit {title}, and so steer this bot; protect it, or give -unprotected"))
+        };
+        site.protection(title, "edit").await?.map(drop).ok_or_else(refusal)
+    }
+}
+
+async fn own_page(site: &Site, option: &str, name: &str) -> Result<Page> {
+    let unusable = |problem: String| Error::usage(problem).at(option);
+    let page = site.page(&site.title(name).map_err(|error| unusable(error.to_string()))?).await?;
+    match (page.exists(), page.is_redirect()) {
+        (false, _) => Err(unusable(format!("{} does not exist", page.title()))),
+        (_, true) => Err(unusable(format!("{} is a redirect; name the page itself", page.title()))),
+        _ => Ok(page),
+    }
+}
+
+/// Every link, and every line that is a title once a list's marks are taken off.
+fn listed(site: &Site, text: &str) -> Vec<Title> {
+    let document = site.scan(text);
+    let linked = document.links().filter_map(|link| match link.target()? {
+        LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title) => Some(title),
+        _ => None,
+    });
+    let visible = document.without_comments(0..text.len());
+    linked
+        .chain(visible.lines().filter_map(|line| site.title(line.trim_start_matches(['*', '#', ':', ' '])).ok()))
+        .collect()
+}
+
+impl Bot for Current {
+    async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
+        self.filters.treat_page(page, site).await
+    }
+
+    fn skip_page(&self, page: &Page) -> Option<String> {
+        self.left_alone.contains(page.title()).then(|| "it is on the blacklist, or steers this bot".to_owned())
+    }
+}
