@@ -117,7 +117,10 @@ fn every_generator_lists_its_pages() {
     let is_tested = |flag: &&str| {
         LISTS.iter().any(|(options, ..)| options.split([' ', ':']).any(|word| word.strip_prefix('-') == Some(flag)))
     };
-    assert_eq!(flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(), ["file", "url", "xml", "liverecentchanges"]);
+    assert_eq!(
+        flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(),
+        ["file", "url", "xml", "liverecentchanges", "xmlstart", "shard"]
+    );
     operator.run(&["listpages", "-search:x", "-offline:wiki.xml"]).expect(2, &["cannot be had from an export"]);
     operator.run(&["listpages", "-pageid:999|1"]).expect(1, &["no page has the id 999", "Main Page"]);
 }

@@ -3,6 +3,8 @@
 
 mod anchors;
 mod archivebot;
+mod category_graph;
+mod checkimages;
 mod client;
 mod cosmetic;
 mod dumps;
@@ -11,6 +13,7 @@ mod generators;
 mod launcher;
 mod login;
 mod oauth;
+mod pagelang;
 mod patterns;
 mod report;
 mod scanner;

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::{RWB, edit_of, operator};
 
 /// The text of the page's `<output>` after `script` has run at its end, and the whole page then.
-fn in_browser(operator: &Operator, report: &str, script: &str) -> (String, String) {
+pub fn in_browser(operator: &Operator, report: &str, script: &str) -> (String, String) {
     operator
         .write("tried.html", operator.read(report).replace("</body>", &format!("<script>{script}</script></body>")));
     let (profile, page) = (

@@ -37,3 +37,13 @@ category-clean = Bot: { $category } entfernt, da die Seite in einer Unterkategor
 category-listify = Bot: Einträge von { $category } aufgelistet ({ $count })
 category-history = Versionsgeschichte von { $category }
 talk = Diskussion
+
+category-redirect-soften = Bot: weiche Weiterleitung auf { $category }
+category-redirect-double = Bot: Weiterleitung direkt auf { $category }
+category-redirect-log = Bot: Bericht über weitergeleitete Kategorien
+protection-notices = Bot: Schutzhinweise an den Seitenschutz angepasst
+page-language = Bot: Seitensprache auf { $code } gesetzt
+description-language = Bot: Sprache der Beschreibung gekennzeichnet
+file-tag = Bot: Problem mit dieser Datei markiert
+file-notice = Bot: Hinweis zu { $files }
+file-report = Bot: Dateien gemeldet

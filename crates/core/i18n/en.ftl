@@ -37,3 +37,13 @@ category-clean = Bot: removing { $category }, since the page is in one of its su
 category-listify = Bot: listing the members of { $category } ({ $count })
 category-history = History of { $category }
 talk = talk
+
+category-redirect-soften = Bot: making this a soft redirect to { $category }
+category-redirect-double = Bot: pointing the redirect straight at { $category }
+category-redirect-log = Bot: reporting on redirected categories
+protection-notices = Bot: matching the protection notices to the protection
+page-language = Bot: setting the page's language to { $code }
+description-language = Bot: marking the language of the description
+file-tag = Bot: tagging a problem with this file
+file-notice = Bot: a note about { $files }
+file-report = Bot: reporting files

@@ -37,3 +37,13 @@ category-clean = Bot: retiro { $category } porque la página está en una de sus
 category-listify = Bot: listo los miembros de { $category } ({ $count })
 category-history = Historial de { $category }
 talk = discusión
+
+category-redirect-soften = Bot: redirección suave a { $category }
+category-redirect-double = Bot: redirijo directamente a { $category }
+category-redirect-log = Bot: informe sobre categorías redirigidas
+protection-notices = Bot: ajusto los avisos de protección
+page-language = Bot: cambio el idioma de la página a { $code }
+description-language = Bot: marco el idioma de la descripción
+file-tag = Bot: marco un problema de este archivo
+file-notice = Bot: aviso sobre { $files }
+file-report = Bot: informe de archivos

@@ -37,3 +37,13 @@ category-clean = Bot : retrait de { $category }, la page étant dans l’une de 
 category-listify = Bot : liste des membres de { $category } ({ $count })
 category-history = Historique de { $category }
 talk = discussion
+
+category-redirect-soften = Bot : redirection douce vers { $category }
+category-redirect-double = Bot : redirection directe vers { $category }
+category-redirect-log = Bot : rapport sur les catégories redirigées
+protection-notices = Bot : mise à jour des bandeaux de protection
+page-language = Bot : langue de la page changée en { $code }
+description-language = Bot : indication de la langue de la description
+file-tag = Bot : signalement d’un problème sur ce fichier
+file-notice = Bot : message au sujet de { $files }
+file-report = Bot : signalement de fichiers

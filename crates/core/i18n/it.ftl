@@ -37,3 +37,13 @@ category-clean = Bot: rimuovo { $category } perché la pagina è in una sua sott
 category-listify = Bot: elenco le pagine di { $category } ({ $count })
 category-history = Cronologia di { $category }
 talk = discussione
+
+category-redirect-soften = Bot: soft redirect a { $category }
+category-redirect-double = Bot: punto il redirect direttamente a { $category }
+category-redirect-log = Bot: rapporto sulle categorie reindirizzate
+protection-notices = Bot: adeguo gli avvisi di protezione
+page-language = Bot: imposto la lingua della pagina a { $code }
+description-language = Bot: indico la lingua della descrizione
+file-tag = Bot: segnalo un problema di questo file
+file-notice = Bot: avviso su { $files }
+file-report = Bot: segnalo dei file

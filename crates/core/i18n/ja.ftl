@@ -31,3 +31,13 @@ category-clean = Bot: 下位カテゴリに属しているため { $category } �
 category-listify = Bot: { $category } のページを一覧化（{ $count }件）
 category-history = { $category } の履歴
 talk = ノート
+
+category-redirect-soften = Bot: { $category } へのソフトリダイレクトに変更
+category-redirect-double = Bot: リダイレクト先を { $category } に変更
+category-redirect-log = Bot: リダイレクトされたカテゴリの報告
+protection-notices = Bot: 保護の告知を現状に合わせて更新
+page-language = Bot: ページの言語を { $code } に設定
+description-language = Bot: 説明の言語を明示
+file-tag = Bot: このファイルの問題を表示
+file-notice = Bot: { $files } についてのお知らせ
+file-report = Bot: ファイルの報告

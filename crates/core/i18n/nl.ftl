@@ -37,3 +37,13 @@ category-clean = Bot: { $category } verwijderd, omdat de pagina in een ondercate
 category-listify = Bot: lijst van de leden van { $category } ({ $count })
 category-history = Geschiedenis van { $category }
 talk = overleg
+
+category-redirect-soften = Bot: zachte doorverwijzing naar { $category }
+category-redirect-double = Bot: rechtstreeks doorverwezen naar { $category }
+category-redirect-log = Bot: verslag over doorverwezen categorieën
+protection-notices = Bot: beveiligingsmeldingen bijgewerkt
+page-language = Bot: paginataal ingesteld op { $code }
+description-language = Bot: taal van de beschrijving aangegeven
+file-tag = Bot: probleem met dit bestand gemarkeerd
+file-notice = Bot: bericht over { $files }
+file-report = Bot: bestanden gemeld

@@ -39,3 +39,13 @@ category-clean = Bot: usuwam { $category }, bo strona jest w jej podkategorii
 category-listify = Bot: wypisuję strony z { $category } ({ $count })
 category-history = Historia strony { $category }
 talk = dyskusja
+
+category-redirect-soften = Bot: miękkie przekierowanie do { $category }
+category-redirect-double = Bot: przekierowuję wprost do { $category }
+category-redirect-log = Bot: raport o przekierowanych kategoriach
+protection-notices = Bot: dostosowuję informacje o zabezpieczeniu
+page-language = Bot: ustawiam język strony na { $code }
+description-language = Bot: oznaczam język opisu
+file-tag = Bot: oznaczam problem z tym plikiem
+file-notice = Bot: wiadomość o { $files }
+file-report = Bot: zgłaszam pliki

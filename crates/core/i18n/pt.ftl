@@ -37,3 +37,13 @@ category-clean = Robô: removendo { $category }, pois a página está numa das s
 category-listify = Robô: listando os membros de { $category } ({ $count })
 category-history = Histórico de { $category }
 talk = discussão
+
+category-redirect-soften = Robô: redirecionamento suave para { $category }
+category-redirect-double = Robô: redirecionando diretamente para { $category }
+category-redirect-log = Robô: relatório de categorias redirecionadas
+protection-notices = Robô: ajustando os avisos de proteção
+page-language = Robô: definindo a língua da página como { $code }
+description-language = Robô: marcando a língua da descrição
+file-tag = Robô: marcando um problema neste ficheiro
+file-notice = Robô: aviso sobre { $files }
+file-report = Robô: relatório de ficheiros

@@ -39,3 +39,13 @@ category-clean = Бот: удаление { $category }, так как стра�
 category-listify = Бот: список страниц из { $category } ({ $count })
 category-history = История страницы { $category }
 talk = обсуждение
+
+category-redirect-soften = Бот: мягкое перенаправление на { $category }
+category-redirect-double = Бот: перенаправление сразу на { $category }
+category-redirect-log = Бот: отчёт о перенаправленных категориях
+protection-notices = Бот: обновление уведомлений о защите
+page-language = Бот: язык страницы изменён на { $code }
+description-language = Бот: указание языка описания
+file-tag = Бот: отметка о проблеме с файлом
+file-notice = Бот: сообщение о { $files }
+file-report = Бот: отчёт о файлах

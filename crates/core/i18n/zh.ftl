@@ -31,3 +31,13 @@ category-clean = 机器人：页面已在子分类中，移除{ $category }
 category-listify = 机器人：列出{ $category }的成员（{ $count }）
 category-history = { $category }的历史
 talk = 讨论
+
+category-redirect-soften = 机器人：改为指向{ $category }的软重定向
+category-redirect-double = 机器人：直接重定向至{ $category }
+category-redirect-log = 机器人：重定向分类报告
+protection-notices = 机器人：按保护状态更新保护提示
+page-language = 机器人：将页面语言设为{ $code }
+description-language = 机器人：标注描述的语言
+file-tag = 机器人：标记此文件的问题
+file-notice = 机器人：关于{ $files }的通知
+file-report = 机器人：报告文件

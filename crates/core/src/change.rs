@@ -16,6 +16,10 @@ pub enum Change {
     Delete(Deletion),
     /// The return of a deleted page, when a run is undone.
     Restore(Restoration),
+    /// Another content language for a page.
+    Language(LanguageChange),
+    /// An email to a user. It cannot be undone.
+    Email(Email),
 }
 
 impl Change {
@@ -25,7 +29,9 @@ impl Change {
             Self::Edit(Edit { page, .. })
             | Self::Move(Move { page, .. })
             | Self::Delete(Deletion { page, .. })
-            | Self::Restore(Restoration { page, .. }) => page,
+            | Self::Restore(Restoration { page, .. })
+            | Self::Language(LanguageChange { page, .. })
+            | Self::Email(Email { page, .. }) => page,
         }
     }
 
@@ -38,6 +44,8 @@ impl Change {
             Self::Edit(edit) => edit.page.exists() && edit.text == edit.page.text(),
             Self::Move(_) | Self::Delete(_) => !self.page().exists(),
             Self::Restore(_) => self.page().exists(),
+            Self::Language(change) => !change.page.exists() || change.page.language() == change.to,
+            Self::Email(_) => false,
         }
     }
 
@@ -46,7 +54,9 @@ impl Change {
             Self::Edit(Edit { summary: text, .. })
             | Self::Move(Move { reason: text, .. })
             | Self::Delete(Deletion { reason: text, .. })
-            | Self::Restore(Restoration { reason: text, .. }) => text,
+            | Self::Restore(Restoration { reason: text, .. })
+            | Self::Language(LanguageChange { reason: text, .. })
+            | Self::Email(Email { subject: text, .. }) => text,
         }
     }
 
@@ -132,4 +142,34 @@ impl From<Deletion> for Change {
 pub struct Restoration {
     pub(crate) page: Page,
     pub(crate) reason: String,
+}
+
+/// Another content language for a page, from [`Page::set_language`].
+#[derive(Clone, Debug)]
+#[must_use = "a change does nothing until `treat_page` returns it"]
+pub struct LanguageChange {
+    pub(crate) page: Page,
+    pub(crate) to: String,
+    pub(crate) reason: String,
+}
+
+impl From<LanguageChange> for Change {
+    fn from(change: LanguageChange) -> Self {
+        Self::Language(change)
+    }
+}
+
+/// An email through the wiki, from [`Page::email_owner`].
+#[derive(Clone, Debug)]
+#[must_use = "an email is not sent until `treat_page` returns it"]
+pub struct Email {
+    pub(crate) page: Page,
+    pub(crate) subject: String,
+    pub(crate) text: String,
+}
+
+impl From<Email> for Change {
+    fn from(email: Email) -> Self {
+        Self::Email(email)
+    }
 }

@@ -32,7 +32,7 @@ mod tidying;
 mod title_set;
 
 pub use bot::{Bot, Policy};
-pub use change::{Change, Deletion, Edit, Move, Restoration};
+pub use change::{Change, Deletion, Edit, Email, LanguageChange, Move, Restoration};
 pub use clock::Clock;
 pub use dump::{Sieve, Trial};
 pub use error::{Error, ErrorKind, Refusal, Result};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use rwb_wikitext::Title;
 
-use crate::{Change, Deletion, Edit, Move, Refusal, Restoration};
+use crate::{Change, Deletion, Edit, Email, LanguageChange, Move, Refusal, Restoration};
 
 pub(crate) const WIKITEXT: &str = "wikitext";
 
@@ -23,6 +23,7 @@ pub(crate) struct PageData {
     pub revision: Option<Revision>,
     pub text: String,
     pub model: String,
+    pub language: String,
     pub is_redirect: bool,
     pub is_disambiguation: bool,
     /// Whether the wiki lists `{{nobots}}` among its templates, which it does for one inside another template too.
@@ -44,6 +45,7 @@ impl PageData {
             revision: None,
             text: String::new(),
             model: WIKITEXT.to_owned(),
+            language: String::new(),
             is_redirect: false,
             is_disambiguation: false,
             includes_nobots: false,
@@ -97,6 +99,16 @@ impl Page {
         self.data.model == WIKITEXT
     }
 
+    /// The code of its content language. An export gives the wiki's for every page.
+    pub fn language(&self) -> &str {
+        &self.data.language
+    }
+
+    /// Why the account may not edit it, if the wiki has said so.
+    pub fn denial(&self) -> Option<&Refusal> {
+        self.data.denial.as_ref()
+    }
+
     /// When it was read, by the wiki's own clock. Measure ages against this.
     pub fn read_at(&self) -> DateTime<Utc> {
         self.data.read_at
@@ -120,6 +132,16 @@ impl Page {
     /// A change that deletes this page.
     pub fn delete(&self, reason: impl Into<String>) -> Deletion {
         Deletion { page: self.clone(), reason: reason.into() }
+    }
+
+    /// A change that gives this page the content language with this code.
+    pub fn set_language(&self, code: impl Into<String>, reason: impl Into<String>) -> LanguageChange {
+        LanguageChange { page: self.clone(), to: code.into(), reason: reason.into() }
+    }
+
+    /// An email to the user whose page or talk page this is.
+    pub fn email_owner(&self, subject: impl Into<String>, text: impl Into<String>) -> Email {
+        Email { page: self.clone(), subject: subject.into(), text: text.into() }
     }
 
     pub(crate) fn restore(&self, reason: &str) -> Change {

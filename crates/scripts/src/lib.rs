@@ -29,10 +29,17 @@ mod add_text;
 mod apply;
 mod archivebot;
 mod basic;
+mod block;
+mod blockpageschecker;
 mod category;
+mod category_graph;
+mod category_redirect;
 mod cbs;
+mod change_pagelang;
+mod checkimages;
 mod clean_sandbox;
 mod cli;
+mod commons_information;
 mod cosmetic_changes;
 mod doctor;
 pub mod filters;
@@ -41,12 +48,15 @@ mod launcher;
 mod listpages;
 mod login;
 mod private;
+mod refiler;
 mod replace;
 mod rights;
 mod rounds;
 mod runs;
 mod script;
+mod setting;
 mod show;
+mod steering;
 mod summary;
 mod text_option;
 mod undo;
@@ -63,9 +73,15 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<add_text::Options>("add_text"),
     Registration::of::<archivebot::Options>("archivebot"),
     Registration::of::<basic::Basic>("basic"),
+    Registration::of::<blockpageschecker::Options>("blockpageschecker"),
     Registration::of::<category::Options>("category"),
+    Registration::of::<category_graph::Options>("category_graph"),
+    Registration::of::<category_redirect::Options>("category_redirect"),
     Registration::of::<cbs::Options>("cbs"),
+    Registration::of::<change_pagelang::Options>("change_pagelang"),
+    Registration::of::<checkimages::Options>("checkimages"),
     Registration::of::<clean_sandbox::Options>("clean_sandbox"),
+    Registration::of::<commons_information::Options>("commons_information"),
     Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
     Registration::of::<filters::script::Options>("filters"),
     Registration::of::<listpages::Options>("listpages"),

@@ -24,6 +24,16 @@ impl<'a> Template<'a> {
         self.document.dialect.title_in(Namespace::TEMPLATE, name.trim_ascii()).ok()
     }
 
+    /// Where its name stands, without the white space and comments around it.
+    pub fn name_span(self) -> Span {
+        self.document.trimmed(self.document.head(self.node))
+    }
+
+    /// Whether it stands inside another template, an argument or a heading.
+    pub fn is_nested(self) -> bool {
+        self.node.nested
+    }
+
     /// Every parameter, in the order written.
     pub fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
         let mut unnamed = 0;

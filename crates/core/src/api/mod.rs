@@ -41,7 +41,7 @@ use self::pacing::Pacer;
 use self::siteinfo::SiteInfo;
 use crate::settings::{Target, account_name};
 use crate::site::{Backend, Facts, Saved, WriteError};
-use crate::{Edit, Error, Listing, Move, Page, Pages, Record, Result, Revision, Settings};
+use crate::{Edit, Email, Error, LanguageChange, Listing, Move, Page, Pages, Record, Result, Revision, Settings};
 
 /// How long the site's facts and the account's rights are trusted.
 const FACTS_KEEP: Duration = Duration::from_hours(1);
@@ -212,6 +212,14 @@ impl Backend for Api {
 
     async fn move_page(&self, change: &Move) -> Result<(), WriteError> {
         self.write_move(change).await
+    }
+
+    async fn set_language(&self, change: &LanguageChange) -> Result<(), WriteError> {
+        self.write_language(change).await
+    }
+
+    async fn send_email(&self, email: &Email) -> Result<(), WriteError> {
+        self.write_email(email).await
     }
 
     async fn refresh_links(&self, titles: &[Title]) -> Result<()> {

@@ -44,6 +44,8 @@ pub(super) struct PageRecord {
     redirect: bool,
     contentmodel: Option<String>,
     #[serde(default)]
+    pagelanguage: String,
+    #[serde(default)]
     pub revisions: Vec<RevisionRecord>,
     #[serde(default)]
     pub redirects: Vec<PageRecord>,
@@ -111,6 +113,7 @@ impl PageRecord {
             revision,
             text,
             model: self.contentmodel.unwrap_or_else(|| WIKITEXT.to_owned()),
+            language: self.pagelanguage,
             is_redirect: self.redirect,
             is_disambiguation: self.pageprops.is_some(),
             includes_nobots: !self.templates.is_empty(),

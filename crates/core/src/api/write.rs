@@ -9,7 +9,7 @@ use super::failure::{ApiError, Failure};
 use super::records::refusal;
 use super::request::{Purpose, Request};
 use crate::site::{Saved, WriteError};
-use crate::{Account, Edit, Error, Move, Refusal, Result};
+use crate::{Account, Edit, Email, Error, LanguageChange, Move, Refusal, Result};
 
 const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "pagedeleted", "cantdelete"];
 /// A wiki allows 30 a minute by default.
@@ -101,6 +101,32 @@ impl Api {
                 .map(drop))
         };
         self.write_once(page.title(), request, |_| Ok(()), has_arrived).await
+    }
+
+    /// The wiki takes no base for this, so the page's language is looked at just before.
+    pub(super) async fn write_language(
+        &self,
+        LanguageChange { page, to, reason }: &LanguageChange,
+    ) -> Result<(), WriteError> {
+        let has = async |code: &str| {
+            let now = self.read_pages(std::slice::from_ref(page.title())).await?.pop().transpose()?;
+            Ok::<_, Error>(now.is_some_and(|now| now.language() == code))
+        };
+        if !has(page.language()).await? {
+            return Err(WriteError::Conflict);
+        }
+        let code = if self.facts.languages.first() == Some(to) { "default" } else { to };
+        let request = Request::new("setpagelanguage", Purpose::Write).with("title", page.title());
+        let request = request.with("lang", code).with("reason", reason);
+        self.write_once(page.title(), request, |_| Ok(()), || async { Ok(has(to).await?.then_some(())) }).await
+    }
+
+    /// Nothing shows whether an email went, so one whose reply is lost is not sent again.
+    pub(super) async fn write_email(&self, Email { page, subject, text }: &Email) -> Result<(), WriteError> {
+        let request = Request::new("emailuser", Purpose::Write).with("target", page.title().text());
+        let request = request.with("subject", subject).with("text", text);
+        let unknown = || async { Err(Error::page("the wiki's reply was lost")) };
+        self.write_once(page.title(), request, |_| Ok(()), unknown).await
     }
 
     /// It changes no page, so it is simply sent again if need be.

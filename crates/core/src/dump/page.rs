@@ -62,7 +62,18 @@ impl<'a> DumpedPage<'a> {
             || (text.trim_start().starts_with(['#', '＃']) && self.dialect.scan(&text).redirect_target().is_some());
         let blank = PageData::missing(self.title.clone(), now);
         let model = model.unwrap_or_else(|| blank.model.clone());
-        Ok(Newest { page: PageData { revision: Some(revision), text, is_redirect, model, ..blank }.into(), has_text })
+        Ok(Newest {
+            page: PageData {
+                revision: Some(revision),
+                text,
+                is_redirect,
+                model,
+                language: self.dialect.language().code().to_owned(),
+                ..blank
+            }
+            .into(),
+            has_text,
+        })
     }
 
     /// `None` if it has no text that could have been left out.

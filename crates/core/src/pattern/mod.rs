@@ -98,6 +98,16 @@ impl Pattern {
         Ok(spans)
     }
 
+    /// Of each match the first group, or the whole if the pattern has none.
+    pub fn first_groups<'t>(&self, text: &'t str) -> Result<Vec<&'t str>> {
+        let (mut texts, mut last) = (Vec::new(), None);
+        while let Some(Found { span, groups }) = self.next_after(text, last.as_ref(), true)? {
+            texts.extend(groups.get(1).cloned().unwrap_or(Some(span.clone())).and_then(|group| text.get(group)));
+            last = Some(span);
+        }
+        Ok(texts)
+    }
+
     /// After an empty match the next may begin at the same place, but must not be empty too.
     fn next_after(&self, text: &str, last: Option<&Span>, with_groups: bool) -> Result<Option<Found>> {
         let Some(Span { end, .. }) = last.filter(|last| last.is_empty()) else {

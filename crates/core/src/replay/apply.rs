@@ -41,7 +41,7 @@ impl Runner {
         let mut moves = Moves::default();
         for plan in plans {
             self.replay_for(&plan.header.script)?;
-            let (mut groups, mut last_done) = (plan.groups()?.peekable(), None);
+            let (mut groups, mut last_done, mut was_saved_now) = (plan.groups()?.peekable(), None, false);
             while let Some(first) = groups.next().transpose()? {
                 // What follows a move or a deletion depends on it, so only edits that depend on nothing are read ahead.
                 let is_plain = |group: &PlannedGroup| {
@@ -59,11 +59,17 @@ impl Runner {
                             leader.title
                         )));
                     }
+                    if !was_saved_now
+                        && group.after.is_some()
+                        && group.changes.iter().any(|step| matches!(step.action, Action::Email { .. }))
+                    {
+                        outcome = Ok(Outcome::skip("its email may have been sent already"));
+                    }
                     let was_applied = outcome.as_ref().is_ok_and(|outcome| outcome.changes().is_empty());
                     let decide = async || pending(&site, group, &moves).await;
                     let is_saved = self.settle_record(group.page.title(site.dialect()), outcome, decide).await?;
                     if group.after.is_none() {
-                        last_done = (was_applied || is_saved).then(|| group.page.clone());
+                        (last_done, was_saved_now) = ((was_applied || is_saved).then(|| group.page.clone()), is_saved);
                     }
                     if !self.simulates() {
                         moves.note(&site, group).await?;
@@ -108,6 +114,9 @@ impl Moves {
 
     fn is_as_read(&self, site: &Site, step: &Step, page: &Page) -> bool {
         match (self.0.get(&step.page), &step.action) {
+            (_, Action::Language { from, .. }) => page.exists() && page.language() == from,
+            // It goes with the group that it follows, or not at all.
+            (_, Action::Email { .. }) => true,
             _ if step.is_chained() => page.exists() && page.text() == step.texts().0,
             // The plan could not know the revisions that its move would add.
             (Some(moved), Action::Delete) => {
@@ -191,6 +200,8 @@ fn change(site: &Site, step: &Step, page: &Page) -> Change {
         }
         Action::Delete => page.delete(&step.summary).into(),
         Action::Restore => page.restore(&step.summary),
+        Action::Language { to, .. } => page.set_language(to, &step.summary).into(),
+        Action::Email { text } => page.email_owner(&step.summary, text).into(),
     }
 }
 
@@ -206,6 +217,8 @@ async fn is_applied(site: &Site, step: &Step, page: &Page, is_relied_on: bool) -
         Action::Move { to, .. } => has_revision(site, &to.title(site.dialect()), step.base).await?,
         Action::Delete => !page.exists(),
         Action::Restore => page.exists(),
+        Action::Language { to, .. } => page.language() == to,
+        Action::Email { .. } => false,
     })
 }
 

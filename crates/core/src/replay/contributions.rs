@@ -41,7 +41,7 @@ pub(super) async fn between(
     let rank = |write: &Written| match write.step.action {
         Action::Restore => 0,
         Action::Move { .. } => 1,
-        Action::Edit { .. } => 2,
+        Action::Edit { .. } | Action::Language { .. } | Action::Email { .. } => 2,
         Action::Delete => 3,
     };
     writes.sort_by_key(|(time, write)| (*time, rank(write)));
@@ -60,6 +60,11 @@ fn written(site: &Site, record: &Record) -> Option<Written> {
                 to: Name::from(&site.dialect().reported_title(namespace, target.text("target_title")?)),
                 redirect: true,
             }
+        }
+        (Some("pagelang"), _) => {
+            let codes = record.records("params").pop()?;
+            let code = |name| Some(codes.text(name)?.trim_end_matches("[def]").to_owned());
+            Action::Language { from: code("oldlanguage")?, to: code("newlanguage")? }
         }
         (Some("delete"), Some("delete")) => Action::Delete,
         (Some("delete"), Some("restore")) => Action::Restore,

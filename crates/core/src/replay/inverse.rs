@@ -44,7 +44,13 @@ impl Inverse<'_> {
                     };
                     self.of_edit(&edit, &page, &elsewhere).await?
                 }
-                (_, Fate::NotSaved) => None,
+                (_, Fate::NotSaved) | (Action::Email { .. }, _) => None,
+                (Action::Language { from, to }, _) if [from, to].iter().any(|code| page.language() == *code) => {
+                    Some(page.set_language(from, self.summary).into())
+                }
+                (Action::Language { .. }, _) => {
+                    return Err(Error::conflict(format!("someone has set the language of {} since", page.title())));
+                }
                 (Action::Move { to, .. }, _) => {
                     self.of_move(write, &page, self.site.page(&to.title(self.site.dialect())).await?).await?
                 }

@@ -73,6 +73,8 @@ impl Checks {
             Change::Move(_) => "move",
             Change::Delete(_) => "delete",
             Change::Restore(_) => "undelete",
+            Change::Language(_) => "pagelang",
+            Change::Email(_) => "sendemail",
         };
         match change.as_edit() {
             Some(_) if !page.is_wikitext() => {

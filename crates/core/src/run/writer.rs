@@ -143,6 +143,16 @@ impl Writer {
                 info!("Restored {title}");
                 None
             }
+            Change::Language(change) => {
+                backend.set_language(change).await?;
+                info!("Set the language of {title} to {}", change.to);
+                return Ok(Some(Receipt { index, change: change.clone().into(), saved: None }));
+            }
+            Change::Email(email) => {
+                backend.send_email(email).await?;
+                info!("Sent an email to {}", title.text());
+                return Ok(Some(Receipt { index, change: change.clone(), saved: None }));
+            }
         };
         self.note(title, saved);
         Ok(Some(Receipt { index, change: change.clone(), saved }))
@@ -237,6 +247,11 @@ impl Writer {
                     Move { leaves_redirect: false, ..self.site.page(&change.to).await?.move_to(title.clone(), reason) };
                 backend.move_page(&back).await.map(|()| None)?
             }
+            (Change::Language(change), _) => {
+                let back = self.site.page(title).await?.set_language(change.page.language(), reason);
+                backend.set_language(&back).await.map(|()| None)?
+            }
+            (Change::Email(_), _) => return Err(Error::page("an email cannot be taken back").into()),
             (Change::Restore(_), _) => backend.delete(title, &reason).await.map(|()| None)?,
             (Change::Delete(_), _) => backend.undelete(title, &reason).await.map(|()| None)?,
         };

@@ -11,7 +11,7 @@ use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use super::{Account, Listing, Record};
 use crate::dump::DumpFile;
-use crate::{Edit, Error, Move, Page, Pages, Refusal, Result, Revision};
+use crate::{Edit, Email, Error, LanguageChange, Move, Page, Pages, Refusal, Result, Revision};
 
 /// What a wiki says about itself.
 pub(crate) struct Facts {
@@ -160,6 +160,14 @@ pub(crate) trait Backend: Send + Sync {
 
     /// An account without the right to suppress the redirect leaves one whatever it asks for.
     async fn move_page(&self, _change: &Move) -> Result<(), WriteError> {
+        Err(read_only())
+    }
+
+    async fn set_language(&self, _change: &LanguageChange) -> Result<(), WriteError> {
+        Err(read_only())
+    }
+
+    async fn send_email(&self, _email: &Email) -> Result<(), WriteError> {
         Err(read_only())
     }
 

@@ -96,6 +96,11 @@ impl Site {
         &self.facts().name
     }
 
+    /// The code of the wiki's content language.
+    pub fn language(&self) -> &str {
+        self.facts().languages.first().map_or("", String::as_str)
+    }
+
     /// The wiki's rules for titles and markup.
     pub fn dialect(&self) -> &Dialect {
         &self.facts().dialect
@@ -109,6 +114,14 @@ impl Site {
     /// The size in bytes that no page may pass.
     pub fn largest_page(&self) -> usize {
         self.facts().largest_page
+    }
+
+    /// The address at which people read a page.
+    pub fn url_of(&self, title: &Title) -> String {
+        const KEPT: &percent_encoding::AsciiSet =
+            &percent_encoding::NON_ALPHANUMERIC.remove(b':').remove(b'/').remove(b'_').remove(b'-').remove(b'.');
+        let name = title.to_string().replace(' ', "_");
+        format!("{}{}", self.facts().page_url, percent_encoding::utf8_percent_encode(&name, KEPT))
     }
 
     /// Whether an export stands in for the wiki.

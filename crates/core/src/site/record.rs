@@ -24,6 +24,11 @@ impl Record {
         self.0[name].as_u64()
     }
 
+    /// Whether a field that is true or false is there and true.
+    pub fn is(&self, name: &str) -> bool {
+        self.0[name] == true
+    }
+
     /// A field that holds a time.
     pub fn time(&self, name: &str) -> Option<DateTime<Utc>> {
         self.text(name)?.parse().ok()

@@ -75,6 +75,15 @@ pub(crate) enum Action {
     },
     Delete,
     Restore,
+    Language {
+        from: String,
+        to: String,
+    },
+    /// The step's summary is its subject. A journal leaves the text out.
+    Email {
+        #[serde(default, skip_serializing_if = "String::is_empty")]
+        text: String,
+    },
 }
 
 impl Step {
@@ -90,6 +99,10 @@ impl Step {
             Change::Move(change) => Action::Move { to: (&change.to).into(), redirect: change.leaves_redirect },
             Change::Delete(_) => Action::Delete,
             Change::Restore(_) => Action::Restore,
+            Change::Language(change) => {
+                Action::Language { from: change.page.language().to_owned(), to: change.to.clone() }
+            }
+            Change::Email(email) => Action::Email { text: if with_texts { email.text.clone() } else { String::new() } },
         };
         Self {
             page: change.title().into(),
@@ -101,8 +114,11 @@ impl Step {
 
     /// The old and the new text, which are empty where there are none.
     pub fn texts(&self) -> (&str, &str) {
-        let Action::Edit { old, text, .. } = &self.action else { return ("", "") };
-        (old.as_deref().unwrap_or_default(), text.as_deref().unwrap_or_default())
+        match &self.action {
+            Action::Edit { old, text, .. } => (old.as_deref().unwrap_or_default(), text.as_deref().unwrap_or_default()),
+            Action::Email { text } => ("", text),
+            _ => ("", ""),
+        }
     }
 
     pub fn is_chained(&self) -> bool {
@@ -118,6 +134,8 @@ impl Step {
             Action::Move { to, .. } => format!("Move {title} to {}", to.title),
             Action::Delete => format!("Delete {title}"),
             Action::Restore => format!("Restore {title}"),
+            Action::Language { from, to } => format!("Change the language of {title} from {from} to {to}"),
+            Action::Email { .. } => format!("Email the owner of {title}"),
         }
     }
 }

@@ -6,14 +6,14 @@ use std::fmt::Write;
 use futures::TryStreamExt;
 use rwb_core::{Entry, Outcome, Page, Pages, Result, Site};
 use rwb_pagegen::Source;
-use rwb_wikitext::{Kind, Title, escape};
+use rwb_wikitext::{Title, escape};
 
 use super::board::Board;
 use super::plan::Plan;
 use super::topics::{self, Date};
+use crate::block::Block;
 
-const BEGIN: &str = "<!-- archive index: the bot replaces all from here -->";
-const END: &str = "<!-- archive index: up to here -->";
+const INDEX: Block = Block("archive index");
 const COLUMNS: [&str; 5] = ["index-thread", "index-archive", "index-first", "index-last", "index-signatures"];
 
 /// Each archive with the level of its threads.
@@ -43,10 +43,10 @@ pub(super) async fn update(
         let table = table(first.site, &rows);
         if index.is_redirect() {
             outcome = outcome.with_problem(format!("the index {title} is a redirect"));
-        } else if (index.exists() || !rows.is_empty()) && !index.text().contains(&table) {
+        } else if (index.exists() || !rows.is_empty()) && INDEX.content(first.site, index.text()) != table {
             let summary = first.site.summary("archivebot-index", &[("page", first.page.title().link().into())]);
             outcome = outcome.then(Pages::from_titles([Ok(title)]), move |index, site| {
-                Ok(index.edit(with_table(site, index.text(), &table)).summary(&summary).into())
+                Ok(index.edit(INDEX.replaced(site, index.text(), &table)).summary(&summary).into())
             });
         }
     }
@@ -96,27 +96,11 @@ impl Board<'_> {
     }
 }
 
-/// With its marks.
 fn table(site: &Site, rows: &[String]) -> String {
     let headings = COLUMNS.map(|id| site.summary(id, &[])).join(" !! ");
-    let mut table = format!("{BEGIN}\n{{| class=\"wikitable sortable\"\n! {headings}\n");
+    let mut table = format!("{{| class=\"wikitable sortable\"\n! {headings}\n");
     for row in rows {
         writeln!(table, "|-\n{row}").ok();
     }
-    table + "|}\n" + END
-}
-
-/// Whatever else people have put on the page stays.
-fn with_table(site: &Site, text: &str, table: &str) -> String {
-    let (document, mut start) = (site.scan(text), None);
-    for (_, span) in document.spans().filter(|(kind, _)| *kind == Kind::Comment) {
-        match (&text[span.clone()], start) {
-            (BEGIN, _) => start = Some(span.start),
-            (END, Some(start)) => return [&text[..start], table, &text[span.end..]].concat(),
-            _ => {}
-        }
-    }
-    let (before, after) = text.split_at(document.footer_start().min(document.visible_end()));
-    let gap = if before.is_empty() || before.ends_with('\n') { "" } else { "\n\n" };
-    format!("{before}{gap}{table}\n{after}")
+    table + "|}"
 }

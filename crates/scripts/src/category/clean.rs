@@ -8,8 +8,8 @@ use rwb_pagegen::Source;
 use rwb_wikitext::{Namespace, SortKeys, Title};
 
 use super::Options;
-use super::members::Refiler;
 use crate::job::Job;
+use crate::refiler::Refiler;
 
 pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
     let (category, site) = (options.source_category(job).await?, job.site().await?);

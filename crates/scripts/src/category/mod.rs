@@ -203,8 +203,3 @@ fn category(site: &Site, name: &str) -> Result<Title> {
         .map_or_else(|| dialect.title(&format!("Category:{name}")), Ok)
         .map_err(|error| Error::usage(format!("{name}: {error}")))
 }
-
-/// Links to `titles`, for a summary.
-fn links<'a>(titles: impl IntoIterator<Item = &'a Title>) -> String {
-    titles.into_iter().map(Title::link).collect::<Vec<_>>().join(", ")
-}

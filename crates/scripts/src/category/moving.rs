@@ -8,10 +8,11 @@ use rwb_pagegen::Source;
 use rwb_wikitext::{Namespace, SortKeys, Title};
 
 use super::batch::{self, Pair};
-use super::members::{Refiler, likely_cause};
+use super::members::likely_cause;
 use super::old_page::OldPage;
 use super::{Action, Options};
 use crate::job::Job;
+use crate::refiler::Refiler;
 
 /// Finding a member's template takes requests, and the first few tell the story.
 const MOST_EXPLAINED: usize = 20;

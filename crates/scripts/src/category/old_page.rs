@@ -5,7 +5,8 @@ use rwb_core::{Change, Error, Outcome, Page, Pages, Policy, Result, Runner, Site
 use rwb_wikitext::{Namespace, Template, Title};
 
 use super::batch::Pair;
-use super::{Options, history, links};
+use super::{Options, history};
+use crate::summary::links;
 
 pub(super) struct OldPage<'a> {
     options: &'a Options,

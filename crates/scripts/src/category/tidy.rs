@@ -7,9 +7,9 @@ use rwb_core::{Error, Page, Pages, Result, Runner};
 use rwb_pagegen::Source;
 use rwb_wikitext::{SortKeys, Title};
 
-use super::members::Refiler;
 use super::{Options, category};
 use crate::job::Job;
+use crate::refiler::Refiler;
 
 /// How many characters of a page are shown at first, and how many more each time.
 const EXCERPT: usize = 400;

@@ -7,8 +7,9 @@ use rwb_core::{Error, Result, Site};
 use rwb_pagegen::Source;
 use rwb_wikitext::{Namespace, Title};
 
-use super::{Options, links};
+use super::Options;
 use crate::job::Job;
+use crate::summary::links;
 
 struct Branch {
     pages: usize,

@@ -2,7 +2,7 @@
 
 use rwb_core::{Environment, Error, Folder, Result};
 
-use super::{Definitions, Given, Owner, absent, names, nearest, needs_value};
+use super::{Definitions, Given, Owner, absent, names, nearest, needs_value, takes_value};
 
 /// An option's name and the value joined to it, in either spelling. `None` for any other word.
 pub(super) fn split_option(word: &str) -> Option<(&str, Option<&str>)> {
@@ -55,6 +55,8 @@ impl Definitions<'_> {
                     value = Some(
                         next.ok_or_else(|| Error::usage(format!("-{name} needs a value: write {spelling}")))?.clone(),
                     );
+                } else if value.is_none() && takes_value(option) && owner == Owner::Script && !self.takes_unnamed() {
+                    value = words.next_if(|next| split_option(next).is_none() && *next != "--").cloned();
                 }
                 given.push(Given { owner, option: Some(option), value, place: format!("-{name}") });
             } else if word.starts_with(['–', '—', '−'])
@@ -66,6 +68,10 @@ impl Definitions<'_> {
             }
         }
         Ok(given)
+    }
+
+    fn takes_unnamed(&self) -> bool {
+        self.command(Owner::Script).is_some_and(|command| command.get_positionals().next().is_some())
     }
 
     /// The value is never shown, since it may be a secret.

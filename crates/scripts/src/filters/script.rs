@@ -8,13 +8,14 @@ use std::time::Duration;
 use clap::Parser;
 use futures::stream;
 use rwb_core::{Bot, Error, Outcome, Page, Pages, Result, Site, Trial, parse_duration, read_text_file};
-use rwb_wikitext::{LinkTarget, Namespace, Title};
+use rwb_wikitext::{LinkTarget, Title};
 
 use super::Filters;
 use super::locales::Locales;
 use super::rulebook::{Rulebook, rules_on_page};
 use crate::job::Job;
 use crate::script::Script;
+use crate::steering::{check_protection, steering_page};
 
 /// Apply word, text and link rules that are kept on a page of the wiki or in a file.
 #[derive(Parser)]
@@ -85,14 +86,16 @@ impl Options {
             (Some(path), Some(last)) if !path.is_file() => (String::new(), last.source.clone()),
             (Some(path), _) => (path.display().to_string(), read_text_file(path)?),
             (None, _) => {
-                let page = own_page(site, "-rules", self.rules.as_deref().unwrap_or_default()).await?;
-                self.check_protection(site, page.title(), last.is_none()).await?;
+                let page = steering_page(site, "-rules", self.rules.as_deref().unwrap_or_default()).await?;
+                if !self.unprotected && (last.is_none() || !site.is_export()) {
+                    check_protection(site, page.title()).await?;
+                }
                 left_alone.insert(page.title().clone());
                 (page.title().to_string(), rules_on_page(page.text()))
             }
         };
         if let Some(name) = &self.blacklist {
-            let page = own_page(site, "-blacklist", name).await?;
+            let page = steering_page(site, "-blacklist", name).await?;
             left_alone.extend(listed(site, page.text()).into_iter().chain([page.title().clone()]));
         }
         if let Some(last) = last.filter(|last| last.source == source) {
@@ -105,33 +108,6 @@ impl Options {
             tracing::warn!("{name}:{line}: skipped, since {reason}");
         }
         Ok(Current { source, filters: filters.into(), left_alone })
-    }
-
-    async fn check_protection(&self, site: &Site, title: &Title, is_first: bool) -> Result<()> {
-        if self.unprotected || title.namespace() == Namespace::MEDIAWIKI {
-            return Ok(());
-        } else if site.is_export() {
-            if is_first {
-                tracing::warn!(
-                    "an export does not say whether {title} is protected; read the changes before you apply them"
-                );
-            }
-            return Ok(());
-        }
-        let refusal = || {
-            Error::usage(format!("anyone can edit {title}, and so steer this bot; protect it, or give -unprotected"))
-        };
-        site.protection(title, "edit").await?.map(drop).ok_or_else(refusal)
-    }
-}
-
-async fn own_page(site: &Site, option: &str, name: &str) -> Result<Page> {
-    let unusable = |problem: String| Error::usage(problem).at(option);
-    let page = site.page(&site.title(name).map_err(|error| unusable(error.to_string()))?).await?;
-    match (page.exists(), page.is_redirect()) {
-        (false, _) => Err(unusable(format!("{} does not exist", page.title()))),
-        (_, true) => Err(unusable(format!("{} is a redirect; name the page itself", page.title()))),
-        _ => Ok(page),
     }
 }
 
