@@ -44,7 +44,7 @@ fn files_are_tagged_and_uploaders_told_once() {
     let files = [
         ("A", "", 1),
         ("B", "{{Information}}", 2),
-        ("C", "Mine.", 3),
+        ("C", "{{int:filedesc}} {{en|Mine.}}", 3),
         ("D", "{{Own}}", 4),
         ("E", "{{cC}} {{CC}}", 5),
         ("F", "{{Odd}}", 6),
@@ -65,7 +65,7 @@ fn files_are_tagged_and_uploaders_told_once() {
     let tagged = [
         "{{Empty}}",
         "{{No licence}}\n{{Information}}",
-        "{{No licence}}\nMine.",
+        "{{No licence}}\n{{int:filedesc}} {{en|Mine.}}",
         "{{Own}}",
         "{{cC}} {{CC}}",
         "{{Odd}}",
@@ -103,6 +103,10 @@ fn duplicates_and_shared_copies_are_found() {
     operator.run(&[&line[..], &["-duplicates", "-duplicatesreport"]].concat()).expect(0, &["3 saved"]);
     assert_eq!([text(&wiki, "A"), text(&wiki, "B")], ["{{Same|B.svg}}\n{{CC}}", "{{CC}}"]);
     assert!(wiki.text("User:TidyBot/Report").unwrap().contains("a duplicate of [[:File:B.svg]]"));
+    // That A is now the one in use does not get both copies tagged.
+    wiki.save("Pear", "[[File:A.svg]]");
+    operator.run(&[&line[..], &["-duplicates"]].concat()).expect(0, &["0 saved"]);
+    wiki.save("Pear", "[[File:B.svg]]");
     wiki.save("File:A.svg", "{{CC}}");
     operator.run(&[&line[..], &["-duplicates:1"]].concat()).expect(0, &["0 saved"]);
     operator.run(&[&line[..], &["-duplicates:2"]].concat()).expect(0, &["1 saved"]);

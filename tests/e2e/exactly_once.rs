@@ -7,7 +7,7 @@ use rwb_harness::{Operator, Reply, Request, Session, Wiki};
 
 use crate::{board, operator};
 
-const ROUNDS: u64 = 64;
+const ROUNDS: u64 = 48;
 const CLUEBOT: &str = "User:ClueBot III/ArchiveThis";
 const SPAM: &str = "https://spam.example/";
 

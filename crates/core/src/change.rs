@@ -91,7 +91,7 @@ impl Edit {
         Self { minor, ..self }
     }
 
-    /// Marks it as a message of this kind, such as `nolicense`, which `{{bots|optout=…}}` can turn away.
+    /// Marks it as a message of this kind, such as `nolicense`, or of several with commas, which `{{bots|optout=…}}` can turn away.
     pub fn notice(self, kind: impl Into<String>) -> Self {
         Self { notice: Some(kind.into()), ..self }
     }

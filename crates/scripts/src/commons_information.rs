@@ -9,6 +9,8 @@ use crate::job::Job;
 use crate::script::Script;
 use crate::setting;
 
+const FEWEST_HAN: usize = 20;
+
 /// Put the description of files in the template of its language, as in {{en|…}}.
 ///
 /// It works on every file that uses the template, unless pages are named.
@@ -83,7 +85,13 @@ impl Bot for Wrapper {
         let described = boxes.filter_map(|used| {
             used.parameters().filter(|given| given.name().eq_ignore_ascii_case(&self.parameter)).last()
         });
-        for span in described.flat_map(|description| self.unmarked(&document, description.value_span())) {
+        let parts: Result<Vec<Vec<Span>>, _> =
+            described.map(|description| self.unmarked(&document, &description.value_span())).collect();
+        let parts = match parts {
+            Ok(parts) => parts,
+            Err(doubt) => return Ok(Outcome::skip(doubt)),
+        };
+        for span in parts.concat() {
             let text = &page.text()[span.clone()];
             match self.language_of(site, text) {
                 Ok(code) => {
@@ -108,19 +116,30 @@ impl Bot for Wrapper {
 
 impl Wrapper {
     /// The parts of a description that hold words and stand in no language's template.
-    fn unmarked(&self, document: &Document<'_>, value: Span) -> Vec<Span> {
+    /// An error says why it cannot be cut into such parts.
+    fn unmarked(&self, document: &Document<'_>, value: &Span) -> Result<Vec<Span>, &'static str> {
         let (mut parts, mut start) = (Vec::new(), value.start);
-        for span in document.templates().filter(|used| self.marks_language(*used)).map(Template::span) {
-            if (start..value.end).contains(&span.start) {
-                parts.push(std::mem::replace(&mut start, span.end)..span.start);
+        for used in document.templates().filter(|used| value.contains(&used.span().start)) {
+            if used.span().start >= start && !self.marks_language(used) {
+                return Err("its description holds a template, which may give a language of its own");
+            } else if used.span().start >= start {
+                parts.push(std::mem::replace(&mut start, used.span().end)..used.span().start);
             }
+        }
+        parts.push(start..value.end);
+        let is_whole = |part: &Span| {
+            let count = |mark: &str| document.text()[part.clone()].matches(mark).count();
+            count("[") == count("]") && count("</") == 0
+        };
+        if parts.len() > 1 && !parts.iter().all(is_whole) {
+            return Err("its description has a language's template inside a link or a tag");
         }
         let trimmed = |part: Span| {
             let text = &document.text()[part.clone()];
             part.end - text.trim_start().len()..part.start + text.trim_end().len()
         };
         let has_words = |part: &Span| document.without_comments(part.clone()).contains(char::is_alphabetic);
-        parts.into_iter().chain(std::iter::once(start..value.end)).filter(has_words).map(trimmed).collect()
+        Ok(parts.into_iter().filter(has_words).map(trimmed).collect())
     }
 
     fn marks_language(&self, template: Template<'_>) -> bool {
@@ -131,14 +150,16 @@ impl Wrapper {
 
     /// An error says why it is unsure.
     fn language_of(&self, site: &Site, text: &str) -> Result<&'static str, String> {
-        let document = site.scan(text);
-        if document.templates().next().is_some() || text.ends_with('}') {
-            return Err("its description holds a template, which may give a language of its own".to_owned());
-        }
-        let prose = document.passages().iter().map(Passage::text).collect::<Vec<_>>().join(" ");
-        let sure = self.detector.detect(&prose).filter(|found| found.confidence() >= self.certainty);
-        sure.and_then(|found| code_of(found.lang()))
-            .ok_or_else(|| "the language of its description is not certain".to_owned())
+        let prose = site.scan(text).passages().iter().map(Passage::text).collect::<Vec<_>>().join(" ");
+        let sure = |prose: &str| {
+            self.detector.detect(prose).filter(|found| found.confidence() >= self.certainty).map(|found| found.lang())
+        };
+        let is_all = |language: &whatlang::Lang| prose.lines().filter_map(sure).all(|of_line| of_line == *language);
+        // A few Han characters may as well be Japanese.
+        let is_enough =
+            |language: &whatlang::Lang| *language != whatlang::Lang::Cmn || prose.chars().count() >= FEWEST_HAN;
+        let language = sure(&prose).filter(is_all).filter(is_enough).filter(|_| !text.ends_with('}'));
+        language.and_then(code_of).ok_or_else(|| "the language of its description is not certain".to_owned())
     }
 }
 

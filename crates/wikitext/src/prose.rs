@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
-use crate::{Dialect, Document, Edits, Kind, Link, LinkTarget, Span};
+use crate::{Dialect, Document, Edits, Kind, Link, LinkTarget, Span, decode_entities};
 
 const BLANK: u8 = 0;
 /// Stands for a link that is a passage of its own.
@@ -17,11 +17,13 @@ const CODE_TAGS: [&str; 8] = ["code", "kbd", "samp", "tt", "var", "math", "sourc
 
 const LINE_MARKUP: &str = r"(?mx-u)
     ^\x20.*                                     # preformatted
-    | ^[:\x20]*(?:\{\||\|-|\|\}).*              # a table's own lines
-    | (?:^[|!]\+?|\|\||!!)(?:[^|\n]*=[^|\n]*\|)?  # a cell's mark and attributes
+    | ^[:\x20\x00]*(?:\{\||\|-|\|\}).*              # a table's own lines
+    | (?:^\x00*[|!]\+?|\|\||!!)(?:[^|\n]*=[^|\n]*\|)?  # a cell's mark and attributes
     | ^[*\#:;]+ | ^-{4,}
     | </?[A-Za-z][^<>]*>
-    | \[?(?:[A-Za-z]+:)?//[^\s\]<]*\x20? | mailto:[^\s\]<]* | [\[\]]
+    | \[?(?:[A-Za-z]+:)?//[^\s\]<]*\x20? | \[\x00[^\s\]]* | [\[\]]
+    | \b(?:bitcoin|geo|magnet|mailto|matrix|news|sips?|sms|tel|urn|xmpp):[^\s\]<]+
+    | \b(?:ISBN|RFC|PMID)\x20[0-9][0-9Xx-]* | [\w-]+=\x22[^\x22\n]*\x22
     | [^\s\x00\x01\[\]<>|'()]+(?:@[\w-]+\.[\w.-]+|\.(?i:djvu|gif|jpe?g|mp[34]|og[agv]|pdf|png|svg|tiff?|wav|web[mp])\b)
     | \bwww\.[^\s\]<]+
     | ''+ | &\#?\w+; | __[^\s_]+__ | ~{3,}";
@@ -32,6 +34,8 @@ pub struct Passage {
     text: String,
     span: Span,
     link: Option<WholeLink>,
+    /// Without it the link would be a pipe trick.
+    is_label: bool,
 }
 
 /// A link whose label cannot be changed where it stands: it has none, or letters after the link finish its last word.
@@ -52,12 +56,15 @@ impl Document<'_> {
         for span in found.into_iter().chain(CODE_TAGS.iter().flat_map(|name| self.elements(name))) {
             mask[span].fill(BLANK);
         }
+        self.blank_split_words(&mut mask);
         passages.retain(|link| mask[link.span.start] == WHOLE_LINK);
         let mut start = 0;
         for run in mask.split(|&byte| byte <= WHOLE_LINK) {
             let span = start..start + run.len();
             let text = self.text.get(span.clone()).filter(|text| !text.trim().is_empty());
-            passages.extend(text.map(|text| Passage { text: text.to_owned(), span, link: None }));
+            let is_label =
+                text.is_some() && self.text[..span.start].ends_with('|') && self.text[span.end..].starts_with("]]");
+            passages.extend(text.map(|text| Passage { text: text.to_owned(), span, link: None, is_label }));
             start += run.len() + 1;
         }
         passages.sort_by_key(|passage| passage.span.start);
@@ -94,6 +101,25 @@ impl Document<'_> {
         (mask, links)
     }
 
+    /// A word with markup in it, such as `na&iuml;ve`, is not two words.
+    fn blank_split_words(&self, mask: &mut [u8]) {
+        let (mut start, mut split) = (0, Vec::new());
+        for run in mask.chunk_by(|a, b| (*a == BLANK) == (*b == BLANK)) {
+            let span = start..start + run.len();
+            start = span.end;
+            let Some(markup) = self.text.get(span.clone()).filter(|_| run[0] == BLANK) else { continue };
+            let before = self.text[..span.start].trim_end_matches(char::is_alphanumeric).len();
+            let after = self.text.len() - self.text[span.end..].trim_start_matches(char::is_alphanumeric).len();
+            let is_letter = decode_entities(markup).chars().all(|c| c.is_alphabetic() || c == '\u{AD}');
+            let is_unseen = ["''", "<!--", "<nowiki"].iter().any(|mark| markup.starts_with(mark));
+            split
+                .extend((is_letter || (is_unseen && before < span.start && after > span.end)).then_some(before..after));
+        }
+        for span in split {
+            mask[span].fill(BLANK);
+        }
+    }
+
     fn word_at(&self, at: usize) -> &str {
         let rest = &self.text[at..self.range.end];
         let letters = &rest[..rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len())];
@@ -111,6 +137,7 @@ impl Passage {
             text: format!("{shown}{trail}"),
             span: link.span().start..link.span().end + trail.len(),
             link: Some(WholeLink { target: target.to_owned(), is_bare: label.is_none(), trail: trail.to_owned() }),
+            is_label: true,
         })
     }
 
@@ -119,8 +146,11 @@ impl Passage {
         &self.text
     }
 
-    /// Adds the edit that shows `text` instead. A link keeps its target, and gains a label if it must.
+    /// Adds the edit that shows `text` instead. A link keeps its target, gains a label if it must, and never loses one.
     pub fn replace(&self, text: &str, dialect: &Dialect, edits: &mut Edits) {
+        if self.is_label && text.trim().is_empty() {
+            return;
+        }
         let Some(WholeLink { target, is_bare, trail }) = &self.link else {
             return edits.replace(self.span.clone(), text);
         };
@@ -131,7 +161,7 @@ impl Passage {
             && dialect.title(label).is_ok_and(|title| dialect.title(target) == Ok(title))
         {
             edits.replace(self.span.clone(), format!("[[{label}]]{trail}"));
-        } else if !label.trim().is_empty() {
+        } else {
             edits.replace(self.span.clone(), format!("[[{target}|{label}]]{trail}"));
         }
     }

@@ -57,7 +57,9 @@ impl Exclusion {
                 "deny" => names(&list, |name| self.is_user(name)),
                 "allowscript" => !names(&list, |name| self.is_script(name)),
                 "denyscript" => names(&list, |name| self.is_script(name)),
-                "optout" => notice.is_some_and(|kind| names(&list, |name| name.eq_ignore_ascii_case(kind))),
+                "optout" => notice.is_some_and(|kind| {
+                    names(&list, |name| kind.split(',').any(|kind| name.eq_ignore_ascii_case(kind)))
+                }),
                 _ => false,
             }
         })

@@ -66,6 +66,7 @@ struct Notices {
 
 struct Checker {
     notices: Vec<Notices>,
+    actions: &'static [&'static str],
     shows: bool,
     summary: String,
 }
@@ -78,12 +79,14 @@ impl Script for Options {
             ("semimove", "move", "autoconfirmed", &self.semimove),
             ("fullmove", "move", "sysop", &self.fullmove),
         ];
-        let lists = &lists[..if self.checks_moves { 4 } else { 2 }];
-        if let Some([(name, ..), _]) = lists.chunks(2).find(|pair| pair.iter().all(|(.., list)| list.is_none())) {
+        let actions = &["edit", "move"][..=usize::from(self.checks_moves)];
+        if let Some([(name, ..), _]) =
+            lists.chunks(2).take(actions.len()).find(|pair| pair.iter().all(|(.., list)| list.is_none()))
+        {
             return Err(setting::missing("blockpageschecker", name, "the templates of that protection's notices"));
         }
         let (site, mut notices) = (job.site().await?, Vec::new());
-        for &(setting, action, level, list) in lists {
+        for (setting, action, level, list) in lists {
             let list = list.as_deref().unwrap_or_default();
             let titles = site.aliases(&setting::titles(&site, setting, Namespace::TEMPLATE, list)?).await?.concat();
             notices.push(Notices {
@@ -99,7 +102,7 @@ impl Script for Options {
             listed.iter().filter_map(|(action, namespace)| Some(protected(&site, action, namespace.as_ref()?)));
         let listed: Vec<Pages> = listed.collect::<Result<_>>()?;
         let summary = self.summary.unwrap_or_else(|| site.summary("protection-notices", &[]));
-        job.run_bot_on(Checker { notices, shows: self.show, summary }, SPELLING_HINT, |job, source, bot| {
+        job.run_bot_on(Checker { notices, actions, shows: self.show, summary }, SPELLING_HINT, |job, source, bot| {
             if listed.is_empty() {
                 job.pages(source, || bot.default_pages(&site))
             } else {
@@ -126,8 +129,11 @@ impl Bot for Checker {
         // What a template holds outside <noinclude> is meant for the pages that use it.
         let own: Option<Vec<Span>> =
             (page.title().namespace() == Namespace::TEMPLATE).then(|| document.elements("noinclude"));
+        let passed_on = document.elements("onlyinclude");
         let is_own = |used: &Template<'_>| {
-            !used.is_nested() && own.as_ref().is_none_or(|own| own.iter().any(|span| span.contains(&used.span().start)))
+            !used.is_nested()
+                && !passed_on.iter().any(|span| span.contains(&used.span().start))
+                && own.as_ref().is_none_or(|own| own.iter().any(|span| span.contains(&used.span().start)))
         };
         let kind_of = |used: Template<'_>| {
             used.title().and_then(|title| self.notices.iter().find(|kind| kind.titles.contains(&title)))
@@ -139,7 +145,7 @@ impl Bot for Checker {
             return Ok(if self.shows { outcome.printing(site.url_of(page.title())) } else { outcome });
         }
         let (mut edits, mut stale) = (Edits::new(), Vec::new());
-        for action in ["edit", "move"] {
+        for &action in self.actions {
             let about: Vec<_> = found.iter().filter(|(_, kind)| kind.action == action).collect();
             let level = if about.is_empty() { None } else { site.protection(page.title(), action).await? };
             let right = self.notices.iter().find(|kind| kind.action == action && Some(kind.level) == level.as_deref());
@@ -149,6 +155,9 @@ impl Bot for Checker {
             let mut is_told = about.iter().any(|(used, _)| is_right(used));
             // At a level of the wiki's own, either notice may be the one that it uses.
             for (used, _) in about.iter().filter(|(used, _)| !is_right(used) && right.is_some() == level.is_some()) {
+                if self.is_true_otherwise(site, page, *used, action).await? {
+                    continue;
+                }
                 match right.filter(|_| !std::mem::replace(&mut is_told, true)) {
                     Some(Notices { usual: Some(name), .. }) => edits.replace(used.name_span(), name),
                     Some(right) => {
@@ -168,12 +177,30 @@ impl Bot for Checker {
     }
 
     fn default_pages(&self, site: &Site) -> Option<Pages> {
-        let users =
-            self.notices.iter().flat_map(|kind| &kind.titles).map(|title| Source::new(site).transclusions(title));
+        let users = self
+            .notices
+            .iter()
+            .filter(|kind| self.actions.contains(&kind.action))
+            .flat_map(|kind| &kind.titles)
+            .map(|title| Source::new(site).transclusions(title));
         Some(Pages::concat(users.collect::<Vec<_>>()))
     }
 
     fn policy(&self) -> Policy {
         Policy::default().redirects(true)
+    }
+}
+
+impl Checker {
+    /// Whether a notice that is wrong about `action` is listed for the other too, and is right about that.
+    async fn is_true_otherwise(&self, site: &Site, page: &Page, used: Template<'_>, action: &str) -> Result<bool> {
+        let lists_it =
+            |kind: &&Notices| kind.action != action && used.title().is_some_and(|title| kind.titles.contains(&title));
+        for kind in self.notices.iter().filter(lists_it) {
+            if site.protection(page.title(), kind.action).await?.as_deref() == Some(kind.level) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

@@ -32,8 +32,8 @@ impl Log {
         self.requests.push(format!("* {}: {} → {}", member.link(), old.link(), new.link()));
     }
 
-    /// The log has the newest lines first. The requests are those that are open now.
-    pub async fn save(&self, runner: &mut Runner, most_lines: usize) -> Result<()> {
+    /// The log has the newest lines first. The requests are those that are open now, and the old ones unless it `has_seen_all`.
+    pub async fn save(&self, runner: &mut Runner, most_lines: usize, has_seen_all: bool) -> Result<()> {
         let now = runner.site().clock().now().format("%F %R");
         let log = |old: &str| {
             // A problem that lasts is logged once.
@@ -41,7 +41,11 @@ impl Log {
             news.map(|line| format!("* {now} {line}")).chain(old.lines().map(String::from)).take(most_lines).collect()
         };
         rewrite(runner, LOG, log).await?;
-        rewrite(runner, REQUESTS, |_| self.requests.clone()).await
+        let requests = |old: &str| {
+            let kept = old.lines().filter(|_| !has_seen_all).map(String::from);
+            kept.chain(self.requests.iter().filter(|line| has_seen_all || !old.contains(*line)).cloned()).collect()
+        };
+        rewrite(runner, REQUESTS, requests).await
     }
 }
 

@@ -74,7 +74,7 @@ impl Script for Options {
                 log.action(format!("{} is now a soft redirect straight to {}", title.link(), target.link()));
             }
         }
-        log.save(runner, self.loglines).await
+        log.save(runner, self.loglines, !self.tiny).await
     }
 }
 

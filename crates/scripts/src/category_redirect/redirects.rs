@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use rwb_core::{Outcome, Page, Result, Site};
+use rwb_core::{Account, Outcome, Page, Result, Site};
 use rwb_wikitext::{Edits, LinkTarget, Namespace, Span, Title};
 
 const LONGEST_CHAIN: usize = 20;
+const SOFTENED: &str = "category-redirect-soften";
+const SHORTENED: &str = "category-redirect-double";
 
 pub(super) struct Redirects {
     pub template: Title,
@@ -38,7 +40,9 @@ impl Redirects {
             let age = page.revision().and_then(|last| (page.read_at() - last.timestamp()).to_std().ok());
             seen.push(page.title().clone());
             match step.target {
-                _ if age.unwrap_or_default() < self.cool_down => return Ok(Way::NotYet),
+                _ if age.unwrap_or_default() < self.cool_down && !is_own_mend(site, &page, step.target.as_ref()) => {
+                    return Ok(Way::NotYet);
+                }
                 None => return Ok(Way::Broken("it leads to no category".to_owned())),
                 Some(next) if seen.contains(&next) || seen.len() == LONGEST_CHAIN => {
                     return Ok(Way::Broken("it leads into a loop".to_owned()));
@@ -55,9 +59,7 @@ impl Redirects {
 
     /// The edit that makes `page` a soft redirect straight to the end of its chain.
     pub async fn mended(&self, site: &Site, page: &Page) -> Result<Outcome> {
-        // The run's own edit to a later page of the chain must not count as a fresh one.
-        let at_once = Self { template: self.template.clone(), names: self.names.clone(), cool_down: Duration::ZERO };
-        let (Some(step), Way::To(end)) = (self.step(site, page), at_once.follow(site, page).await?) else {
+        let (Some(step), Way::To(end)) = (self.step(site, page), self.follow(site, page).await?) else {
             return Ok(Outcome::unchanged());
         };
         let name = if self.template.namespace() == Namespace::TEMPLATE {
@@ -68,9 +70,9 @@ impl Redirects {
         let is_named = page.text()[..step.span.start].trim_end().ends_with('=');
         let value = format!("{}{}", if end.text().contains('=') && !is_named { "1=" } else { "" }, end.text());
         let (text, summary) = match step {
-            Step { is_hard: true, .. } => (format!("{{{{{name}|{value}}}}}"), "category-redirect-soften"),
+            Step { is_hard: true, .. } => (format!("{{{{{name}|{value}}}}}"), SOFTENED),
             Step { target, .. } if target.as_ref() == Some(&end) => return Ok(Outcome::unchanged()),
-            _ => (value, "category-redirect-double"),
+            _ => (value, SHORTENED),
         };
         let mut edits = Edits::new();
         edits.replace(step.span, text);
@@ -83,8 +85,9 @@ impl Redirects {
     fn step(&self, site: &Site, page: &Page) -> Option<Step> {
         let (document, is_category) =
             (site.scan(page.text()), |title: &Title| title.namespace() == Namespace::CATEGORY);
-        if let Some(template) =
-            document.templates().find(|used| used.title().is_some_and(|name| self.names.contains(&name)))
+        if let Some(template) = document
+            .templates()
+            .find(|used| !used.is_nested() && used.title().is_some_and(|name| self.names.contains(&name)))
         {
             let parameter = template.parameter("1");
             let target = parameter.as_ref().and_then(|given| category_named(site, &given.value()));
@@ -97,6 +100,14 @@ impl Redirects {
         let (target, link) = document.redirect_target().zip(document.links().next())?;
         Some(Step { target: Some(target).filter(is_category), span: 0..link.span().end, is_hard: true })
     }
+}
+
+/// The bot mends only what has cooled down, so its own edit starts no new wait.
+fn is_own_mend(site: &Site, page: &Page, target: Option<&Title>) -> bool {
+    page.revision().zip(target).is_some_and(|(last, target)| {
+        let is_summary = |id: &&str| last.summary() == Some(&site.summary(id, &[("category", target.link().into())]));
+        last.user() == site.account().map(Account::name) && [SOFTENED, SHORTENED].iter().any(is_summary)
+    })
 }
 
 /// With or without its namespace, a colon or brackets.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use futures::stream;
-use rwb_core::{Error, Outcome, Page, Pages, Policy, Result, Runner, Site};
+use rwb_core::{Account, Error, Outcome, Page, Pages, Policy, Result, Revision, Runner, Site};
 use rwb_wikitext::Title;
 
 use super::host::{Host, Write};
@@ -117,7 +117,12 @@ impl Host for Live<'_> {
         (self.must_restart, self.has_tried_writing) = (must_restart.get(), true);
         match (report?, target.take()) {
             (report, Some(title)) if report.has_changed(&title) => {
-                self.seen.remove(&title);
+                if self.seen.contains_key(&title) {
+                    // The script knows of its own edit, and of no other.
+                    let now = site.page(&title).await?;
+                    let is_own = now.revision().and_then(Revision::user) == site.account().map(Account::name);
+                    self.seen.extend((is_own || self.runner.simulates()).then(|| (title.clone(), (now, false))));
+                }
                 self.written.insert(title);
             }
             _ if is_needed.get() => self.seen.values_mut().for_each(|(_, has_failed_since)| *has_failed_since = true),

@@ -29,7 +29,12 @@ pub(super) fn parse(source: Source) -> Result<Program, String> {
         Ok(parser.steps)
     };
     let steps = steps().map_err(|Slip { at, problem }| source.explain(at, problem))?;
-    Ok(Program { source, steps })
+    let assigned = steps.iter().flat_map(|(_, step)| match step {
+        Step::Do { variables, .. } => variables.as_slice(),
+        Step::NextItem { variable, .. } => std::slice::from_ref(variable),
+        _ => &[],
+    });
+    Ok(Program { source, assigned: assigned.cloned().collect(), steps })
 }
 
 impl<'a> Parser<'a> {

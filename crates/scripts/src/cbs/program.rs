@@ -1,5 +1,7 @@
 //! A parsed script.
 
+use std::collections::HashSet;
+
 use super::functions::Function;
 use super::source::Source;
 use super::value::Value;
@@ -8,6 +10,8 @@ pub(super) struct Program {
     pub source: Source,
     /// Each with the byte where its statement begins.
     pub steps: Vec<(usize, Step)>,
+    /// The variables that some statement sets.
+    pub assigned: HashSet<String>,
 }
 
 /// A number in one of these is the index of a step.

@@ -167,7 +167,8 @@ fn an_error_shows_its_line() {
         ("while (1) {", "job:1:11: this { is never closed"),
         ("set %a 1 + 'b';", "job:1:10: \"b\" is not a number"),
         ("set %a 1 % 0;", "job:1:10: this divides by zero"),
-        ("pageset 'Pear' %txet;", "job:1:1: the new text is a variable that is not set"),
+        ("pageset 'New' %txet;", "job:1:1: the new text is a variable that is not set"),
+        ("pageset 'Pear' $cat(%txet);", "job:1:1: %txet was read but is set nowhere"),
         ("pagepregreplace 'Pear' 'a' 'b';", "job:1:1: the pattern \"a\" is not valid: write it between delimiters"),
         (";eval 'set %a 1 / 0;';", "job:1:2: this eval failed"),
     ] {

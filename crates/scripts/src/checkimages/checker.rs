@@ -1,25 +1,18 @@
 //! What is wrong with one file.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
-use std::slice;
+use std::collections::HashMap;
 
-use rwb_core::{Bot, Error, Listing, Outcome, Page, Policy, Result, Site};
-use rwb_pagegen::Source;
-use rwb_wikitext::{Namespace, Template, Title};
+use rwb_core::{Account, Bot, Outcome, Page, Policy, Result, Revision, Site};
+use rwb_wikitext::Title;
 
 use super::Options;
 use super::blocks::{self, Block};
+use super::templates::{Templates, is_tagged, template_of};
 use super::uploads::{self, Upload};
-use crate::setting;
 use crate::steering::{check_protection, steering_page};
 
-const LICENSE_LEVELS: usize = 10;
-
-pub(super) struct Templates {
-    licenses: HashSet<Title>,
-    neutral: Vec<Title>,
-}
+const EDITS_SEARCHED: usize = 50;
 
 /// What is to be said about one file, besides its tag.
 #[derive(Default)]
@@ -50,33 +43,6 @@ pub(super) struct Checker<'a> {
     findings: RefCell<HashMap<Title, Finding>>,
 }
 
-impl Templates {
-    pub async fn read(site: &Site, options: &Options) -> Result<Self> {
-        let mut licenses = HashSet::new();
-        for category in
-            setting::titles(site, "licenses", Namespace::CATEGORY, options.licenses.as_deref().unwrap_or_default())?
-        {
-            let source = Source::new(site).with_text(false).namespaces([Namespace::TEMPLATE]);
-            let found = source.category_pages(&category, LICENSE_LEVELS).titles().await?;
-            // A slip in the name would have every file tagged.
-            if found.is_empty() {
-                return Err(Error::usage(format!("-licenses: {category} holds no template")));
-            }
-            licenses.extend(found);
-        }
-        let neutral =
-            site.aliases(&setting::titles(site, "neutral", Namespace::TEMPLATE, &options.neutral)?).await?.concat();
-        Ok(Self { licenses, neutral })
-    }
-
-    /// Also through a redirect, or inside another template.
-    async fn has_license(&self, site: &Site, page: &Page, used: &[Title]) -> Result<bool> {
-        let is_one = |titles: &[Title]| titles.iter().any(|title| self.licenses.contains(title));
-        let included = || site.list(Listing::new("templates", "tl").about(slice::from_ref(page.title()))).titles();
-        Ok(is_one(used) || (!used.is_empty() && is_one(&included().await?)))
-    }
-}
-
 impl<'a> Checker<'a> {
     pub async fn new(site: &Site, options: &'a Options, templates: &'a Templates, titles: &[Title]) -> Result<Self> {
         let mut blocks = Vec::new();
@@ -96,6 +62,21 @@ impl<'a> Checker<'a> {
     pub fn into_findings(self, titles: &[Title]) -> Vec<(Title, Finding)> {
         let mut findings = self.findings.into_inner();
         titles.iter().filter_map(|title| findings.remove_entry(title)).collect()
+    }
+
+    /// Not counting the tags that `rwb undo` took back.
+    async fn times_tagged(&self, site: &Site, page: &Page) -> Result<usize> {
+        let Some(account) = site.account() else { return Ok(0) };
+        let (history, undo) =
+            (site.history(page.title(), Some(account.name()), EDITS_SEARCHED).await?, site.summary("undo", &[]));
+        let undone = history.iter().filter(|edit| edit.summary() == Some(&undo)).count();
+        Ok(history.iter().filter(|edit| self.is_tagging(site, edit)).count().saturating_sub(undone))
+    }
+
+    fn is_tagging(&self, site: &Site, edit: &Revision) -> bool {
+        let mut summaries =
+            self.blocks.iter().filter_map(|block| block.summary.clone()).chain([site.summary("file-tag", &[])]);
+        edit.user() == site.account().map(Account::name) && summaries.any(|summary| edit.summary() == Some(&summary))
     }
 
     async fn description_problem(
@@ -145,7 +126,7 @@ impl<'a> Checker<'a> {
         finding: &mut Finding,
     ) -> Result<Vec<Problem<'_>>> {
         let (options, mut problems) = (self.options, Vec::new());
-        let naming = |tag: &String, other: &Title| tag.replace("%(other)s", other.text());
+        let naming = |tag: &String, other: &Title| tag.replace("%(other)s", &other.text().replace('=', "&#61;"));
         if let Some(other) = upload.shared_copy.as_ref().filter(|_| options.commons) {
             finding.reports.push(format!("the shared repository has it as {}", other.link()));
             problems.extend(options.commonstag.iter().map(|tag| Problem {
@@ -157,7 +138,11 @@ impl<'a> Checker<'a> {
         if let Some((tries, tag)) =
             options.duplicates.zip(options.duplicatetag.as_ref()).filter(|_| !upload.duplicates.is_empty())
         {
-            let kept = upload.worth_keeping(site, page.title()).await?;
+            let kept = upload
+                .worth_keeping(site, page.title(), |copy| {
+                    is_tagged(site, copy, &self.templates.used_on(site, copy), tag)
+                })
+                .await?;
             if kept != *page.title() {
                 finding
                     .reports
@@ -183,15 +168,18 @@ impl Bot for Checker<'_> {
         if (page.read_at() - upload.time).num_seconds() < self.options.wait.into() && self.options.wait > 0 {
             return Ok(Outcome::skip("it is newer than -wait allows"));
         }
-        let used: Vec<Title> = site.scan(page.text()).templates().filter_map(Template::title).collect();
+        let used = self.templates.used_on(site, page);
         let mut finding = Finding { uploader: upload.uploader.clone(), ..Finding::default() };
         let mut problems = Vec::from_iter(self.description_problem(site, page, &used, &mut finding).await?);
         problems.extend(self.copy_problems(site, page, upload, &mut finding).await?);
-        problems.retain(|problem| !is_tagged(site, page, &used, &problem.tag));
-        if let Some((account, most)) = site.account().zip(problems.iter().map(|problem| problem.tries).max()) {
+        // A tag that is substituted leaves no name to know it by.
+        let is_just_tagged = page.revision().is_some_and(|last| self.is_tagging(site, last));
+        problems.retain(|problem| {
+            !(is_tagged(site, page, &used, &problem.tag) || is_just_tagged && problem.tag.contains("subst:"))
+        });
+        if !problems.is_empty() {
             // Whoever took the tag away had a reason, and a bot must not fight them.
-            let history = site.history(page.title(), Some(account.name()), most.saturating_add(1)).await?;
-            let (tagged, before) = (history.iter().filter(|edit| edit.parent().is_some()).count(), problems.len());
+            let (tagged, before) = (self.times_tagged(site, page).await?, problems.len());
             problems.retain(|problem| tagged < problem.tries);
             finding
                 .reports
@@ -213,12 +201,4 @@ impl Bot for Checker<'_> {
     fn policy(&self) -> Policy {
         Policy::default().asks(false)
     }
-}
-
-fn template_of(site: &Site, tag: &str) -> Option<Title> {
-    site.scan(tag).templates().next()?.title()
-}
-
-fn is_tagged(site: &Site, page: &Page, used: &[Title], tag: &str) -> bool {
-    page.text().contains(tag) || template_of(site, tag).is_some_and(|title| used.contains(&title))
 }

@@ -14,7 +14,7 @@ pub(super) struct Files {
     limit: usize,
 
     /// Pass over so many of them first.
-    #[arg(long, value_name = "COUNT", default_value = "0")]
+    #[arg(long, value_name = "COUNT", default_value = "0", num_args = 0..=1, default_missing_value = "0")]
     skip: usize,
 
     /// Check all files, in order from this name on.
@@ -42,7 +42,11 @@ impl Files {
     pub async fn list(&self, site: &Site) -> Result<Vec<Title>> {
         let source = Source::new(site).with_text(false).namespaces([Namespace::FILE]);
         let pages = match self {
-            Self { page: Some(name), .. } => self.named_in(site, steering_page(site, "-page", name).await?.text())?,
+            Self { page: Some(name), regex, .. } => {
+                let page = steering_page(site, "-page", name).await?;
+                let shown = regex.is_none().then(|| source.files_on(page.title()));
+                Pages::concat([self.named_in(site, page.text())?].into_iter().chain(shown))
+            }
             Self { url: Some(url), .. } => self.named_in(site, &site.download_text(url).await?)?,
             Self { regex: Some(_), .. } => return Err(Error::usage("-regex needs -page or -url")),
             Self { start: Some(name), .. } => source.all_pages(name, None)?,
@@ -52,7 +56,11 @@ impl Files {
             _ => source.logged("upload"),
         };
         let files = pages.keep(|entry| Ok(entry.title().namespace() == Namespace::FILE)).unique();
-        Ok(files.limit(self.limit.saturating_add(self.skip)).titles().await?.into_iter().skip(self.skip).collect())
+        let titles: Vec<Title> =
+            files.limit(self.limit.saturating_add(self.skip)).titles().await?.into_iter().skip(self.skip).collect();
+        // A file may have been renamed since it was uploaded.
+        let current = site.aliases(&titles).await?.into_iter().filter_map(|names| names.into_iter().next());
+        Pages::from_titles(current.map(Ok)).unique().titles().await
     }
 
     fn named_in(&self, site: &Site, text: &str) -> Result<Pages> {

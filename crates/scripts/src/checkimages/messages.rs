@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use rwb_core::{Error, Outcome, Page, Pages, Policy, Report, Result, Runner, Site};
-use rwb_wikitext::{LinkTarget, Namespace, Title, escape};
+use rwb_wikitext::{Namespace, Title, escape};
 
 use super::Options;
 use super::checker::Finding;
 use crate::setting;
 use crate::summary::links;
 
-/// Each uploader gets one edit, about those of their files that were tagged and that their talk page does not link to.
+/// Each uploader gets one edit, about those of their files that were tagged and that their talk page has no section on.
 pub(super) async fn tell_uploaders(
     runner: &mut Runner,
     options: &Options,
@@ -22,13 +22,16 @@ pub(super) async fn tell_uploaders(
         findings.iter().filter(|(file, finding)| tagged.has_changed(file) && !finding.messages.is_empty())
     {
         if let Some(talk) = finding.uploader.as_ref().and_then(|name| site.title(&format!("User talk:{name}")).ok()) {
+            let target = site.scan(site.page(&talk).await?.text()).redirect_target();
+            let talk = target.filter(|target| target.namespace() == Namespace::USER_TALK).unwrap_or(talk);
             by_talk_page.entry(talk).or_default().push((file, finding));
         }
     }
     let tell = async |talk: &Page| {
         let all = by_talk_page.get(talk.title()).into_iter().flatten();
-        let untold =
-            all.filter(|(file, _)| !links_to(&site, talk, file)).take(options.maxusernotify.unwrap_or(usize::MAX));
+        let untold = all
+            .filter(|(file, _)| !talk.text().contains(&format!("{} ==", file.link())))
+            .take(options.maxusernotify.unwrap_or(usize::MAX));
         Ok(message(&site, options, talk, &untold.copied().collect::<Vec<_>>()))
     };
     let pages = Pages::from_titles(by_talk_page.keys().cloned().map(Ok).collect::<Vec<_>>());
@@ -38,7 +41,10 @@ pub(super) async fn tell_uploaders(
 fn message(site: &Site, options: &Options, talk: &Page, files: &[(&Title, &Finding)]) -> Outcome {
     let messages =
         || files.iter().flat_map(|(file, finding)| finding.messages.iter().map(move |message| (*file, message)));
-    let Some((_, (.., kind))) = messages().next() else { return Outcome::unchanged() };
+    let kinds: Vec<&str> = messages().map(|(_, (.., kind))| *kind).collect();
+    if kinds.is_empty() {
+        return Outcome::unchanged();
+    }
     let sections = messages().map(|(file, (heading, text, _))| {
         let text = text.replace("\\n", "\n").replace("%(file)s", &file.link());
         let signature = if text.contains("~~~~") { "" } else { " ~~~~" };
@@ -55,7 +61,7 @@ fn message(site: &Site, options: &Options, talk: &Page, files: &[(&Title, &Findi
         .filter(|part| !part.is_empty())
         .collect();
     let summary = site.summary("file-notice", &[("files", links(files.iter().map(|(file, _)| *file)).into())]);
-    let outcome = Outcome::from(talk.edit(parts.join("\n\n")).summary(summary).minor(false).notice(*kind));
+    let outcome = Outcome::from(talk.edit(parts.join("\n\n")).summary(summary).minor(false).notice(kinds.join(",")));
     if !options.sendemail {
         return outcome;
     }
@@ -97,8 +103,4 @@ pub(super) async fn report(runner: &mut Runner, options: &Options, findings: &[(
         }
     };
     runner.run_with(Policy::default().missing(true).asks(false), Pages::from_titles(title.map(Ok)), add).await.map(drop)
-}
-
-fn links_to(site: &Site, page: &Page, file: &Title) -> bool {
-    site.scan(page.text()).links().any(|link| link.target() == Some(LinkTarget::Page(file.clone())))
 }

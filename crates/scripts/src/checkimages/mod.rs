@@ -7,6 +7,7 @@ mod blocks;
 mod checker;
 mod files;
 mod messages;
+mod templates;
 mod uploads;
 
 use std::time::Duration;
@@ -30,7 +31,7 @@ pub(crate) struct Options {
     files: Files,
 
     /// Leave a file that was uploaded in the last so many seconds.
-    #[arg(long, value_name = "SECONDS", default_value = "0")]
+    #[arg(long, value_name = "SECONDS", default_value = "0", num_args = 0..=1, default_missing_value = "0")]
     wait: u32,
 
     /// Check once.
@@ -38,7 +39,7 @@ pub(crate) struct Options {
     is_once: bool,
 
     /// The time between checks.
-    #[arg(long, value_name = "SECONDS", default_value = "30")]
+    #[arg(long, value_name = "SECONDS", default_value = "30", num_args = 0..=1, default_missing_value = "30")]
     sleep: u32,
 
     /// Look for duplicates. A file that the bot has tagged so often, once by default, is only reported.
@@ -132,7 +133,7 @@ impl Script for Options {
             return Err(setting::missing("checkimages", name, what));
         }
         let site = job.site().await?;
-        let templates = checker::Templates::read(&site, &self).await?;
+        let templates = templates::Templates::read(&site, &self).await?;
         let runner = job.runner().await?;
         loop {
             let titles = self.files.list(&site).await?;

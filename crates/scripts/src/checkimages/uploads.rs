@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use chrono::{DateTime, Utc};
 use futures::TryStreamExt;
-use rwb_core::{Listing, Record, Result, Site};
+use rwb_core::{Listing, Page, Record, Result, Site};
 use rwb_pagegen::Source;
 use rwb_wikitext::{Namespace, Title};
 
@@ -47,12 +47,13 @@ pub(super) async fn read(site: &Site, titles: &[Title], with_copies: bool) -> Re
 }
 
 impl Upload {
-    /// Of the file at `title` and its duplicates, the most used, and then the oldest.
-    pub async fn worth_keeping(&self, site: &Site, title: &Title) -> Result<Title> {
+    /// Of the file at `title` and its duplicates, the most used, and then the oldest. One that `is_doomed` is not,
+    /// lest every copy be tagged.
+    pub async fn worth_keeping(&self, site: &Site, title: &Title, is_doomed: impl Fn(&Page) -> bool) -> Result<Title> {
         let mut ranked = Vec::new();
         for (title, time) in self.duplicates.iter().cloned().chain([(title.clone(), self.time)]) {
             let uses = Source::new(site).with_text(false).file_users(&title).limit(USES_COUNTED).titles().await?.len();
-            ranked.push((std::cmp::Reverse(uses), time, title));
+            ranked.push((is_doomed(&site.page(&title).await?), std::cmp::Reverse(uses), time, title));
         }
         Ok(ranked.into_iter().min().map_or_else(|| title.clone(), |(.., best)| best))
     }

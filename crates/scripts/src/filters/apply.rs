@@ -40,7 +40,8 @@ impl Bot for Filters {
 
 fn is_in(code: &str, page: &Page, site: &Site) -> bool {
     let ending = page.title().text().rsplit_once('/').map(|(_, ending)| ending);
-    let is_translation = ending.is_some_and(|ending| Language::codes().any(|known| known == ending));
+    let is_translation =
+        ending.is_some_and(|ending| Language::codes().chain(["no", "simple"]).any(|known| known == ending));
     ending.is_some_and(|ending| ending.eq_ignore_ascii_case(code))
         || (!is_translation && code == site.dialect().language().code())
 }

@@ -28,6 +28,8 @@ impl Rulebook {
         let mut dictionaries: Dictionaries =
             locales.map(|all| ("languages".to_owned(), all.clone())).into_iter().collect();
         let (mut entries, mut skipped, mut block_indent) = (Vec::<(Scope, Entry)>::new(), Vec::new(), None);
+        let ends_in_colon =
+            |line: usize| source.lines().nth(line - 1).is_some_and(|line| line.trim_end().ends_with(':'));
         for statement in statements_or_errors(source) {
             let (line, indent) =
                 statement.as_ref().map_or_else(|error| (error.line, error.indent), |found| (found.line, found.indent));
@@ -35,7 +37,7 @@ impl Rulebook {
             if block_indent.is_some_and(|outer| indent > outer) {
                 continue;
             }
-            block_indent = statement.as_ref().map_or(true, opens_block).then_some(indent);
+            block_indent = statement.as_ref().map_or_else(|_| ends_in_colon(line), opens_block).then_some(indent);
             match understood(statement, &mut dictionaries) {
                 Ok(Some((scope, rules))) => rules.into_iter().for_each(|rule| add(&mut entries, &scope, rule)),
                 Ok(None) => {}
@@ -52,11 +54,15 @@ pub(super) fn rules_on_page(text: &str) -> String {
     let mut is_in_comment = false;
     let kept = |line: &'_ str| {
         let is_rule = line.starts_with([' ', '\t']) && !line.trim_start().starts_with("<!--") && !is_in_comment;
-        if !is_rule {
-            is_in_comment = line.rfind("<!--") > line.rfind("-->") || (is_in_comment && !line.contains("-->"));
-        }
+        // In a rule's own texts such a mark is no comment.
+        let outside = if is_rule { line.rsplit([')', '\'', '"']).next().unwrap_or_default() } else { line };
+        is_in_comment = outside.rfind("<!--") > outside.rfind("-->") || (is_in_comment && !line.contains("-->"));
         // Whoever forgets to indent these still means to switch rules off.
-        if is_rule || line.starts_with("\"\"\"") { format!("{line}\n") } else { "\n".to_owned() }
+        if is_rule || line.starts_with("\"\"\"") || line.trim_end() == "'''" {
+            format!("{line}\n")
+        } else {
+            "\n".to_owned()
+        }
     };
     text.lines().map(kept).collect()
 }

@@ -17,6 +17,8 @@ use crate::job::Job;
 use crate::script::Script;
 use crate::steering::{check_protection, steering_page};
 
+const MOST_WORDS: usize = 50;
+
 /// Apply word, text and link rules that are kept on a page of the wiki or in a file.
 #[derive(Parser)]
 pub(crate) struct Options {
@@ -111,7 +113,7 @@ impl Options {
     }
 }
 
-/// Every link, and every line that is a title once a list's marks are taken off.
+/// Every link, every template's first parameter, and every line that begins with a title.
 fn listed(site: &Site, text: &str) -> Vec<Title> {
     let document = site.scan(text);
     let linked = document.links().filter_map(|link| match link.target()? {
@@ -119,9 +121,21 @@ fn listed(site: &Site, text: &str) -> Vec<Title> {
         _ => None,
     });
     let visible = document.without_comments(0..text.len());
-    linked
-        .chain(visible.lines().filter_map(|line| site.title(line.trim_start_matches(['*', '#', ':', ' '])).ok()))
-        .collect()
+    let lines = visible.lines().map(|line| line.trim_start_matches(['*', '#', ':', ';', ' ']));
+    // People write their reasons after a title. Leaving one page too many does no harm.
+    let starts = lines.flat_map(|line| {
+        line.match_indices([' ', ':', ','])
+            .take(MOST_WORDS)
+            .map(|(at, _)| &line[..at])
+            .filter(|start| begins_reason(&line[start.len()..]))
+            .chain([line])
+    });
+    let in_templates = document.templates().filter_map(|template| site.title(&template.parameter("1")?.value()).ok());
+    linked.chain(in_templates).chain(starts.filter_map(|name| site.title(name).ok())).collect()
+}
+
+fn begins_reason(rest: &str) -> bool {
+    [" (", " - ", " – ", " — ", ": ", ", "].iter().any(|mark| rest.starts_with(mark))
 }
 
 impl Bot for Current {

@@ -79,7 +79,7 @@ fn every_generator() {
 fn a_safe_filter_changes_only_what_is_written_for_readers() {
     let rules = "addSafeFilter(dumbReplace('red', 'RED'), dumbReplace(\"'\", '’'))";
     let kept = "{{red|red}} <!-- red --> <ref>red</ref> <code>red</code> <span class=\"red\"></span> &red; http://red.example/red \
-        red.png www.red.example [[File:red.png|red]] [[Category:red]] [[Help:red]] [[#red]] '''b''' [[a{{b}}|red]]\n red\n{| red\n|- red\n|}";
+        red.png [{{a}}/red b] [tel:red b] red&shy;s red<!-- -->s ''red''s www.red.example [[File:red.png|red]] [[Category:red]] [[Help:red]] [[#red]] '''b''' [[a{{b}}|red]]\n red\n{| red\n|- red\n|}";
     assert_eq!(filtered(rules, kept), kept);
     for (text, expected) in [
         ("== red ==\n* ''red'' it's", "== RED ==\n* ''RED'' it’s"),
@@ -89,6 +89,7 @@ fn a_safe_filter_changes_only_what_is_written_for_readers() {
     ] {
         assert_eq!(filtered(rules, text), expected);
     }
+    assert_eq!(filtered("addSafeFilter(regex('a|-', ''))", "[[b (c)|a]] ISBN 3-16 a."), "[[b (c)|a]] ISBN 3-16 .");
     assert_eq!(filtered("enforceCapitalization('Scout', 'S')", "[[scout]] [[scout]]s"), "[[Scout]] [[scout]]s");
 }
 
@@ -153,6 +154,10 @@ fn what_is_no_rule_is_reported_with_its_line_and_switches_nothing_on() {
     assert_eq!(book.skipped.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [2, 4, 5, 10, 11, 12, 13, 14, 15, 15]);
     assert!(book.skipped[3].1.ends_with("did you mean addFilter(…)?"), "{:?}", book.skipped);
     assert_eq!(apply(&book.filters, "P", "abcdefgh").unwrap(), "abCdefgh");
+
+    let rule = |letter| format!("  addFilter(dumbReplace('{letter}', 'X'))");
+    let page = format!(" Don't.\n{}\n'''\n{}\n'''\n{} <!--\n{}\n-->", rule('a'), rule('b'), rule('c'), rule('d'));
+    assert_eq!(apply(&Rulebook::read(&rules_on_page(&page), None).unwrap().filters, "P", "abcd").unwrap(), "Xbcd");
 }
 
 proptest! {

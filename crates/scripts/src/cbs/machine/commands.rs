@@ -55,10 +55,10 @@ impl<H: Host> Machine<'_, H> {
                 self.spend(rest.size())?;
                 Some(Value::Text(arguments.text() + &rest.text()))
             }
-            Command::PageGet | Command::GetModifiedTime => {
-                let page = self.host.read(&self.host.site().title(&arguments.text())?).await?;
-                let time = page.revision().map_or(Value::Bool(false), |last| Value::Int(last.timestamp().timestamp()));
-                Some(if command == Command::PageGet { page.text().into() } else { time })
+            Command::PageGet => Some(self.host.read(&self.host.site().title(&arguments.text())?).await?.text().into()),
+            Command::GetModifiedTime => {
+                let page = self.host.site().page(&self.host.site().title(&arguments.text())?).await?;
+                Some(page.revision().map_or(Value::Bool(false), |last| Value::Int(last.timestamp().timestamp())))
             }
             Command::GetRecentChanges
             | Command::GetCategoryMembers
@@ -94,6 +94,12 @@ impl<H: Host> Machine<'_, H> {
 
     async fn write(&mut self, command: Command, mut arguments: Arguments) -> Result<(), Stop> {
         let name = arguments.text();
+        if let Some(variable) =
+            self.misspelt.as_ref().filter(|_| !matches!(command, Command::PageAppend | Command::PagePrepend))
+            && self.host.site().page(&self.host.site().title(&name)?).await?.exists()
+        {
+            return Err(format!("%{variable} was read but is set nowhere, so the text of {name} is left").into());
+        }
         let write = match command {
             Command::PageReplace => Write::Replace(arguments.text(), arguments.text_for_page()?),
             Command::PagePregReplace => {

@@ -16,7 +16,11 @@ impl<H: Host> Machine<'_, H> {
                 Ok(value.clone())
             }
             Expression::Variable(at, name) => {
-                self.checked(*at, Ok(self.variables.get(name).cloned().unwrap_or_default()))
+                let value = self.variables.get(name).cloned();
+                if value.is_none() && !self.frames.iter().any(|frame| frame.program.assigned.contains(name)) {
+                    self.misspelt = Some(name.clone());
+                }
+                self.checked(*at, Ok(value.unwrap_or_default()))
             }
             Expression::Not(operand) => Ok(Value::Bool(!self.evaluate(operand)?.is_true())),
             Expression::Call(at, function, arguments) => {

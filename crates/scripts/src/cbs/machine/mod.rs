@@ -44,6 +44,8 @@ struct Machine<'h, H> {
     /// The script's own, then one for each `eval` that is under way.
     frames: Vec<Frame>,
     lists: OpenLists,
+    /// A variable that was read although no statement sets it.
+    misspelt: Option<String>,
     steps: usize,
     /// In variables, in the items of loops and in the code of `eval`.
     bytes_held: usize,
@@ -79,7 +81,17 @@ impl Task {
     /// `page` is what `%page` begins as.
     pub async fn run(&self, host: &mut impl Host, page: Option<&Title>) -> Result<()> {
         let ((variables, frames, lists), Self { program, limits, context }) = (Default::default(), self);
-        let machine = Machine { host, context, limits: *limits, variables, frames, lists, steps: 0, bytes_held: 0 };
+        let machine = Machine {
+            host,
+            context,
+            limits: *limits,
+            variables,
+            frames,
+            lists,
+            misspelt: None,
+            steps: 0,
+            bytes_held: 0,
+        };
         machine.run(program.clone(), page).await
     }
 }
