@@ -3,6 +3,7 @@
 mod account;
 mod backend;
 mod batch;
+mod dates;
 mod listing;
 mod proposals;
 mod record;
@@ -13,9 +14,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, Utc};
 use futures::{Stream, TryStreamExt};
-use rwb_wikitext::{Dialect, Document, Namespace, SignatureReader, Title};
+use rwb_wikitext::{Dialect, Document, Namespace, Title};
 use url::Url;
 
 pub use self::account::Account;
@@ -220,34 +221,6 @@ impl Site {
     /// The texts of revisions by their numbers. Hidden and deleted ones are left out.
     pub async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
         self.backend().revision_texts(ids).await
-    }
-
-    /// A reader for this wiki's signatures.
-    pub async fn signature_reader(&self) -> Result<SignatureReader> {
-        self.backend().signature_reader().await
-    }
-
-    /// Fails unless `reader` reads the signature that the wiki would write now as now. An export always passes.
-    pub async fn check_signatures(&self, reader: &SignatureReader) -> Result<()> {
-        // The wiki is asked for its time too, so that this machine's clock plays no part.
-        let Some(sample) =
-            self.expand_for_saving(&self.title("Signature")?, "{{subst:CURRENTTIMESTAMP}} ~~~~~").await?
-        else {
-            return Ok(());
-        };
-        let (now, signed) = sample.split_once(' ').unwrap_or_default();
-        let now = chrono::NaiveDateTime::parse_from_str(now, "%Y%m%d%H%M%S")
-            .map_or_else(|_| self.clock().now(), |now| now.and_utc());
-        match reader.find(signed).next().map(|signature| signature.instant()) {
-            Some(read) if (read - now).abs() <= TimeDelta::minutes(5) => Ok(()),
-            Some(read) => Err(Error::run(format!("the wiki signs {signed:?} at {now}, but rwb reads that as {read}"))),
-            None => Err(Error::run(format!("rwb cannot read the time in this wiki's signatures, such as {signed:?}"))),
-        }
-    }
-
-    /// The full and the short name of each month, as this wiki has them.
-    pub async fn month_names(&self) -> Result<Vec<(String, String)>> {
-        self.backend().month_names().await
     }
 
     /// `text` as it would be stored under `title`, with signatures and `subst:` expanded. `None` for an export.
