@@ -63,13 +63,13 @@ pub fn talk_page(title: &str, template: &str, days: usize, threads: usize) -> St
 }
 
 /// `header` is an export's beginning, up to its first page.
-pub fn write_dump<'a>(path: &Path, header: &str, pages: impl Iterator<Item = (String, &'a str)>) {
+pub fn write_dump(path: &Path, header: &str, pages: impl Iterator<Item = (String, impl AsRef<str>)>) {
     let mut file = BufWriter::new(File::create(path).unwrap());
     writeln!(file, "{header}").unwrap();
     for (id, (title, text)) in (1..).zip(pages) {
         let facts =
             format!("<id>{id}</id><timestamp>2020-01-01T00:00:00Z</timestamp><contributor><ip>::1</ip></contributor>");
-        let revision = format!("<revision>{facts}<text>{}</text></revision>", partial_escape(text));
+        let revision = format!("<revision>{facts}<text>{}</text></revision>", partial_escape(text.as_ref()));
         writeln!(file, "<page><title>{title}</title><ns>0</ns><id>{id}</id>{revision}</page>").unwrap();
     }
     writeln!(file, "</mediawiki>").unwrap();

@@ -29,6 +29,7 @@ clean-sandbox = Bot: Spielwiese aufgeräumt
 cosmetic-changes = Bot: kosmetische Änderungen
 with-cosmetic-changes = { $summary }; kosmetische Änderungen
 list-pages = Bot: Seitenliste gespeichert
+reports = Bot: Berichte aktualisiert
 category-add = Bot: { $category } ergänzt
 category-remove = Bot: { $category } entfernt
 category-move = Bot: von { $old } nach { $new } verschoben

@@ -29,6 +29,7 @@ clean-sandbox = Bot: cleaning the sandbox
 cosmetic-changes = Bot: cosmetic changes
 with-cosmetic-changes = { $summary }; cosmetic changes
 list-pages = Bot: saving a list of pages
+reports = Bot: updating reports
 category-add = Bot: adding { $category }
 category-remove = Bot: removing { $category }
 category-move = Bot: moving from { $old } to { $new }

@@ -29,6 +29,7 @@ clean-sandbox = Bot: limpio la zona de pruebas
 cosmetic-changes = Bot: cambios cosméticos
 with-cosmetic-changes = { $summary }; cambios cosméticos
 list-pages = Bot: guardo una lista de páginas
+reports = Bot: actualizando informes
 category-add = Bot: añado { $category }
 category-remove = Bot: retiro { $category }
 category-move = Bot: traslado de { $old } a { $new }

@@ -29,6 +29,7 @@ clean-sandbox = Bot : nettoyage du bac à sable
 cosmetic-changes = Bot : changements cosmétiques
 with-cosmetic-changes = { $summary } ; changements cosmétiques
 list-pages = Bot : enregistrement d’une liste de pages
+reports = Bot : mise à jour des rapports
 category-add = Bot : ajout de { $category }
 category-remove = Bot : retrait de { $category }
 category-move = Bot : déplacement de { $old } vers { $new }

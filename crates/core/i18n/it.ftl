@@ -29,6 +29,7 @@ clean-sandbox = Bot: ripulisco la pagina delle prove
 cosmetic-changes = Bot: modifiche estetiche
 with-cosmetic-changes = { $summary }; modifiche estetiche
 list-pages = Bot: salvo un elenco di pagine
+reports = Bot: aggiorno i rapporti
 category-add = Bot: aggiungo { $category }
 category-remove = Bot: rimuovo { $category }
 category-move = Bot: sposto da { $old } a { $new }

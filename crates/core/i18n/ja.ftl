@@ -23,6 +23,7 @@ clean-sandbox = Bot: サンドボックスを初期化
 cosmetic-changes = Bot: 体裁の修正
 with-cosmetic-changes = { $summary }、体裁の修正
 list-pages = Bot: ページ一覧を保存
+reports = Bot: レポートを更新
 category-add = Bot: { $category } を追加
 category-remove = Bot: { $category } を除去
 category-move = Bot: { $old } から { $new } へ移動

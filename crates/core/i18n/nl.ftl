@@ -29,6 +29,7 @@ clean-sandbox = Bot: zandbak opgeruimd
 cosmetic-changes = Bot: cosmetische wijzigingen
 with-cosmetic-changes = { $summary }; cosmetische wijzigingen
 list-pages = Bot: paginalijst opgeslagen
+reports = Bot: rapporten bijgewerkt
 category-add = Bot: { $category } toegevoegd
 category-remove = Bot: { $category } verwijderd
 category-move = Bot: verplaatst van { $old } naar { $new }

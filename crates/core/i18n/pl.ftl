@@ -31,6 +31,7 @@ clean-sandbox = Bot: czyszczę brudnopis
 cosmetic-changes = Bot: zmiany kosmetyczne
 with-cosmetic-changes = { $summary }; zmiany kosmetyczne
 list-pages = Bot: zapisuję listę stron
+reports = Bot: aktualizacja raportów
 category-add = Bot: dodaję { $category }
 category-remove = Bot: usuwam { $category }
 category-move = Bot: przenoszę z { $old } do { $new }

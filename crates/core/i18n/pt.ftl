@@ -29,6 +29,7 @@ clean-sandbox = Robô: limpando a página de testes
 cosmetic-changes = Robô: alterações cosméticas
 with-cosmetic-changes = { $summary }; alterações cosméticas
 list-pages = Robô: gravando uma lista de páginas
+reports = Robô: a atualizar relatórios
 category-add = Robô: adicionando { $category }
 category-remove = Robô: removendo { $category }
 category-move = Robô: movendo de { $old } para { $new }

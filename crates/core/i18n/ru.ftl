@@ -31,6 +31,7 @@ clean-sandbox = Бот: очистка песочницы
 cosmetic-changes = Бот: косметические изменения
 with-cosmetic-changes = { $summary }; косметические изменения
 list-pages = Бот: сохранение списка страниц
+reports = Бот: обновление отчётов
 category-add = Бот: добавление { $category }
 category-remove = Бот: удаление { $category }
 category-move = Бот: перенос из { $old } в { $new }

@@ -23,6 +23,7 @@ clean-sandbox = 机器人：清理沙盒
 cosmetic-changes = 机器人：格式整理
 with-cosmetic-changes = { $summary }；格式整理
 list-pages = 机器人：保存页面列表
+reports = 机器人：更新报告
 category-add = 机器人：添加{ $category }
 category-remove = 机器人：移除{ $category }
 category-move = 机器人：从{ $old }移至{ $new }

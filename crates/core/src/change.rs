@@ -1,6 +1,6 @@
 //! Changes to a wiki, as values.
 
-use rwb_wikitext::{Title, as_stored};
+use rwb_wikitext::Title;
 
 use crate::Page;
 
@@ -78,7 +78,7 @@ pub struct Edit {
 
 impl Edit {
     pub(crate) fn new(page: Page, text: &str) -> Self {
-        Self { page, text: as_stored(text).into_owned(), summary: String::new(), minor: true, notice: None }
+        Self { text: page.as_stored(text), page, summary: String::new(), minor: true, notice: None }
     }
 
     /// Sets the edit summary.

@@ -5,9 +5,22 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use rwb_wikitext::Title;
 
-use crate::{Change, Deletion, Edit, Email, LanguageChange, Move, Refusal, Restoration};
+use crate::{Change, Deletion, Edit, Email, LanguageChange, Move, Refusal, Restoration, Revision};
 
-pub(crate) const WIKITEXT: &str = "wikitext";
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Model {
+    Wikitext,
+    /// Another engine's markup, by its media type.
+    Foreign(&'static str),
+    /// By MediaWiki's name for it.
+    Other(String),
+}
+
+impl Model {
+    pub fn named(name: Option<String>) -> Self {
+        name.filter(|name| name != "wikitext").map_or(Self::Wikitext, Self::Other)
+    }
+}
 
 /// A page as it was when it was read. It is cheap to clone.
 #[derive(Clone, Debug)]
@@ -22,7 +35,7 @@ pub(crate) struct PageData {
     /// `None` if the page does not exist.
     pub revision: Option<Revision>,
     pub text: String,
-    pub model: String,
+    pub model: Model,
     pub language: String,
     pub is_redirect: bool,
     pub is_disambiguation: bool,
@@ -44,7 +57,7 @@ impl PageData {
             title,
             revision: None,
             text: String::new(),
-            model: WIKITEXT.to_owned(),
+            model: Model::Wikitext,
             language: String::new(),
             is_redirect: false,
             is_disambiguation: false,
@@ -94,9 +107,21 @@ impl Page {
         self.data.is_disambiguation
     }
 
-    /// Whether it holds wikitext, as opposed to CSS, JSON or a program.
+    /// Whether it holds the wiki's markup, as opposed to CSS, JSON or a program.
     pub fn is_wikitext(&self) -> bool {
-        self.data.model == WIKITEXT
+        !matches!(self.data.model, Model::Other(_))
+    }
+
+    /// The media type of its text, such as `text/x-wiki`.
+    pub fn media_type(&self) -> &str {
+        match &self.data.model {
+            Model::Wikitext => "text/x-wiki",
+            Model::Foreign(media_type) => media_type,
+            Model::Other(name) if name.ends_with("css") => "text/css",
+            Model::Other(name) if name == "javascript" => "text/javascript",
+            Model::Other(name) if name.contains("json") || name.starts_with("wikibase") => "application/json",
+            Model::Other(_) => "text/plain",
+        }
     }
 
     /// The code of its content language. An export gives the wiki's for every page.
@@ -144,6 +169,14 @@ impl Page {
         Email { page: self.clone(), subject: subject.into(), text: text.into() }
     }
 
+    /// `text` as the wiki would store it here. Only MediaWiki trims and composes.
+    pub(crate) fn as_stored(&self, text: &str) -> String {
+        match self.data.model {
+            Model::Foreign(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
+            _ => rwb_wikitext::as_stored(text).into_owned(),
+        }
+    }
+
     pub(crate) fn restore(&self, reason: &str) -> Change {
         Change::Restore(Restoration { page: self.clone(), reason: reason.to_owned() })
     }
@@ -154,50 +187,5 @@ impl Page {
 
     pub(crate) fn revision_id(&self) -> Option<u64> {
         self.revision().map(Revision::id)
-    }
-}
-
-/// One entry of a page's history.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Revision {
-    pub(crate) id: u64,
-    pub(crate) parent: Option<u64>,
-    pub(crate) timestamp: DateTime<Utc>,
-    pub(crate) user: Option<String>,
-    pub(crate) summary: Option<String>,
-}
-
-impl Revision {
-    /// Whether it was saved with `summary`. The wiki trims and cuts summaries, and makes one up for some that are empty.
-    pub(crate) fn has_summary(&self, summary: &str) -> bool {
-        let gist = |summary: &str| {
-            rwb_wikitext::as_stored(summary).chars().filter(|c| !c.is_whitespace()).take(200).collect::<String>()
-        };
-        summary.trim().is_empty() || self.summary().is_some_and(|given| gist(given) == gist(summary))
-    }
-
-    /// Its number.
-    pub fn id(&self) -> u64 {
-        self.id
-    }
-
-    /// The number of the revision before it.
-    pub fn parent(&self) -> Option<u64> {
-        self.parent
-    }
-
-    /// When it was saved.
-    pub fn timestamp(&self) -> DateTime<Utc> {
-        self.timestamp
-    }
-
-    /// Who saved it, unless that is hidden.
-    pub fn user(&self) -> Option<&str> {
-        self.user.as_deref()
-    }
-
-    /// Its edit summary, unless that is hidden.
-    pub fn summary(&self) -> Option<&str> {
-        self.summary.as_deref()
     }
 }

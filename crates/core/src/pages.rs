@@ -68,6 +68,11 @@ impl Pages {
         Self::new(stream::iter(titles).map(|title| title.map(Entry::from)))
     }
 
+    /// Pages that have been read already.
+    pub fn from_pages(pages: impl IntoIterator<Item = Page, IntoIter: Send + 'static>) -> Self {
+        Self::new(stream::iter(pages).map(|page| Ok(page.into())))
+    }
+
     /// The stream that `future` makes when it is first read.
     pub fn deferred(future: impl Future<Output = Result<Self>> + Send + 'static) -> Self {
         Self::new(stream::once(future).flat_map(|pages| pages.unwrap_or_else(|error| Self::from_titles([Err(error)]))))
@@ -110,16 +115,16 @@ impl Pages {
     /// The pages of this stream that are in `other` too. All of `other` is listed first.
     pub fn intersect(self, mut other: Self) -> Self {
         Self::new(stream! {
-                                let mut wanted = TitleSet::default();
-                    while let Some(entry) = other.next().await {
-                        if let Err(error) = entry.and_then(|entry| wanted.insert(entry.title())) {
-                            yield Err(error);
-                        }
-                    }
-                    for await entry in self.keep(move |entry| wanted.contains(entry.title())) {
-        yield entry;
-                    }
-                })
+            let mut wanted = TitleSet::default();
+            while let Some(entry) = other.next().await {
+                if let Err(error) = entry.and_then(|entry| wanted.insert(entry.title())) {
+                    yield Err(error);
+                }
+            }
+            for await entry in self.keep(move |entry| wanted.contains(entry.title())) {
+                yield entry;
+            }
+        })
     }
 
     /// The pages for which `wanted` says yes.

@@ -111,6 +111,11 @@ impl Filters {
         Ok(source)
     }
 
+    /// The names of those that are given.
+    pub fn needing_mediawiki(&self) -> impl Iterator<Item = &str> {
+        [(!self.catfilter.is_empty()).then_some("catfilter"), self.redirect.map(|_| "redirect")].into_iter().flatten()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ns.is_empty() && self.limit.is_none() && !self.needs_text() && !self.tests_titles()
     }

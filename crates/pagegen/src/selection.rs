@@ -26,6 +26,11 @@ impl Selection {
         !self.has_generators() && self.filters.is_empty()
     }
 
+    /// Whether `-limit` was given.
+    pub fn is_limited(&self) -> bool {
+        self.filters.limit.is_some()
+    }
+
     /// Whether finding no page is nothing odd, as in a dump or in one shard.
     pub fn may_well_be_empty(&self) -> bool {
         self.is_given(&XML) || self.filters.shard.is_some()
@@ -36,13 +41,31 @@ impl Selection {
         if self.filters.xmlstart.is_some() && !self.is_given(&XML) {
             return Err(Error::usage("-xmlstart needs -xml:FILE"));
         }
+        let generators = self.generators.iter().filter(|(flag, _)| flag.needs_mediawiki()).map(|(flag, _)| flag.name);
+        for name in generators.chain(self.filters.needing_mediawiki()) {
+            site.require_mediawiki(&format!("-{name}"))?;
+        }
         self.filters.source(site)
     }
 
     /// The pages of `own`, then those of the named generators, each once and filtered.
     pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
-        let mut streams = Vec::from_iter(own);
+        let pages = self.generated(source, own)?;
+        // A page that is changed again is news again.
+        self.filters.apply(source, if self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
+    }
 
+    /// Those of `pages` that pass the filters and, if generators are named, that they give too.
+    pub fn narrow(&self, site: &Site, mut pages: Pages) -> Result<Pages> {
+        let source = Source { expected: None, ..self.source(site)?.with_text(false) };
+        if self.has_generators() {
+            pages = pages.intersect(self.generated(&source, None)?);
+        }
+        self.filters.apply(&source, pages)
+    }
+
+    fn generated(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
+        let mut streams = Vec::from_iter(own);
         let implied = (self.filters.until.is_some() && !self.is_given(&START)).then(|| (&START, String::new()));
         let mut start = self.filters.xmlstart.as_deref();
         for (flag, value) in self.generators.iter().chain(&implied) {
@@ -57,15 +80,13 @@ impl Selection {
                 Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
             });
         }
-        let pages = if self.filters.intersect {
+        Ok(if self.filters.intersect {
             streams.into_iter().reduce(Pages::intersect).unwrap_or_else(|| Pages::concat([]))
         } else if self.filters.limit.is_some() {
             Pages::interleave(streams)
         } else {
             Pages::concat(streams)
-        };
-        // A page that is changed again is news again.
-        self.filters.apply(source, if self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
+        })
     }
 
     fn is_given(&self, wanted: &Flag) -> bool {

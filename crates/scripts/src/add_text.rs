@@ -63,6 +63,8 @@ struct Adder {
 }
 
 impl Script for Options {
+    const NEEDS_MEDIAWIKI: bool = false;
+
     async fn run(self, job: &mut Job) -> Result<()> {
         let text = self.text.read()?;
         let (site, is_for_talk) = (job.site().await?, self.talk);
@@ -72,6 +74,7 @@ impl Script for Options {
         if !is_for_talk {
             return job.run_bot(adder).await;
         }
+        site.require_mediawiki("-talk")?;
         // What the bot would do to a page of a dump says nothing about its talk page.
         let subjects = job.source().await?.with_text(false);
         job.run_bot_on(adder, SPELLING_HINT, |job, _, _| Ok(talk_pages(job.pages(&subjects, || None)?, &site))).await
@@ -104,14 +107,10 @@ impl Bot for Adder {
         }
         let at = self.place(&site.scan(page.text()), page.title().namespace());
         let (before, after) = page.text().split_at(at);
-        let text = match (before.is_empty(), after.starts_with('\n')) {
-            (true, _) => format!("{}\n{after}", self.text),
-            (false, true) => format!("{before}\n{}{after}", self.text),
-            // What followed on the line gets a line of its own, unless it would then begin with a space.
-            (false, false) => {
-                format!("{before}\n{}{}{after}", self.text, if after.starts_with(' ') { "" } else { "\n" })
-            }
-        };
+        // What followed on the line gets a line of its own, unless it would then begin with a space.
+        let is_apart = after.is_empty() || (!before.is_empty() && after.starts_with(['\n', ' ']));
+        let [above, below] = [before.is_empty(), is_apart].map(|is_apart| if is_apart { "" } else { "\n" });
+        let text = [before, above, &self.text, below, after].concat();
         Ok(page.edit(text).summary(&self.summary).minor(!self.options.major).into())
     }
 

@@ -21,6 +21,7 @@ pub(crate) struct Options {
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
+    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let plans = self.plans.iter().map(|path| Plan::open(path)).collect::<Result<Vec<_>>>()?;

@@ -6,7 +6,6 @@ use std::time::Duration;
 use chrono::{DateTime, TimeDelta, Utc};
 use clap::Parser;
 use rwb_core::{Bot, Outcome, Page, Pages, Policy, Result, Site};
-use rwb_wikitext::as_stored;
 
 use crate::job::Job;
 use crate::script::Script;
@@ -52,13 +51,14 @@ struct Cleaner {
 }
 
 impl Script for Options {
+    const NEEDS_MEDIAWIKI: bool = false;
+
     async fn run(self, job: &mut Job) -> Result<()> {
         let text = self.text.read()?;
         let (site, source) = (job.site().await?, job.source().await?);
-        let titles = job
-            .pages(&source.with_text(false), || Some(Pages::from_titles([site.title("Project:Sandbox")])))?
-            .titles()
-            .await?;
+        let usual = if site.dialect().is_mediawiki() { "Project:Sandbox" } else { "playground:playground" };
+        let titles =
+            job.pages(&source.with_text(false), || Some(Pages::from_titles([site.title(usual)])))?.titles().await?;
         let summary = self.summary.clone().unwrap_or_else(|| site.summary("clean-sandbox", &[]));
         let cleaner = Cleaner { text, summary, delay: self.delay(), next_due: Cell::new(None) };
         let (runner, clock) = (job.runner().await?, site.clock());
@@ -90,7 +90,7 @@ impl Bot for Cleaner {
         } else {
             None
         };
-        let clean = expanded.unwrap_or_else(|| as_stored(&self.text).into_owned());
+        let clean = expanded.unwrap_or_else(|| page.edit(&self.text).text().to_owned());
         if page.text() == clean {
             return Ok(Outcome::skip("it is clean"));
         }

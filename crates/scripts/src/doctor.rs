@@ -15,6 +15,7 @@ pub(crate) struct Options {}
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
+    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let mut checks = vec![
@@ -23,11 +24,12 @@ impl Script for Options {
         ];
         // What an earlier run remembered would hide a password that no longer works.
         match Site::connect_anew(&job.settings).await {
-            Ok(site) => checks.extend([
-                ("wiki", Ok(site.name().to_owned())),
-                ("account", account(&site)),
-                ("signatures", signatures(&site).await),
-            ]),
+            Ok(site) => {
+                checks.extend([("wiki", Ok(site.name().to_owned())), ("account", account(&site))]);
+                if site.dialect().is_mediawiki() {
+                    checks.push(("signatures", signatures(&site).await));
+                }
+            }
             Err(error) => checks.push(("wiki", Err(error))),
         }
         for (name, result) in &checks {
@@ -66,7 +68,7 @@ fn scripts_ini(job: &Job) -> Result<String> {
 fn account(site: &Site) -> Result<String> {
     let account =
         site.account().ok_or_else(|| Error::usage("none is set up, so runs can only simulate; run `rwb login`"))?;
-    let report = format!("{}\n{}", account.name(), rights::report(account));
+    let report = format!("{}\n{}", account.name(), rights::report(site, account));
     if account.has_right("edit") && account.block_reason().is_none() { Ok(report) } else { Err(Error::run(report)) }
 }
 

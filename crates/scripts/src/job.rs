@@ -7,6 +7,8 @@ use rwb_core::{Bot, Console, Error, ErrorKind, Page, Pages, Recorder, Result, Ru
 use rwb_pagegen::{Selection, Source};
 use tokio::sync::RwLock;
 
+use crate::script::Registration;
+
 pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?";
 
 /// A bot that can be tried on a dump's pages from several threads.
@@ -20,20 +22,35 @@ pub(crate) struct Job {
     pub selection: Selection,
     pub console: Console,
     pub recorder: Recorder,
+    /// The script's name, if it works only on MediaWiki.
+    only_on_mediawiki: Option<String>,
     runner: Option<Runner>,
 }
 
 impl Job {
-    pub fn new(settings: Settings, selection: Selection, console: Console, recorder: Recorder) -> Self {
-        Self { settings, selection, console, recorder, runner: None }
+    pub fn new(
+        script: Registration<'_>,
+        settings: Settings,
+        selection: Selection,
+        console: Console,
+        recorder: Recorder,
+    ) -> Self {
+        let only_on_mediawiki = script.needs_mediawiki.then(|| script.name.to_owned());
+        Self { settings, selection, console, recorder, only_on_mediawiki, runner: None }
     }
 
     pub async fn runner(&mut self) -> Result<&mut Runner> {
         let runner = match self.runner.take() {
             Some(runner) => runner,
-            None => Runner::new(Site::connect(&self.settings).await?, &self.settings, &self.console, &self.recorder)?,
+            None => self.connect().await?,
         };
         Ok(self.runner.insert(runner))
+    }
+
+    async fn connect(&self) -> Result<Runner> {
+        let site = Site::connect(&self.settings).await?;
+        self.only_on_mediawiki.iter().try_for_each(|script| site.require_mediawiki(script))?;
+        Runner::new(site, &self.settings, &self.console, &self.recorder)
     }
 
     pub async fn site(&mut self) -> Result<Site> {

@@ -47,9 +47,12 @@ mod job;
 mod launcher;
 mod listpages;
 mod login;
+mod metadata;
 mod private;
+mod references;
 mod refiler;
 mod replace;
+pub mod reports;
 mod rights;
 mod rounds;
 mod runs;
@@ -85,7 +88,10 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
     Registration::of::<filters::script::Options>("filters"),
     Registration::of::<listpages::Options>("listpages"),
+    Registration::of::<metadata::Options>("metadata"),
+    Registration::of::<references::Options>("references"),
     Registration::of::<replace::Options>("replace"),
+    Registration::of::<reports::script::Options>("reports"),
     Registration::of::<login::Options>("login"),
     Registration::of::<doctor::Options>("doctor"),
     Registration::of::<show::Options>("show"),

@@ -20,6 +20,7 @@ pub(crate) struct Options {
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
+    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let ask =
@@ -27,8 +28,12 @@ impl Script for Options {
         let (site, file) = job.settings.log_in(self.url, ask).await?;
         let account = site.account().ok_or_else(|| Error::run("the wiki did not log the account in"))?;
         let saved = file.map(|file| format!("Saved in {}.\n", file.display())).unwrap_or_default();
-        let report =
-            format!("Logged in to {} as {}.\n{}{saved}", site.name(), account.name(), crate::rights::report(account));
+        let report = format!(
+            "Logged in to {} as {}.\n{}{saved}",
+            site.name(),
+            account.name(),
+            crate::rights::report(&site, account)
+        );
         io::stdout()
             .write_all(report.as_bytes())
             .map_err(|error| Error::run(format!("cannot write the report: {error}")))
@@ -41,8 +46,10 @@ fn ask(user: Option<&str>) -> io::Result<(String, Secret)> {
         let typed = io::stdin().lines().next().transpose()?.unwrap_or_default();
         Ok::<_, io::Error>(typed.trim().to_owned())
     };
-    let user =
-        user.map_or_else(|| line("Account, as NAME@APP from Special:BotPasswords: "), |user| Ok(user.to_owned()))?;
+    let user = user.map_or_else(
+        || line("Account (on MediaWiki, NAME@APP from Special:BotPasswords): "),
+        |user| Ok(user.to_owned()),
+    )?;
     let question = format!("Password for {user}: ");
     let password = if io::stdin().is_terminal() { rpassword::prompt_password(question)? } else { line("")? };
     if user.is_empty() || password.is_empty() {

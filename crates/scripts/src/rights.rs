@@ -1,6 +1,6 @@
 //! An account's rights, in words.
 
-use rwb_core::Account;
+use rwb_core::{Account, Site};
 
 /// What each right is for, and the bot password's grant that brings it.
 const RIGHTS: [(&str, &str, &str); 8] = [
@@ -14,7 +14,12 @@ const RIGHTS: [(&str, &str, &str); 8] = [
     ("delete", "delete pages", "Delete pages, revisions, and log entries"),
 ];
 
-pub(crate) fn report(account: &Account) -> String {
+pub(crate) fn report(site: &Site, account: &Account) -> String {
+    if !site.dialect().is_mediawiki() {
+        let ability =
+            if account.has_right("edit") { "edit the pages that its access rules allow" } else { "only read" };
+        return format!("  can     {ability}\n");
+    }
     let line = |(right, purpose, grant)| {
         if account.has_right(right) {
             format!("  can     {purpose}\n")

@@ -54,7 +54,8 @@ impl Rounds<'_> {
             if is_one_of_several {
                 tracing::info!("Wiki {number}:");
             }
-            let mut job = Job::new(settings, self.selection.clone(), self.console.clone(), recorder.clone());
+            let mut job =
+                Job::new(self.script, settings, self.selection.clone(), self.console.clone(), recorder.clone());
             let result =
                 match select((self.script.run)(self.options.clone(), &mut job), pin!(interrupt.may_stop())).await {
                     Either::Left((result, _)) => result,

@@ -58,6 +58,7 @@ impl Moment {
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
+    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         match (&self.run, self.since) {

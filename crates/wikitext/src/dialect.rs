@@ -17,6 +17,7 @@ const USUAL_TAGS: &str = "pre nowiki gallery indicator langconvert ref reference
 #[derive(Clone, Debug)]
 pub struct Dialect {
     language: Language,
+    pub(crate) engine: Engine,
     namespaces: BTreeMap<Namespace, NamespaceInfo>,
     /// By lower-case name or alias.
     namespace_names: HashMap<String, Namespace>,
@@ -30,6 +31,12 @@ pub struct Dialect {
     link_trail: (String, OnceLock<Option<Regex>>),
     /// What stands before a title in a page's URL, without the scheme.
     pub(crate) page_url: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    MediaWiki,
+    Other { lowers_titles: bool },
 }
 
 /// What a prefix such as `de:` leads to.
@@ -50,6 +57,7 @@ impl Dialect {
         let words = |id| language.values(&format!("word-{id}")).map(str::to_owned).collect();
         let mut builder = DialectBuilder(Self {
             language,
+            engine: Engine::MediaWiki,
             namespaces: BTreeMap::new(),
             namespace_names: HashMap::new(),
             interwikis: HashMap::new(),
@@ -66,6 +74,20 @@ impl Dialect {
             builder.namespace(NamespaceInfo::new(Namespace::new(id), name));
         }
         builder
+    }
+
+    /// For a wiki that is no MediaWiki. It has one namespace, titles stay as they are typed or are put in lower case,
+    /// and the scanner finds nothing in its pages.
+    pub fn foreign(lowers_titles: bool) -> Self {
+        let mut dialect = Self { engine: Engine::Other { lowers_titles }, ..Self::default() };
+        dialect.namespaces.retain(|&id, _| id == Namespace::MAIN);
+        dialect.namespace_names.retain(|_, id| *id == Namespace::MAIN);
+        dialect
+    }
+
+    /// Whether the wiki has MediaWiki's markup and namespaces.
+    pub fn is_mediawiki(&self) -> bool {
+        self.engine == Engine::MediaWiki
     }
 
     /// Finds every construct in `text`, in time proportional to its length.

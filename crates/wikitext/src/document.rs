@@ -18,7 +18,8 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(crate) fn new(dialect: &'a Dialect, text: &'a str, range: Span) -> Self {
-        Self { dialect, text, scan: scan(dialect, text, range.clone()), range }
+        let scanned = if dialect.is_mediawiki() { range.clone() } else { 0..0 };
+        Self { dialect, text, scan: scan(dialect, text, scanned), range }
     }
 
     /// The whole text.

@@ -63,6 +63,6 @@ impl Document<'_> {
     }
 }
 
-fn is_switch(word: &str) -> bool {
+pub(crate) fn is_switch(word: &str) -> bool {
     word.len() > 4 && word.starts_with("__") && word.ends_with("__") && !word.contains(char::is_lowercase)
 }

@@ -87,6 +87,7 @@ pub struct NamespaceInfo {
     pub(crate) name: Arc<str>,
     canonical: Arc<str>,
     pub(crate) case_sensitive: bool,
+    pub(crate) has_subpages: bool,
 }
 
 impl NamespaceInfo {
@@ -94,7 +95,8 @@ impl NamespaceInfo {
     pub fn new(id: Namespace, name: &str) -> Self {
         let canonical =
             CANONICAL_NAMES.iter().find(|(known, _)| *known == id.0).map_or(name, |(_, canonical)| canonical);
-        Self { id, name: name.into(), canonical: canonical.into(), case_sensitive: false }
+        let has_subpages = ![Namespace::MAIN, Namespace::FILE, Namespace::CATEGORY].contains(&id);
+        Self { id, name: name.into(), canonical: canonical.into(), case_sensitive: false, has_subpages }
     }
 
     /// Sets the English name of a namespace that is not built in.
@@ -113,6 +115,12 @@ impl NamespaceInfo {
     pub fn case_sensitive(mut self, case_sensitive: bool) -> Self {
         self.case_sensitive = case_sensitive;
         self
+    }
+
+    /// Sets whether a slash begins a subpage. By default it does except among articles, files and categories.
+    #[must_use]
+    pub fn with_subpages(self, has_subpages: bool) -> Self {
+        Self { has_subpages, ..self }
     }
 
     /// The number.

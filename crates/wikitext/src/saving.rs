@@ -27,7 +27,7 @@ impl Document<'_> {
     ///
     /// A stored page can hold these if it was imported, or if a template did not exist when it was saved.
     pub fn may_expand_when_saved(&self) -> bool {
-        self.has_tildes()
+        (self.dialect.is_mediawiki() && self.has_tildes())
             || self.links().any(Link::is_pipe_trick)
             || self.templates().any(|template| {
                 let head = self.text[self.head(template.node)].trim_ascii_start();

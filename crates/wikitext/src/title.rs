@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::dialect::Engine;
 use crate::{Dialect, Interwiki, Namespace, NamespaceInfo, decode_entities};
 
 const MOST_BYTES: usize = 255;
@@ -116,6 +117,9 @@ impl Dialect {
 
     /// The page that `name` means, which is in `default` unless it names a namespace or begins with a colon.
     pub fn title_in(&self, default: Namespace, name: &str) -> Result<Title, TitleError> {
+        if let Engine::Other { lowers_titles } = self.engine {
+            return self.foreign_title(default, name, lowers_titles);
+        }
         let name = fold_spaces(name);
         let name = name.split('#').next().unwrap_or_default();
         let (mut namespace, mut text) = name.strip_prefix(':').map_or((default, name), |rest| (Namespace::MAIN, rest));
@@ -146,10 +150,27 @@ impl Dialect {
         Title { namespace, prefix: known.cloned().unwrap_or_else(|| prefix.into()), text: text.to_owned() }
     }
 
+    /// The title with this namespace and this text, which is taken as the wiki would store it.
+    pub fn title_of_parts(&self, namespace: Namespace, text: &str) -> Option<Title> {
+        Some(Title { namespace, prefix: self.namespace(namespace)?.name.clone(), text: text.to_owned() })
+    }
+
     /// The talk page of `title`, which is itself if it is one.
     pub fn talk_page(&self, title: &Title) -> Option<Title> {
-        let info = self.namespace(title.namespace.talk()?)?;
-        Some(Title { namespace: info.id, prefix: info.name.clone(), text: title.text.clone() })
+        self.title_of_parts(title.namespace.talk()?, &title.text)
+    }
+
+    fn foreign_title(&self, namespace: Namespace, name: &str, lowers: bool) -> Result<Title, TitleError> {
+        let name = name.split('#').next().unwrap_or_default().trim();
+        if let Some(part) = name.matches(char::is_control).next() {
+            return Err(TitleError::Illegal(part.to_owned()));
+        }
+        // DokuWiki drops all signs, and takes a name of which nothing is left for its start page.
+        if !name.contains(|c: char| c.is_ascii_digit() || (c.is_alphabetic() && !('\u{80}'..'\u{C0}').contains(&c))) {
+            return Err(TitleError::Empty);
+        }
+        let text = if lowers { name.to_lowercase() } else { name.to_owned() };
+        self.title_of_parts(namespace, &text).ok_or(TitleError::NoSuchNamespace(namespace))
     }
 
     fn check_title(&self, text: &str) -> Result<(), TitleError> {

@@ -50,6 +50,12 @@ impl Request {
         self.parameters().into_iter().find(|(given, _)| given == name).unwrap_or_default().1
     }
 
+    /// The method that it calls, if it is XML-RPC.
+    pub fn rpc_method(&self) -> &str {
+        let body = str::from_utf8(&self.body).unwrap_or_default();
+        body.split_once("<methodName>").and_then(|(_, rest)| rest.split('<').next()).unwrap_or_default()
+    }
+
     /// Whether it changes the wiki.
     pub fn is_write(&self) -> bool {
         !matches!(self.get("action").as_str(), "query" | "parse" | "login" | "compare" | "")

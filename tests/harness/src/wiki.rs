@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::ops::Deref;
 use std::path::PathBuf;
-use std::process::{Child, Stdio};
 use std::sync::{Arc, Mutex};
 
 use serde_json::Value;
 use tempfile::TempDir;
 use url::form_urlencoded;
 
-use crate::install::{self, ADMIN_PASSWORD, cache, mediawiki_dir};
+use crate::install::{self, ADMIN_PASSWORD, mediawiki_dir};
+use crate::server::Server;
 use crate::{APP_PASSWORD, BOT, Proxy, Reply, Request};
+
+const PAGES_AT_ONCE: usize = 200;
 
 /// How a wiki differs from the usual one.
 #[derive(Clone, Debug, serde::Deserialize)]
@@ -40,7 +41,7 @@ pub struct Wiki {
     /// The content language.
     pub lang: String,
     admin: Session,
-    server: Child,
+    _server: Server,
     _home: TempDir,
 }
 
@@ -69,23 +70,9 @@ impl Wiki {
         fs::create_dir(home.path().join("db")).unwrap();
         fs::copy(install::blank_database(), home.path().join("db/wiki.sqlite")).unwrap();
         install::write_settings(home.path(), proxy.port, setup);
-        let code_cache = format!("-dopcache.file_cache={}", cache().display());
-        let mut php = install::php(home.path());
-        php.args([
-            "-dopcache.enable_cli=1",
-            "-dapc.enable_cli=1",
-            "-dmemory_limit=1G",
-            "-dpost_max_size=32M",
-            &code_cache,
-        ]);
-        let mut server =
-            php.args(["-S", "127.0.0.1:0", "-t"]).arg(mediawiki_dir()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(server.stderr.take().unwrap()).lines().map_while(Result::ok);
-        let port =
-            log.find_map(|line| line.split_once("(http://127.0.0.1:")?.1.split(')').next()?.parse().ok()).unwrap();
-        std::thread::spawn(move || log.count());
-        let admin = Session::log_in(port, home.path().into(), "Admin", ADMIN_PASSWORD);
-        let wiki = Self { proxy, lang: setup.lang.clone(), admin, server, _home: home };
+        let server = Server::start(install::php(home.path()), &mediawiki_dir());
+        let admin = Session::log_in(server.port, home.path().into(), "Admin", ADMIN_PASSWORD);
+        let wiki = Self { proxy, lang: setup.lang.clone(), admin, _server: server, _home: home };
         wiki.behave();
         wiki
     }
@@ -131,12 +118,6 @@ impl Deref for Wiki {
 
     fn deref(&self) -> &Session {
         &self.admin
-    }
-}
-
-impl Drop for Wiki {
-    fn drop(&mut self) {
-        self.server.kill().and_then(|()| self.server.wait()).ok();
     }
 }
 
@@ -221,10 +202,18 @@ impl Session {
 
     /// Every page's text, by its full title.
     pub fn pages(&self) -> BTreeMap<String, String> {
-        let all_in = |namespace: i32| {
-            self.texts(&[("generator", "allpages"), ("gaplimit", "500"), ("gapnamespace", &namespace.to_string())])
-        };
-        (0..16).flat_map(all_in).collect()
+        let mut pages = BTreeMap::new();
+        // By their numbers, since lists of pages take a request for each namespace.
+        for first in (1..).step_by(PAGES_AT_ONCE) {
+            let ids: Vec<String> = (first..first + PAGES_AT_ONCE).map(|id| id.to_string()).collect();
+            let found = self.texts(&[("pageids", &ids.join("|"))]);
+            let may_be_more = found.len() > PAGES_AT_ONCE / 4;
+            pages.extend(found);
+            if !may_be_more {
+                break;
+            }
+        }
+        pages
     }
 
     fn texts(&self, which: &[(&str, &str)]) -> BTreeMap<String, String> {

@@ -5,16 +5,13 @@ use std::sync::Arc;
 use serde_json::Value;
 use tokio::sync::{Mutex, Semaphore};
 
-use super::failure::{Failure, take};
-use super::http::Transport;
 use super::memory::{Memory, Remembered};
+use super::reply::{interpret, take};
 use super::request::{Purpose, Request};
+use crate::http::{Failure, READS_IN_FLIGHT, Transport};
 use crate::settings::Credentials;
 use crate::{Error, Result};
 
-const READS_IN_FLIGHT: usize = 2;
-/// A server that has never answered is more likely mistyped than busy.
-const ATTEMPTS_TO_REACH: u32 = 2;
 const LOGGED_OUT_TOKEN: &str = "+\\";
 
 pub(super) struct Client {
@@ -100,21 +97,10 @@ impl Client {
         self.persist(&request).await
     }
 
-    /// Sends `request` until it has run. A write whose reply is lost is left to the caller.
     async fn persist(&self, request: &Request) -> Result<Value, Failure> {
-        let mut failures = 0;
-        loop {
-            let delay = match self.transport.send(request).await {
-                Err(Failure::Busy(delay)) => delay,
-                Err(Failure::Lost(delay)) if request.purpose != Purpose::Write => delay,
-                result => return result,
-            };
-            failures += 1;
-            if failures >= ATTEMPTS_TO_REACH && !self.transport.has_answered() {
-                return Err(Error::run(delay.cause).into());
-            }
-            self.transport.pacer.back_off(failures, &delay)?;
-        }
+        tracing::debug!("Asking the wiki: {}", request.outline());
+        let (transport, is_write) = (&self.transport, request.purpose == Purpose::Write);
+        transport.persist(&request.message(), is_write, |response| interpret(transport, response)).await
     }
 
     async fn token(&self, user: &str) -> Result<String, Failure> {

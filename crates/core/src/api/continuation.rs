@@ -7,7 +7,7 @@ use futures::Stream;
 use serde_json::{Map, Value};
 
 use super::client::Client;
-use super::failure::take;
+use super::reply::take;
 use super::request::Request;
 use crate::{Error, Result};
 

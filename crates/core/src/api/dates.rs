@@ -6,7 +6,7 @@ use rwb_wikitext::SignatureReader;
 use serde::Deserialize;
 
 use super::Api;
-use super::failure::take_list;
+use super::reply::take_list;
 use super::request::Request;
 use crate::Result;
 

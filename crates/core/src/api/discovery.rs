@@ -2,8 +2,7 @@
 
 use url::Url;
 
-use super::http::check_same_server;
-use super::web::Web;
+use crate::http::{Web, check_same_server};
 use crate::{Error, Result};
 
 const MOST_HOPS: usize = 6;

@@ -10,8 +10,8 @@ use rwb_wikitext::Title;
 use serde_json::Value;
 
 use super::Api;
-use super::failure::take_list;
 use super::records::PageRecord;
+use super::reply::take_list;
 use super::request::Request;
 use crate::{Entry, Listing, Pages, Record, Result};
 

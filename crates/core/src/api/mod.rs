@@ -1,24 +1,20 @@
 //! The back end for MediaWiki's Action API.
 //!
-//! From the bottom up: `http` makes one attempt, `client` makes a call succeed, `continuation` joins replies,
+//! From the bottom up: `reply` reads one answer, `client` makes a call succeed, `continuation` joins replies,
 //! and `read` and `write` speak of pages.
 
 mod client;
 mod continuation;
 mod dates;
 mod discovery;
-mod failure;
-mod http;
 mod lists;
 mod memory;
-mod oauth;
-mod pacing;
 mod read;
 mod records;
 mod render;
+mod reply;
 mod request;
 mod siteinfo;
-mod web;
 mod write;
 
 use std::collections::HashMap;
@@ -32,13 +28,11 @@ use cookie_store::CookieStore;
 use futures::stream::BoxStream;
 use rwb_wikitext::{SignatureReader, Title};
 use tokio::sync::{Mutex, OnceCell};
-use url::Url;
 
 use self::client::Client;
-use self::http::Transport;
 use self::memory::{Memory, Remembered};
-use self::pacing::Pacer;
 use self::siteinfo::SiteInfo;
+use crate::http::{Pacer, Transport, Web, encode};
 use crate::settings::{Target, account_name};
 use crate::site::{Backend, Facts, Saved, WriteError};
 use crate::{Edit, Email, Error, LanguageChange, Listing, Move, Page, Pages, Record, Result, Revision, Settings};
@@ -61,7 +55,7 @@ impl Api {
         let memory = Memory::new(settings.state_folder(), &target);
         let recalled = may_recall.then(|| memory.recall()).flatten();
         let pacer = Pacer::new(settings.pace()?, settings.clock.clone());
-        let web = web::Web::new(user_agent(settings, &target, recalled.as_ref()));
+        let web = Web::new(&settings.script, contact(settings, &target, recalled.as_ref()).as_deref());
         let endpoint = match &recalled {
             Some(recalled) => recalled.endpoint.clone(),
             None => discovery::find_endpoint(&web, &target.url).await?,
@@ -92,14 +86,10 @@ impl Api {
             parsing: Mutex::new(()),
         })
     }
-
-    pub fn endpoint(&self) -> Url {
-        self.client.transport.endpoint()
-    }
 }
 
 async fn learn(client: &Arc<Client>, target: &Target) -> Result<SiteInfo> {
-    let info: SiteInfo = failure::take(&mut client.read(SiteInfo::request()).await?, "/query")?;
+    let info: SiteInfo = reply::take(&mut client.read(SiteInfo::request()).await?, "/query")?;
     let is_expected =
         |name: &str| target.user.as_ref().is_none_or(|user| account_name(user).to_lowercase() == name.to_lowercase());
     match info.account().map(crate::Account::name) {
@@ -119,17 +109,13 @@ async fn learn(client: &Arc<Client>, target: &Target) -> Result<SiteInfo> {
     Ok(info)
 }
 
-/// Wikimedia's policy asks for the operator's own contact, and counts requests by it.
-fn user_agent(settings: &Settings, target: &Target, recalled: Option<&Remembered>) -> String {
+fn contact(settings: &Settings, target: &Target, recalled: Option<&Remembered>) -> Option<String> {
     let user = target.user.as_deref().or_else(|| Some(recalled?.info.account()?.name()));
     let user_page = user.and_then(|user| {
         let script = recalled.map_or(&target.url, |recalled| &recalled.endpoint);
-        script.join(&format!("index.php?title=User:{}", oauth::encode(&account_name(user).replace(' ', "_")))).ok()
+        script.join(&format!("index.php?title=User:{}", encode(&account_name(user).replace(' ', "_")))).ok()
     });
-    let contact = settings.contact().map(str::to_owned).or(user_page.map(String::from));
-    let contact = contact.map(|contact| format!(" ({contact})")).unwrap_or_default();
-    let agent = format!("{}/{version}{contact} rwb/{version}", settings.script, version = env!("CARGO_PKG_VERSION"));
-    percent_encoding::utf8_percent_encode(&agent, percent_encoding::CONTROLS).to_string()
+    settings.contact().map(str::to_owned).or(user_page.map(String::from))
 }
 
 #[async_trait]
@@ -154,8 +140,8 @@ impl Backend for Api {
         self.read_categories(titles).await
     }
 
-    async fn html(&self, title: &Title) -> Result<String> {
-        self.read_html(title).await
+    async fn html(&self, title: &Title, revision: Option<u64>) -> Result<String> {
+        self.read_html(title, revision).await
     }
 
     async fn look(&self, page: &Page, text: &str) -> Result<Option<String>> {
@@ -163,7 +149,7 @@ impl Backend for Api {
     }
 
     async fn download(&self, url: &str) -> Result<Vec<u8>> {
-        self.client.transport.download(url).await
+        self.client.transport.web.download(url).await
     }
 
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
@@ -178,7 +164,15 @@ impl Backend for Api {
         Ok(self.read_history_until(title, None, Some(time), 1).await?.pop())
     }
 
-    async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
+    async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
+        self.read_first_revision(title).await
+    }
+
+    async fn was_deleted(&self, title: &Title) -> Result<bool> {
+        self.read_was_deleted(title).await
+    }
+
+    async fn revision_texts(&self, _: &Title, ids: &[u64]) -> Result<HashMap<u64, String>> {
         self.read_revisions(ids).await
     }
 
@@ -202,8 +196,8 @@ impl Backend for Api {
         self.write_undo(title, revision, summary).await
     }
 
-    async fn delete(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
-        self.write_deletion(title, reason).await
+    async fn delete(&self, page: &Page, reason: &str) -> Result<(), WriteError> {
+        self.write_deletion(page.title(), reason).await
     }
 
     async fn undelete(&self, title: &Title, reason: &str) -> Result<(), WriteError> {

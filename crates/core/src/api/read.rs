@@ -10,8 +10,8 @@ use serde_json::Value;
 
 use super::Api;
 use super::continuation::batches;
-use super::failure::take_list;
 use super::records::{PageRecord, REVISION_FIELDS, Renaming, renamed, with_page_fields};
+use super::reply::take_list;
 use super::request::Request;
 use crate::{Error, Page, Result, Revision};
 
@@ -100,6 +100,19 @@ impl Api {
         }
         history.truncate(most);
         Ok(history)
+    }
+
+    pub(super) async fn read_first_revision(&self, title: &Title) -> Result<Option<Revision>> {
+        let request = Request::query().with("titles", title).with("prop", "revisions").with("rvprop", REVISION_FIELDS);
+        let mut reply = self.client.read(request.with("rvdir", "newer").with("rvlimit", 1)).await?;
+        let records = take_list::<PageRecord>(&mut reply, "/query/pages")?.into_iter().flat_map(|page| page.revisions);
+        Ok(records.map(|record| record.split().0).next())
+    }
+
+    pub(super) async fn read_was_deleted(&self, title: &Title) -> Result<bool> {
+        let request = Request::query().with("list", "logevents").with("leaction", "delete/delete");
+        let reply = self.client.read(request.with("letitle", title).with("lelimit", 1)).await?;
+        Ok(reply["query"]["logevents"][0].is_object())
     }
 
     pub(super) async fn read_revisions(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {

@@ -8,12 +8,12 @@ use rwb_wikitext::{Dialect, Namespace, Title};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::failure::ApiError;
 use super::request::Request;
-use crate::page::{PageData, WIKITEXT};
+use crate::http::ApiError;
+use crate::page::{Model, PageData};
 use crate::{Error, Page, Refusal, Result, Revision};
 
-pub(super) const REVISION_FIELDS: &str = "ids|timestamp|user|comment";
+pub(super) const REVISION_FIELDS: &str = "ids|timestamp|user|comment|flags";
 
 /// Adds what [`PageRecord::into_page`] needs. Text, revision, rights and the wiki's time come in one reply.
 pub(super) fn with_page_fields(request: Request, checks_rights: bool) -> Request {
@@ -64,6 +64,7 @@ pub(super) struct RevisionRecord {
     timestamp: DateTime<Utc>,
     user: Option<String>,
     comment: Option<String>,
+    minor: Option<bool>,
     #[serde(default)]
     slots: HashMap<String, Slot>,
 }
@@ -78,7 +79,17 @@ impl RevisionRecord {
     pub fn split(mut self) -> (Revision, Option<String>) {
         let (id, parent) = (self.revid, self.parentid.filter(|&parent| parent != 0));
         let text = self.slots.remove("main").and_then(|slot| slot.content);
-        (Revision { id, parent, timestamp: self.timestamp, user: self.user, summary: self.comment }, text)
+        (
+            Revision {
+                id,
+                parent,
+                timestamp: self.timestamp,
+                user: self.user,
+                summary: self.comment,
+                is_minor: self.minor,
+            },
+            text,
+        )
     }
 }
 
@@ -112,7 +123,7 @@ impl PageRecord {
             title,
             revision,
             text,
-            model: self.contentmodel.unwrap_or_else(|| WIKITEXT.to_owned()),
+            model: Model::named(self.contentmodel),
             language: self.pagelanguage,
             is_redirect: self.redirect,
             is_disambiguation: self.pageprops.is_some(),

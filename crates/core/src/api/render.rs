@@ -6,7 +6,7 @@ use rwb_wikitext::{Title, decode_entities};
 use serde_json::Value;
 
 use super::Api;
-use super::failure::take;
+use super::reply::take;
 use super::request::{Purpose, Request};
 use crate::{Page, Result};
 
@@ -19,8 +19,9 @@ impl Api {
         take(&mut self.parse_alone(request).await?, "/parse/text")
     }
 
-    pub(super) async fn read_html(&self, title: &Title) -> Result<String> {
-        let mut reply = self.parse_alone(parse().with("page", title).with("prop", "text|categorieshtml")).await?;
+    pub(super) async fn read_html(&self, title: &Title, revision: Option<u64>) -> Result<String> {
+        let request = revision.map_or_else(|| parse().with("page", title), |id| parse().with("oldid", id));
+        let mut reply = self.parse_alone(request.with("prop", "text|categorieshtml")).await?;
         Ok(take::<String>(&mut reply, "/parse/text")?
             + &take::<Option<String>>(&mut reply, "/parse/categorieshtml")?.unwrap_or_default())
     }

@@ -3,6 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use url::form_urlencoded;
+
+use crate::http::Message;
+
+/// Servers refuse long URLs, each at its own length.
+const LONGEST_QUERY: usize = 2000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     Read,
@@ -51,6 +58,19 @@ impl Request {
             self.with(name, format!("\u{1F}{}", values.join("\u{1F}")))
         } else {
             self.with(name, values.join("|"))
+        }
+    }
+
+    pub fn message(&self) -> Message {
+        let fixed = [("format", "json"), ("formatversion", "2"), ("errorformat", "plaintext")];
+        let mut form = form_urlencoded::Serializer::new(String::new());
+        let body = form.extend_pairs(fixed).extend_pairs(&self.parameters).finish();
+        // Wikimedia's gateway routes by the action in the URL, also for a POST.
+        let query = format!("action={}", self.action);
+        if self.purpose == Purpose::Read && body.len() <= LONGEST_QUERY {
+            Message::Query(format!("{query}&{body}"))
+        } else {
+            Message::Form { query, body }
         }
     }
 

@@ -8,7 +8,10 @@ use url::Url;
 
 use super::request::Request;
 use crate::Account;
-use crate::site::{Facts, USUAL_LARGEST_PAGE, page_url};
+use crate::site::{Facts, Protocol, USUAL_LARGEST_PAGE, page_url};
+
+const FACTS: &str =
+    "general|namespaces|namespacealiases|magicwords|extensiontags|interwikimap|defaultoptions|rightsinfo";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct SiteInfo {
@@ -24,6 +27,8 @@ pub(super) struct SiteInfo {
     interwikimap: Vec<InterwikiEntry>,
     #[serde(default)]
     pub defaultoptions: DefaultOptions,
+    #[serde(default)]
+    rightsinfo: BTreeMap<String, Option<String>>,
     pub userinfo: Account,
 }
 
@@ -53,6 +58,8 @@ struct NamespaceEntry {
     name: String,
     canonical: Option<String>,
     case: String,
+    #[serde(default)]
+    subpages: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -84,10 +91,7 @@ pub(super) struct DefaultOptions {
 
 impl SiteInfo {
     pub fn request() -> Request {
-        Request::query()
-            .with("meta", "siteinfo|userinfo")
-            .with("siprop", "general|namespaces|namespacealiases|magicwords|extensiontags|interwikimap|defaultoptions")
-            .with("uiprop", "rights|blockinfo")
+        Request::query().with("meta", "siteinfo|userinfo").with("siprop", FACTS).with("uiprop", "rights|blockinfo")
     }
 
     pub fn account(&self) -> Option<&Account> {
@@ -107,7 +111,10 @@ impl SiteInfo {
             account: self.account().cloned(),
             address: endpoint.to_string(),
             page_url: page_url(&self.general.base),
-            is_export: false,
+            licence: ["url", "text"]
+                .iter()
+                .find_map(|field| self.rightsinfo.get(*field)?.clone().filter(|given| !given.is_empty())),
+            protocol: Protocol::ActionApi,
         }
     }
 
@@ -120,7 +127,7 @@ impl SiteInfo {
             let id = Namespace::new(entry.id);
             let info = NamespaceInfo::new(id, &entry.name)
                 .with_canonical_name(entry.canonical.as_ref().unwrap_or(&entry.name));
-            builder.namespace(info.case_sensitive(entry.case == "case-sensitive"));
+            builder.namespace(info.case_sensitive(entry.case == "case-sensitive").with_subpages(entry.subpages));
         }
         for word in &self.magicwords {
             builder.magic_word(&word.name, word.aliases.clone());

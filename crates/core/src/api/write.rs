@@ -5,9 +5,9 @@ use rwb_wikitext::Title;
 use serde_json::Value;
 
 use super::Api;
-use super::failure::{ApiError, Failure};
 use super::records::refusal;
 use super::request::{Purpose, Request};
+use crate::http::{ApiError, Failure};
 use crate::site::{Saved, WriteError};
 use crate::{Account, Edit, Email, Error, LanguageChange, Move, Refusal, Result};
 

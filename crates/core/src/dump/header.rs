@@ -2,8 +2,8 @@
 
 use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
 
-use super::xml::{Cursor, damaged};
-use crate::site::{Facts, USUAL_LARGEST_PAGE, page_url};
+use crate::site::{Facts, Protocol, USUAL_LARGEST_PAGE, page_url};
+use crate::xml::{Cursor, damaged};
 use crate::{Error, Result};
 
 /// The wiki's facts, from what stands before the first page.
@@ -59,6 +59,7 @@ pub(crate) fn facts_of(dialect: Dialect) -> Facts {
         account: None,
         address: String::new(),
         page_url: String::new(),
-        is_export: true,
+        licence: None,
+        protocol: Protocol::Export,
     }
 }

@@ -23,7 +23,7 @@ const LARGEST_ZSTD_WINDOW: u32 = 31;
 
 /// A dump's bytes as they are stored, for one pass.
 pub(crate) struct Input {
-    pub(super) name: String,
+    pub name: String,
     pub(super) gauge: Gauge,
     bytes: Bytes,
 }
@@ -40,6 +40,8 @@ pub(super) struct Gauge {
 #[derive(Clone)]
 pub(crate) struct DumpFile {
     pub path: PathBuf,
+    /// Differs for another file, and once this one has changed. What came from a pipe has none.
+    pub identity: Option<String>,
     file: Arc<Mutex<File>>,
     size: u64,
 }
@@ -87,7 +89,17 @@ impl DumpFile {
                 copy.map_err(|error| Error::usage(format!("cannot copy {name} to a temporary file: {error}")))?;
             (file, size)
         };
-        Ok(Self { path: path.to_owned(), file: Arc::new(file.into()), size: size.unwrap_or_default() })
+        let identity = || {
+            let changed = path.metadata().ok().filter(|_| path.is_file())?.modified().ok()?;
+            let changed = changed.duration_since(std::time::UNIX_EPOCH).ok()?.as_nanos();
+            Some(format!("{} {} {changed}", path.canonicalize().ok()?.display(), size?))
+        };
+        Ok(Self {
+            path: path.to_owned(),
+            identity: identity(),
+            file: Arc::new(file.into()),
+            size: size.unwrap_or_default(),
+        })
     }
 
     pub fn input(&self) -> Input {

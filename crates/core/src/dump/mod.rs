@@ -11,7 +11,6 @@ mod page;
 mod sieve;
 #[cfg(test)]
 mod tests;
-mod xml;
 
 use std::num::NonZero;
 use std::sync::Arc;

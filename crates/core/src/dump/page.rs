@@ -3,8 +3,8 @@
 use chrono::{DateTime, Utc};
 use rwb_wikitext::{Dialect, Namespace, Title};
 
-use super::xml::{Cursor, Element, damaged};
-use crate::page::PageData;
+use crate::page::{Model, PageData};
+use crate::xml::{Cursor, Element, damaged};
 use crate::{Error, Page, Result, Revision};
 
 /// A page of which only the title has been read, since that is often enough to pass it over.
@@ -19,6 +19,15 @@ pub(crate) struct DumpedPage<'a> {
 pub(crate) struct Newest {
     page: Page,
     has_text: bool,
+    /// The revision that created it, if the dump has that.
+    pub first: Option<Revision>,
+}
+
+#[derive(Default)]
+struct Versions {
+    newest: Version,
+    first: Option<Revision>,
+    is_marked_as_redirect: bool,
 }
 
 #[derive(Default)]
@@ -56,49 +65,52 @@ impl<'a> DumpedPage<'a> {
     }
 
     pub fn newest(&self, now: DateTime<Utc>) -> Result<Newest> {
-        let (Version { revision, model, text }, is_marked_as_redirect) = self.newest_version()?;
+        let Versions { newest: Version { revision, model, text }, first, is_marked_as_redirect } = self.versions()?;
         let (has_text, text) = if let Text::Given(text) = text { (true, text) } else { (false, String::new()) };
         let is_redirect = is_marked_as_redirect
             || (text.trim_start().starts_with(['#', '＃']) && self.dialect.scan(&text).redirect_target().is_some());
         let blank = PageData::missing(self.title.clone(), now);
-        let model = model.unwrap_or_else(|| blank.model.clone());
         Ok(Newest {
             page: PageData {
                 revision: Some(revision),
                 text,
                 is_redirect,
-                model,
+                model: Model::named(model),
                 language: self.dialect.language().code().to_owned(),
                 ..blank
             }
             .into(),
             has_text,
+            first,
         })
     }
 
     /// `None` if it has no text that could have been left out.
     pub(super) fn is_stub(&self) -> Result<Option<bool>> {
-        Ok(match self.newest_version()?.0.text {
+        Ok(match self.versions()?.newest.text {
             Text::LeftOut => Some(true),
             Text::Given(text) if !text.is_empty() => Some(false),
             _ => None,
         })
     }
 
-    /// With whether the page is marked as a redirect.
-    fn newest_version(&self) -> Result<(Version, bool)> {
-        let (mut cursor, mut is_redirect, mut newest) = (Cursor::new(self.xml), false, None::<Version>);
+    fn versions(&self) -> Result<Versions> {
+        let (mut cursor, mut versions) = (Cursor::new(self.xml), Versions::default());
         while let Some(element) = cursor.next_in("page")? {
             match element.name() {
-                "redirect" => is_redirect = true,
+                "redirect" => versions.is_marked_as_redirect = true,
                 "revision" if !element.is_empty => {
                     let version = Version::read(&mut cursor).map_err(|error| error.at(&self.title))?;
-                    newest = newest.into_iter().chain([version]).max_by_key(Version::age);
+                    // A schema that names no model names no parent either.
+                    if versions.first.is_none() && version.revision.parent.is_none() && version.model.is_some() {
+                        versions.first = Some(version.revision.clone());
+                    }
+                    versions.newest = std::cmp::max_by_key(versions.newest, version, Version::age);
                 }
                 _ => {}
             }
         }
-        Ok((newest.unwrap_or_default(), is_redirect))
+        Ok(versions)
     }
 }
 
@@ -120,17 +132,19 @@ impl Newest {
 
 impl From<Page> for Newest {
     fn from(page: Page) -> Self {
-        Self { page, has_text: true }
+        Self { first: page.revision().cloned(), page, has_text: true }
     }
 }
 
 impl Version {
     fn read(cursor: &mut Cursor<'_>) -> Result<Self> {
-        let mut version = Self::default();
+        let mut version =
+            Self { revision: Revision { is_minor: Some(false), ..Revision::default() }, ..Self::default() };
         while let Some(element) = cursor.next_in("revision")? {
             let (revision, mut text) = (&mut version.revision, || cursor.text(&element));
             match element.name() {
                 "text" => version.text = Text::of(&element, text()?),
+                "minor" => revision.is_minor = Some(true),
                 _ if element.is_empty => {}
                 // The revision's own number comes before its contributor's.
                 "id" if revision.id == 0 => revision.id = text()?.trim().parse().map_err(damaged)?,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use async_stream::try_stream;
 use async_trait::async_trait;
 use futures::FutureExt;
-use rwb_wikitext::{Namespace, Title};
+use rwb_wikitext::Title;
 
 use super::{Dump, DumpedPage, Input};
 use crate::run::treat;
@@ -46,10 +46,10 @@ impl Sieve {
     /// `stands_for_wiki` if the dump's text is the one to work on.
     fn pick(&self, dumped: &DumpedPage<'_>, site: &Site, stands_for_wiki: bool) -> Result<Option<Entry>> {
         // The wiki may have renamed the namespace since, or have no such one.
-        let (id, text) = (dumped.title.namespace(), dumped.title.text());
-        let Some(namespace) = site.dialect().namespace(id) else { return Ok(None) };
-        let name = if id == Namespace::MAIN { text.to_owned() } else { format!("{}:{text}", namespace.name()) };
-        let dumped = &DumpedPage { title: site.dialect().reported_title(id, &name), ..*dumped };
+        let Some(title) = site.dialect().title_of_parts(dumped.title.namespace(), dumped.title.text()) else {
+            return Ok(None);
+        };
+        let dumped = &DumpedPage { title, ..*dumped };
         let title = || Entry::from(dumped.title.clone());
         if !self.of_titles.iter().all(|test| test(&dumped.title)) {
             return Ok(None);

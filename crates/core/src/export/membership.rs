@@ -11,7 +11,7 @@ pub struct ExportedPage<'a> {
 }
 
 impl<'a> ExportedPage<'a> {
-    pub(super) fn new(dialect: &'a Dialect, page: &'a Page) -> Self {
+    pub(crate) fn new(dialect: &'a Dialect, page: &'a Page) -> Self {
         Self { dialect, page }
     }
 

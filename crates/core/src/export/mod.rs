@@ -96,7 +96,8 @@ impl Backend for Export {
 
     fn list(self: Arc<Self>, listing: Listing) -> Pages {
         Pages::deferred(async move {
-            let (is_member, export) = (listing.membership.clone().ok_or_else(|| listing.unavailable())?, self.clone());
+            let (is_member, export) =
+                (listing.membership.clone().ok_or_else(|| self.facts.lacks(&listing.name()))?, self.clone());
             let with_text = listing.with_text;
             let pick = move |newest: Newest| {
                 let title = is_member(&export.exported(&newest)).then(|| newest.outline().title().clone())?;
@@ -138,7 +139,11 @@ impl Backend for Export {
         Ok(newest.filter(|revision| user.is_none() || revision.user() == user).into_iter().take(most).collect())
     }
 
-    async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
+    async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
+        Ok(self.newest(&Key::title(title), Scope::AllPages).await?.and_then(|page| page.first))
+    }
+
+    async fn revision_texts(&self, _: &Title, ids: &[u64]) -> Result<HashMap<u64, String>> {
         let mut texts = HashMap::new();
         for &id in ids {
             let page = self.newest(&Key::revision(id), Scope::AllPages).await?.and_then(|page| page.into_page().ok());

@@ -229,7 +229,7 @@ async fn text_as_saved(site: &Site, step: &Step, page: &Page) -> Result<Option<S
     own.retain(|edit| {
         Some(edit.id) > step.base && edit.has_summary(&step.summary) && (step.is_chained() || edit.parent == step.base)
     });
-    let texts = site.revision_texts(&own.iter().map(Revision::id).collect::<Vec<_>>()).await?;
+    let texts = site.revision_texts(page.title(), &own.iter().map(Revision::id).collect::<Vec<_>>()).await?;
     let (_, new) = step.texts();
     let may_differ = !step.is_chained() && site.scan(new).may_expand_when_saved();
     Ok(texts.into_values().find(|stored| stored == new || may_differ))

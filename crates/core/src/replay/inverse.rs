@@ -38,7 +38,7 @@ impl Inverse<'_> {
                 (Action::Edit { .. }, _) => {
                     let Some(edit) = self.past_edit(write, &page).await? else {
                         // A later run may have finished the group, relying on the writes that this one made.
-                        let base = self.text(write.step.base).await?.unwrap_or_default();
+                        let base = self.text(write, write.step.base).await?.unwrap_or_default();
                         elsewhere.extend(surplus(&base, page.text()).into_iter().map(str::to_owned));
                         continue;
                     };
@@ -75,7 +75,8 @@ impl Inverse<'_> {
         let mut lines = Vec::new();
         for write in writes {
             if let Fate::Saved(Some(Saved { revision, parent })) = write.fate
-                && let Some((before, after)) = self.text(parent).await?.zip(self.text(Some(revision)).await?)
+                && let Some((before, after)) =
+                    self.text(write, parent).await?.zip(self.text(write, Some(revision)).await?)
             {
                 lines.extend(surplus(&before, &after).into_iter().map(str::to_owned));
             }
@@ -92,7 +93,7 @@ impl Inverse<'_> {
         };
         let Some(saved) = saved.filter(|saved| page.exists() || saved.parent.is_some()) else { return Ok(None) };
         let mut texts =
-            self.site.revision_texts(&[saved.revision].into_iter().chain(saved.parent).collect::<Vec<_>>()).await?;
+            self.site.revision_texts(page.title(), &[&[saved.revision], saved.parent.as_slice()].concat()).await?;
         let before = saved.parent.map_or(Some(String::new()), |parent| texts.remove(&parent));
         let (before, after) = before
             .zip(texts.remove(&saved.revision))
@@ -143,7 +144,7 @@ impl Inverse<'_> {
         let [after, current, before] = [after, page.text(), before].map(|text| format!("{text}\n"));
         let merged = diffy::merge(&after, &current, &before)
             .map_err(|_| Error::conflict(format!("a later edit to {title} touches the same lines")))?;
-        Ok(Some(page.edit(merged).summary(self.summary).into()))
+        Ok(Some(page.edit(merged.strip_suffix('\n').unwrap_or(&merged)).summary(self.summary).into()))
     }
 
     async fn of_restoration(&self, page: &Page) -> Result<Change> {
@@ -182,7 +183,8 @@ impl Inverse<'_> {
         }
     }
 
-    async fn text(&self, revision: Option<u64>) -> Result<Option<String>> {
-        Ok(self.site.revision_texts(revision.as_slice()).await?.into_values().next())
+    async fn text(&self, write: &Written, revision: Option<u64>) -> Result<Option<String>> {
+        let title = write.step.page.title(self.site.dialect());
+        Ok(self.site.revision_texts(&title, revision.as_slice()).await?.into_values().next())
     }
 }

@@ -47,6 +47,9 @@ impl Checks {
     }
 
     pub async fn exclusion(&mut self, change: &Change) -> Result<Option<String>> {
+        if !self.site.dialect().is_mediawiki() {
+            return Ok(None);
+        }
         let exclusion = match &self.exclusion {
             Some(exclusion) => exclusion,
             None => self.exclusion.insert(Exclusion::load(&self.site, &self.script).await?),
@@ -78,7 +81,10 @@ impl Checks {
         };
         match change.as_edit() {
             Some(_) if !page.is_wikitext() => {
-                refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.data.model))
+                refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.media_type()))
+            }
+            Some(edit) if !self.site.dialect().is_mediawiki() && edit.text.trim().is_empty() => {
+                refuse("emptypage", "The new text is empty, which on this wiki would delete the page.".to_owned())
             }
             Some(edit) if edit.text.len() > most => refuse(
                 "contenttoobig",

@@ -1,7 +1,7 @@
 //! The one way to the wiki: every change is checked, then shown, or confirmed and saved.
 
+use rwb_wikitext::Title;
 use rwb_wikitext::tidy::Tidier;
-use rwb_wikitext::{Title, as_stored};
 
 use super::brakes::Brakes;
 use super::checks::{Checks, Obstacle};
@@ -43,6 +43,9 @@ pub(super) struct Gate {
 
 impl Gate {
     pub fn new(site: Site, settings: &Settings, screen: Screen) -> Result<Self> {
+        if settings.options.cosmeticchanges {
+            site.require_mediawiki("-cosmeticchanges")?;
+        }
         let simulates = settings.simulates()?;
         let state = settings.state_folder().filter(|_| !simulates);
         let throttle =
@@ -134,7 +137,7 @@ impl Gate {
         {
             let tidied = self.site.tidy(tidier, &edit.page, &edit.text, true).await?;
             if tidied != edit.text {
-                edit.text = as_stored(&tidied).into_owned();
+                edit.text = edit.page.as_stored(&tidied);
                 edit.summary = self.site.summary("with-cosmetic-changes", &[("summary", edit.summary.as_str().into())]);
             }
         }
@@ -171,7 +174,7 @@ impl Gate {
         for change in changes {
             let Change::Edit(edit) = change else { continue };
             match self.prompt.edit(&edit.text).await {
-                Ok(text) => edit.text = as_stored(&text).into_owned(),
+                Ok(text) => edit.text = edit.page.as_stored(&text),
                 Err(error) => tracing::warn!("{error}"),
             }
         }

@@ -27,10 +27,11 @@ use tokio::sync::mpsc;
 pub use self::console::Console;
 use self::console::Screen;
 use self::gate::Gate;
-pub(crate) use self::progress::report_reading;
+pub(crate) use self::progress::{report_count, report_reading};
 pub(crate) use self::settle::treat;
 use self::tally::Tally;
 use crate::report::{Ending, Event, Shown};
+use crate::site::Protocol;
 use crate::stored::{Planner, Wiki};
 use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Recorder, Result, Settings, Site};
 
@@ -217,11 +218,14 @@ impl Runner {
     }
 
     fn require_account(&self) -> Result<()> {
-        if self.gate.simulates || self.site.account().is_some() {
-            return Ok(());
-        }
         let wiki = &self.site.facts().address;
-        Err(Error::usage(format!("no account with a password is set up for {wiki}: run `rwb login`, or try -simulate")))
+        let obstacle = match self.site.facts().protocol {
+            _ if self.gate.simulates => return Ok(()),
+            Protocol::WikiRpc { can_save: false } => format!("{wiki} can only be read, since it cannot lock a page:"),
+            _ if self.site.account().is_some() => return Ok(()),
+            _ => format!("no account with a password is set up for {wiki}: run `rwb login`, or"),
+        };
+        Err(Error::usage(format!("{obstacle} try -simulate")))
     }
 
     fn record(&mut self, title: Option<&Title>, outcome: Ending, reason: Option<String>, changes: Vec<Shown>) {

@@ -19,6 +19,11 @@ pub(crate) fn report_reading(position: u64, size: Option<u64>) {
     tracing::trace!(target: READING, position, size);
 }
 
+/// Tells whatever shows progress on this thread how many pages have been read.
+pub(crate) fn report_count(pages: usize) {
+    tracing::trace!(target: READING, pages);
+}
+
 pub(super) struct Progress {
     bar: ProgressBar,
     is_terminal: bool,
@@ -30,6 +35,7 @@ pub(super) struct Progress {
 struct Reading {
     position: u64,
     size: Option<u64>,
+    pages: Option<u64>,
 }
 
 impl Progress {
@@ -53,6 +59,9 @@ impl Progress {
         let mut reading = Reading::default();
         event.record(&mut reading);
         self.appear();
+        if let Some(pages) = reading.pages {
+            return self.bar.set_message(format!("{pages} pages read"));
+        }
         self.bar.set_style(style(match reading.size {
             Some(size) if reading.position >= size => COUNT,
             Some(_) => FILE,
@@ -92,6 +101,7 @@ impl Visit for Reading {
     fn record_u64(&mut self, field: &Field, value: u64) {
         match field.name() {
             "size" => self.size = Some(value),
+            "pages" => self.pages = Some(value),
             _ => self.position = value,
         }
     }

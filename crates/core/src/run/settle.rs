@@ -185,7 +185,7 @@ impl Runner {
             return Ok(false);
         };
         let Some(parent) = saved.parent else { return Ok(false) };
-        let mut texts = self.site.revision_texts(&[parent, saved.revision]).await?;
+        let mut texts = self.site.revision_texts(title, &[parent, saved.revision]).await?;
         let Some((theirs, merged)) = texts.remove(&parent).zip(texts.remove(&saved.revision)) else { return Ok(false) };
         let is_redirect = self.site.scan(&theirs).redirect_target().is_some();
         let page = Page::from(PageData { text: theirs, is_redirect, ..PageData::clone(&change.page().data) });

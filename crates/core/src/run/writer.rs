@@ -172,7 +172,7 @@ impl Writer {
                 return Err(WriteError::Refused(Refusal::new(title, "notempty", format!("It still holds {member}."))));
             }
         }
-        self.site.backend().delete(title, reason).await
+        self.site.backend().delete(page, reason).await
     }
 
     /// Newest first, and no further than the first that cannot go, so that what stands is the start of `group`.
@@ -237,7 +237,7 @@ impl Writer {
                 if current.revision_id() != saved.map(|saved| saved.revision) {
                     return Err(WriteError::Conflict);
                 } else if self.site.account().is_some_and(|account| account.has_right("delete")) {
-                    backend.delete(title, &reason).await.map(|()| None)?
+                    backend.delete(&current, &reason).await.map(|()| None)?
                 } else {
                     backend.edit(&current.edit("").summary(reason)).await?
                 }
@@ -252,7 +252,7 @@ impl Writer {
                 backend.set_language(&back).await.map(|()| None)?
             }
             (Change::Email(_), _) => return Err(Error::page("an email cannot be taken back").into()),
-            (Change::Restore(_), _) => backend.delete(title, &reason).await.map(|()| None)?,
+            (Change::Restore(_), _) => backend.delete(&self.site.page(title).await?, &reason).await.map(|()| None)?,
             (Change::Delete(_), _) => backend.undelete(title, &reason).await.map(|()| None)?,
         };
         self.note(title, reverted);

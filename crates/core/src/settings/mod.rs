@@ -25,7 +25,7 @@ pub use self::ini::IniEntry;
 pub use self::options::{GlobalOptions, parse_duration};
 use self::own_config::{OwnConfig, Seconds};
 use self::user_config::UserConfig;
-pub(crate) use self::wiki::Target;
+pub(crate) use self::wiki::{RPC_SCHEME, Target};
 use crate::state::StateFolder;
 use crate::{Account, Clock, Interrupt, Result, Site};
 
@@ -107,7 +107,8 @@ impl Settings {
             Credentials::Password { login, password }
         };
         target.credentials = Some(credentials.clone());
-        let (site, api) = Site::connect_afresh(self, target).await?;
+        let site = Site::connect_afresh(self, target).await?;
+        let api = wiki::parse_url(&site.facts().address)?;
         if is_stored {
             return Ok((site, None));
         }

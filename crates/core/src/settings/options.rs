@@ -7,7 +7,7 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct GlobalOptions {
-    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, or a name from rwb.toml. Give it
+    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, a name from rwb.toml, or wikirpc+URL. Give it
     /// several times to run the job on each.
     #[arg(long, value_name = "WIKI", conflicts_with_all = ["family", "code"])]
     pub(crate) site: Vec<String>,

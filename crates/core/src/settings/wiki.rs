@@ -19,6 +19,15 @@ pub(crate) struct Target {
     pub credentials: Option<Credentials>,
 }
 
+/// What stands before the scheme in the URL of a WikiRPC server.
+pub(crate) const RPC_SCHEME: &str = "wikirpc+";
+
+impl Target {
+    pub fn is_rpc(&self) -> bool {
+        self.url.scheme().starts_with(RPC_SCHEME)
+    }
+}
+
 /// A family and a code.
 type Name = (String, String);
 
@@ -50,7 +59,7 @@ impl Settings {
         if let Some(credentials) = own.filter(is_for_user).and_then(Wiki::credentials) {
             return Ok(Some(credentials));
         }
-        if let Some(keys) = self.pywikibot.oauth(url.authority())? {
+        if let Some(keys) = self.pywikibot.oauth(url.authority())?.filter(|_| !url.scheme().starts_with(RPC_SCHEME)) {
             return Ok(Some(Credentials::OAuth1(keys)));
         }
         let Some((user, file)) = user.zip(self.pywikibot.text("password_file")?) else { return Ok(None) };
@@ -141,10 +150,17 @@ impl Settings {
 /// Whether `url` is a page of the wiki whose API is at `api`. Two APIs on one host are two wikis.
 fn is_same_wiki(api: &Url, url: &Url) -> bool {
     let names_api = |url: &Url| url.path().ends_with("/api.php");
+    if url.scheme().starts_with(RPC_SCHEME) {
+        return api == url;
+    }
     api.origin() == url.origin() && (api.path() == url.path() || !names_api(api) || !names_api(url))
 }
 
-fn parse_url(text: &str) -> Result<Url> {
+pub(super) fn parse_url(text: &str) -> Result<Url> {
+    if let Some(rest) = text.strip_prefix(RPC_SCHEME).filter(|rest| !rest.starts_with(RPC_SCHEME)) {
+        return Url::parse(&format!("{RPC_SCHEME}{}", parse_url(rest)?))
+            .map_err(|error| Error::usage(error.to_string()));
+    }
     let with_scheme = if text.contains("://") { text.to_owned() } else { format!("https://{text}") };
     match Url::parse(&with_scheme) {
         Ok(url) if url.password().is_some() || !url.username().is_empty() => {

@@ -15,6 +15,14 @@ pub struct Account {
 }
 
 impl Account {
+    pub(crate) fn new(name: &str, rights: &[&str]) -> Self {
+        Self {
+            name: name.to_owned(),
+            rights: rights.iter().map(|&right| right.to_owned()).collect(),
+            ..Self::default()
+        }
+    }
+
     /// Its name, as the wiki spells it.
     pub fn name(&self) -> &str {
         &self.name

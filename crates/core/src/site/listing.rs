@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rwb_wikitext::Title;
 
-use super::needs_live_wiki;
-use crate::{Error, ExportedPage};
+use crate::ExportedPage;
 
 type Membership = Arc<dyn Fn(&ExportedPage<'_>) -> bool + Send + Sync>;
 
@@ -70,8 +69,8 @@ impl Listing {
         Self { expected: count, ..self }
     }
 
-    pub(crate) fn unavailable(&self) -> Error {
-        needs_live_wiki(&format!("the list {:?}", self.module))
+    pub(crate) fn name(&self) -> String {
+        format!("the list {:?}", self.module)
     }
 
     pub(crate) fn parameter(&self, name: &str) -> Option<&str> {

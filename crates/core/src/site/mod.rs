@@ -4,24 +4,24 @@ mod account;
 mod backend;
 mod batch;
 mod dates;
+mod facts;
+mod history;
 mod listing;
 mod proposals;
 mod record;
 
-use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use chrono::{DateTime, Utc};
 use futures::{Stream, TryStreamExt};
 use rwb_wikitext::{Dialect, Document, Namespace, Title};
-use url::Url;
 
 pub use self::account::Account;
-pub(crate) use self::backend::{Backend, Facts, Saved, USUAL_LARGEST_PAGE, WriteError, needs_live_wiki, page_url};
+pub(crate) use self::backend::{Backend, Referrer, Saved, WriteError};
 use self::batch::Batcher;
+pub(crate) use self::facts::{Facts, Protocol, USUAL_LARGEST_PAGE, page_url};
 pub use self::listing::Listing;
 use self::proposals::Proposals;
 pub use self::record::Record;
@@ -29,8 +29,10 @@ use crate::api::Api;
 use crate::export::Export;
 pub use crate::export::ExportedPage;
 use crate::messages::Messages;
+use crate::rpc::Rpc;
 use crate::settings::Target;
-use crate::{Argument, Clock, Error, Page, Pages, Result, Revision, Settings};
+use crate::state::StateFolder;
+use crate::{Argument, Clock, Error, Page, Pages, Result, Settings};
 
 /// A wiki to read from: a live one, or an export. It is cheap to clone, and lives in one Tokio runtime.
 #[derive(Clone)]
@@ -44,21 +46,23 @@ struct Inner {
     is_input_reserved: AtomicBool,
     messages: Arc<Messages>,
     clock: Clock,
+    state: Option<StateFolder>,
 }
 
 impl Site {
     /// Opens the wiki that `settings` name, logging in if they hold an account.
     pub async fn connect(settings: &Settings) -> Result<Self> {
-        let backend: Arc<dyn Backend> = match &settings.options.offline {
+        let backend = match &settings.options.offline {
             Some(path) => Arc::new(Export::open(path, settings.clock.clone()).await?),
-            None => Arc::new(Api::connect(settings, settings.target()?, true).await?),
+            None => live_backend(settings, settings.target()?, true).await?,
         };
-        Self::new(backend, Some(&settings.folder.path().join("i18n")), settings.clock.clone())
+        let translations = settings.folder.path().join("i18n");
+        Self::new(backend, Some(&translations), settings.clock.clone(), settings.state_folder())
     }
 
     /// The same without the login and the facts that earlier runs kept, to see that they can still be had.
     pub async fn connect_anew(settings: &Settings) -> Result<Self> {
-        Ok(Self::connect_afresh(settings, settings.target()?).await?.0)
+        Self::connect_afresh(settings, settings.target()?).await
     }
 
     /// A wiki that holds only these titles and texts, for testing a bot without a server.
@@ -67,29 +71,32 @@ impl Site {
         clock: Clock,
         pages: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
-        Self::new(Arc::new(Export::of_texts(dialect, clock.clone(), pages)?), None, clock)
+        Self::new(Arc::new(Export::of_texts(dialect, clock.clone(), pages)?), None, clock, None)
     }
 
-    /// Ignores any login and facts that earlier runs kept. Also gives the API's address.
-    pub(crate) async fn connect_afresh(settings: &Settings, target: Target) -> Result<(Self, Url)> {
-        let api = Api::connect(settings, target, false).await?;
-        let endpoint = api.endpoint();
-        Ok((Self::new(Arc::new(api), None, settings.clock.clone())?, endpoint))
+    /// Ignores any login and facts that earlier runs kept.
+    pub(crate) async fn connect_afresh(settings: &Settings, target: Target) -> Result<Self> {
+        Self::new(live_backend(settings, target, false).await?, None, settings.clock.clone(), None)
     }
 
-    fn new(backend: Arc<dyn Backend>, translations: Option<&Path>, clock: Clock) -> Result<Self> {
+    fn new(
+        backend: Arc<dyn Backend>,
+        translations: Option<&Path>,
+        clock: Clock,
+        state: Option<StateFolder>,
+    ) -> Result<Self> {
         let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?.into();
-        Ok(Self::of_parts(backend, messages, clock))
+        Ok(Self::of_parts(backend, messages, clock, state))
     }
 
     /// The same language and clock with another source of pages.
     pub(crate) fn with_backend(&self, backend: Arc<dyn Backend>) -> Self {
-        Self::of_parts(backend, self.0.messages.clone(), self.0.clock.clone())
+        Self::of_parts(backend, self.0.messages.clone(), self.0.clock.clone(), None)
     }
 
-    fn of_parts(backend: Arc<dyn Backend>, messages: Arc<Messages>, clock: Clock) -> Self {
+    fn of_parts(backend: Arc<dyn Backend>, messages: Arc<Messages>, clock: Clock, state: Option<StateFolder>) -> Self {
         let (batcher, proposals) = (Batcher::start(backend.clone()), Proposals::default());
-        Self(Arc::new(Inner { backend, batcher, proposals, is_input_reserved: false.into(), messages, clock }))
+        Self(Arc::new(Inner { backend, batcher, proposals, is_input_reserved: false.into(), messages, clock, state }))
     }
 
     /// The wiki's name.
@@ -97,7 +104,7 @@ impl Site {
         &self.facts().name
     }
 
-    /// The code of the wiki's content language.
+    /// The code of the wiki's content language. It is empty over WikiRPC, which does not tell.
     pub fn language(&self) -> &str {
         self.facts().languages.first().map_or("", String::as_str)
     }
@@ -121,13 +128,23 @@ impl Site {
     pub fn url_of(&self, title: &Title) -> String {
         const KEPT: &percent_encoding::AsciiSet =
             &percent_encoding::NON_ALPHANUMERIC.remove(b':').remove(b'/').remove(b'_').remove(b'-').remove(b'.');
-        let name = title.to_string().replace(' ', "_");
+        let name = title.to_string().replace(' ', if self.dialect().is_mediawiki() { "_" } else { " " });
         format!("{}{}", self.facts().page_url, percent_encoding::utf8_percent_encode(&name, KEPT))
     }
 
     /// Whether an export stands in for the wiki.
     pub fn is_export(&self) -> bool {
-        self.facts().is_export
+        self.facts().protocol == Protocol::Export
+    }
+
+    /// Fails on a wiki that is no MediaWiki, saying that `what` needs one.
+    pub fn require_mediawiki(&self, what: &str) -> Result<()> {
+        if self.dialect().is_mediawiki() { Ok(()) } else { Err(self.facts().lacks(what)) }
+    }
+
+    /// The URL of the licence of the wiki's content, or else its name, if the wiki gives one.
+    pub fn licence(&self) -> Option<&str> {
+        self.facts().licence.as_deref()
     }
 
     /// The run's clock.
@@ -195,7 +212,7 @@ impl Site {
 
     /// The page's HTML with its categories, as readers get it.
     pub async fn html(&self, title: &Title) -> Result<String> {
-        self.backend().html(title).await
+        self.backend().html(title, None).await
     }
 
     /// The text at any URL, fetched without credentials.
@@ -206,21 +223,6 @@ impl Site {
     /// For each title, every title that leads to the same page: that page's own first, then its redirects'.
     pub async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         self.backend().aliases(titles).await
-    }
-
-    /// The `most` newest revisions of a page, by anyone or by one user, newest first.
-    pub async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
-        self.backend().history(title, user, most).await
-    }
-
-    /// The revision that a page had at `time`. An export knows only the newest.
-    pub async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
-        self.backend().revision_at(title, time).await
-    }
-
-    /// The texts of revisions by their numbers. Hidden and deleted ones are left out.
-    pub async fn revision_texts(&self, ids: &[u64]) -> Result<HashMap<u64, String>> {
-        self.backend().revision_texts(ids).await
     }
 
     /// `text` as it would be stored under `title`, with signatures and `subst:` expanded. `None` for an export.
@@ -257,6 +259,10 @@ impl Site {
         self.0.is_input_reserved.load(Ordering::Relaxed)
     }
 
+    pub(crate) fn state_folder(&self) -> Option<&StateFolder> {
+        self.0.state.as_ref()
+    }
+
     pub(crate) fn batch_size(&self) -> usize {
         self.facts().batch_size()
     }
@@ -268,6 +274,14 @@ impl Site {
     pub(crate) fn backend(&self) -> &dyn Backend {
         &*self.0.backend
     }
+}
+
+async fn live_backend(settings: &Settings, target: Target, may_recall: bool) -> Result<Arc<dyn Backend>> {
+    Ok(if target.is_rpc() {
+        Arc::new(Rpc::connect(settings, target).await?)
+    } else {
+        Arc::new(Api::connect(settings, target, may_recall).await?)
+    })
 }
 
 impl fmt::Debug for Site {

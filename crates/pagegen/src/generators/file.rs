@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rwb_core::{Pages, Result, Site, read_text_file};
-use rwb_wikitext::{LinkTarget, Title};
+use rwb_wikitext::{Dialect, LinkTarget, Title};
 
 use super::Flag;
 use crate::Source;
@@ -46,7 +46,9 @@ impl Source {
 }
 
 fn titles_by_line(site: &Site, text: &str) -> Vec<(usize, Result<Title>)> {
-    let document = site.scan(text);
+    // A list is written alike for every wiki.
+    let usual = (!site.dialect().is_mediawiki()).then(Dialect::default);
+    let document = usual.as_ref().unwrap_or(site.dialect()).scan(text);
     if document.links().next().is_none() {
         let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
         return lines.map(|(number, line)| (number, site.title(line))).collect();
@@ -55,7 +57,7 @@ fn titles_by_line(site: &Site, text: &str) -> Vec<(usize, Result<Title>)> {
     let numbered = document.links().map(|link| {
         line += text[counted..link.span().start].matches('\n').count();
         counted = link.span().start;
-        match link.target() {
+        match link.target().filter(|_| usual.is_none()) {
             Some(LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title)) => (line, Ok(title)),
             _ => (line, site.title(&text[link.target_span()])),
         }
@@ -67,7 +69,6 @@ fn titles_by_line(site: &Site, text: &str) -> Vec<(usize, Result<Title>)> {
 mod tests {
     use futures::StreamExt;
     use rwb_core::Clock;
-    use rwb_wikitext::Dialect;
 
     use super::*;
 

@@ -45,7 +45,8 @@ impl Source {
             // Links to a redirect's target are not links to the redirect.
             let names = if names.first() == Some(&title) { names } else { vec![title.clone()] };
             let linking: Vec<Pages> = names.iter().map(|name| source.backlinks(name)).collect();
-            Ok(Pages::union(linking.into_iter().chain([source.transclusions(&title)])))
+            let including = source.site.dialect().is_mediawiki().then(|| source.transclusions(&title));
+            Ok(Pages::union(linking.into_iter().chain(including)))
         })
     }
 

@@ -1,10 +1,10 @@
 //! Pages as they are changed, by polling.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::time::Duration;
 
 use async_stream::try_stream;
-use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
+use chrono::{DateTime, SecondsFormat, TimeDelta};
 use futures::TryStreamExt;
 use rwb_core::{Entry, Pages, Record};
 
@@ -35,16 +35,17 @@ impl Source {
             // The wiki's latest change tells its time, which may not be ours.
             let latest = site.records(&others.clone().expecting(Some(1))).try_next().await?;
             let mut newest = latest.and_then(|change| change.time("timestamp")).unwrap_or(DateTime::UNIX_EPOCH + OVERLAP);
-            let (mut seen, mut is_first) = (HashMap::<Option<u64>, DateTime<Utc>>::new(), true);
+            let (mut seen, mut is_first) = (HashSet::new(), true);
             loop {
                 let since = newest - OVERLAP;
                 let listing = others.clone().with("dir", "newer").with("start", &since.to_rfc3339_opts(SecondsFormat::Secs, true));
-                seen.retain(|_, time| *time >= since);
+                seen.retain(|(time, _, _)| *time >= since);
                 for change in site.records(&listing).try_collect::<Vec<Record>>().await? {
                     let time = change.time("timestamp").unwrap_or(newest);
                     newest = newest.max(time);
-                    let is_news = seen.insert(change.number("rcid"), time).is_none() && !is_first;
-                    if let Some(title) = change.title(site.dialect()).filter(|_| is_news) {
+                    let title = change.title(site.dialect());
+                    let is_news = seen.insert((time, change.number("rcid"), title.clone())) && !is_first;
+                    if let Some(title) = title.filter(|_| is_news) {
                         yield Entry::from(title);
                     }
                 }

@@ -66,6 +66,19 @@ pub(crate) static FLAGS: &[Flag] = &[
     special::WANTEDTEMPLATES,
 ];
 
+/// The options that work on a wiki that is no MediaWiki too.
+const FOR_ANY_WIKI: [&Flag; 9] = [
+    &page::PAGE,
+    &file::FILE,
+    &file::URL,
+    &allpages::PREFIXINDEX,
+    &START,
+    &links::REF,
+    &links::LINKS,
+    &recentchanges::RECENTCHANGES,
+    &LIVERECENTCHANGES,
+];
+
 #[derive(Debug)]
 pub(crate) struct Flag {
     pub name: &'static str,
@@ -77,6 +90,10 @@ pub(crate) struct Flag {
 }
 
 impl Flag {
+    pub fn needs_mediawiki(&self) -> bool {
+        FOR_ANY_WIKI.iter().all(|flag| flag.name != self.name)
+    }
+
     pub fn definition(&self) -> Arg {
         let argument = Arg::new(self.name).long(self.name).help(self.help).action(ArgAction::Append);
         match self.value {

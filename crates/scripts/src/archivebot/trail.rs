@@ -106,7 +106,7 @@ impl Board<'_> {
         history.retain(|revision| revision.id() > since);
         let ids: Vec<u64> =
             history.iter().flat_map(|revision| [Some(revision.id()), revision.parent()]).flatten().collect();
-        let texts = self.site.revision_texts(&ids).await?;
+        let texts = self.site.revision_texts(title, &ids).await?;
         let threads = |id: u64| Some(self.threads_of(texts.get(&id)?));
         let edit = |revision: &Revision| {
             let before = revision.parent().map_or(Some(Threads::default()), threads)?;
@@ -129,7 +129,7 @@ impl Board<'_> {
             index == oldest || index == 0 || history[index].user() != own || !is_revert(&history[index - 1])
         };
         let ids: Vec<u64> = (0..=oldest).rev().filter(stands).map(|index| history[index].id()).collect();
-        let texts = self.site.revision_texts(&ids).await?;
+        let texts = self.site.revision_texts(self.page.title(), &ids).await?;
         Ok(ids.iter().filter_map(|id| Some(self.threads_of(texts.get(id)?))).collect())
     }
 

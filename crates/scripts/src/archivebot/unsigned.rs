@@ -67,7 +67,7 @@ impl Versions {
         let threads = match self.0.entry(revision.id()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let texts = board.site.revision_texts(&[revision.id()]).await?;
+                let texts = board.site.revision_texts(board.page.title(), &[revision.id()]).await?;
                 place.insert(texts.values().flat_map(|text| board.threads_of(text).texts).collect())
             }
         };

@@ -37,6 +37,6 @@ impl Write {
             }
             Self::Substitute(substitution) => substitution.apply(old, &[])?.into_owned(),
         };
-        Ok(Some(new).filter(|new| rwb_wikitext::as_stored(new) != old))
+        Ok(Some(new).filter(|new| page.edit(new).text() != old))
     }
 }

@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use futures::stream;
 use rwb_core::{Account, Error, Outcome, Page, Pages, Policy, Result, Revision, Runner, Site};
 use rwb_wikitext::Title;
 
@@ -58,7 +57,9 @@ impl Session {
                 continue;
             }
             if let Some(page) = page.as_ref().filter(|_| !live.has_tried_writing && result.is_ok()) {
-                runner.run_with(any_page(), only(page.clone()), async |_| Ok(Outcome::unchanged())).await?;
+                runner
+                    .run_with(any_page(), Pages::from_pages([page.clone()]), async |_| Ok(Outcome::unchanged()))
+                    .await?;
             }
             return result;
         }
@@ -83,7 +84,7 @@ impl Host for Live<'_> {
     async fn write(&mut self, name: &str, write: &Write, summary: Option<String>) -> Result<()> {
         let (site, title) = (self.site().clone(), self.site().title(name));
         let given = self.given.take_if(|given| title.as_ref() == Ok(given.title()));
-        let pages = given.map_or_else(|| Pages::from_titles([title]), only);
+        let pages = given.map_or_else(|| Pages::from_titles([title]), |page| Pages::from_pages([page]));
         let (seen, may_restart) = (&self.seen, self.may_restart && !self.has_tried_writing);
         let (target, is_needed, must_restart) = (Cell::new(None), Cell::new(true), Cell::new(false));
         let treat = async |page: &Page| {
@@ -134,8 +135,4 @@ impl Host for Live<'_> {
 
 fn any_page() -> Policy {
     Policy::default().missing(true).redirects(true)
-}
-
-fn only(page: Page) -> Pages {
-    Pages::new(stream::iter([Ok(page.into())]))
 }

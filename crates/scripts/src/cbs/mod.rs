@@ -54,6 +54,8 @@ pub(crate) struct Options {
 }
 
 impl Script for Options {
+    const NEEDS_MEDIAWIKI: bool = false;
+
     async fn run(self, job: &mut Job) -> Result<()> {
         let source = match (&self.file, self.code) {
             (Some(path), _) => Source::new(&path.display().to_string(), read_text_file(path)?),
@@ -62,6 +64,7 @@ impl Script for Options {
         };
         let program = parser::parse(source).map_err(Error::usage)?;
         let site = job.site().await?;
+        program.mediawiki_statements().try_for_each(|name| site.require_mediawiki(name))?;
         let summary = self.summary.unwrap_or_else(|| site.summary("cbs", &[]));
         let task = Arc::new(Task::new(program, self.limits, site.clock().clone()));
         let mut session = Session::new(task.clone(), summary);

@@ -14,6 +14,17 @@ pub(super) struct Program {
     pub assigned: HashSet<String>,
 }
 
+impl Program {
+    /// The names of its statements that only MediaWiki can answer.
+    pub fn mediawiki_statements(&self) -> impl Iterator<Item = &str> {
+        let is_used =
+            |wanted| self.steps.iter().any(|(_, step)| matches!(step, Step::Do { command, .. } if *command == wanted));
+        let forms =
+            FORMS.iter().filter(|(command, _)| matches!(command, Command::GetCategoryMembers | Command::GetEmbeddedIn));
+        forms.filter(move |(command, _)| is_used(*command)).filter_map(|(_, form)| form.split(' ').next())
+    }
+}
+
 /// A number in one of these is the index of a step.
 pub(super) enum Step {
     Jump(usize),

@@ -177,8 +177,9 @@ impl Given<'_> {
 pub(crate) fn nearest<'c>(typed: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let typed = typed.to_lowercase();
     let distance = |candidate: &str| {
+        let candidate = candidate.to_lowercase();
         let is_start = typed.len() >= 4 && candidate.starts_with(&typed);
-        if is_start { 1 } else { strsim::osa_distance(&typed, candidate) }
+        if is_start { 1 } else { strsim::osa_distance(&typed, &candidate) }
     };
     let nearest = candidates.into_iter().min_by_key(|candidate| distance(candidate))?;
     (distance(nearest) <= (typed.chars().count() / 3).clamp(1, 3)).then_some(nearest)

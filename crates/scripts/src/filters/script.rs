@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Parser;
-use futures::stream;
 use rwb_core::{Bot, Error, Outcome, Page, Pages, Result, Site, Trial, parse_duration, read_text_file};
 use rwb_wikitext::{LinkTarget, Title};
 
@@ -74,7 +73,7 @@ impl Script for Options {
                 (current, due) =
                     (read.map_err(|error| Error::run(error.to_string()))?, site.clock().now() + self.reload);
             }
-            runner.run(&current, Pages::new(stream::iter([Ok(page.into())]))).await
+            runner.run(&current, Pages::from_pages([page])).await
         };
         job.for_each_page(move |page| trial.concerns(&first, page), work).await
     }

@@ -64,6 +64,8 @@ pub(crate) struct Options {
 const EXISTS: &str = "it exists; give -overwrite to replace it";
 
 impl Script for Options {
+    const NEEDS_MEDIAWIKI: bool = false;
+
     async fn run(self, job: &mut Job) -> Result<()> {
         if self.format.needs_other_language() && self.outputlang.is_none() {
             return Err(Error::usage("this -format needs -outputlang:CODE"));

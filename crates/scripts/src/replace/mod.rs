@@ -84,6 +84,8 @@ pub(crate) struct Options {
 }
 
 impl Script for Options {
+    const NEEDS_MEDIAWIKI: bool = false;
+
     async fn run(self, job: &mut Job) -> Result<()> {
         let flags = [(self.nocase, 'i'), (self.dotall, 's'), (self.multiline, 'm')];
         let syntax = Syntax {
@@ -105,9 +107,11 @@ impl Script for Options {
         };
         let site = job.site().await?;
         for name in &self.exceptinsidetag {
+            site.require_mediawiki("-exceptinsidetag")?;
             bot.spared.push(Region::named(name, site.dialect()).map_err(|error| error.at("-exceptinsidetag"))?);
         }
         if let Some(name) = &self.addcat {
+            site.require_mediawiki("-addcat")?;
             let title =
                 site.title_in(Namespace::CATEGORY, name).ok().filter(|title| title.namespace() == Namespace::CATEGORY);
             bot.category = Some(title.ok_or_else(|| Error::usage(format!("-addcat: {name:?} is no category's name")))?);

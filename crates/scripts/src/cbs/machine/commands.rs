@@ -88,6 +88,7 @@ impl<H: Host> Machine<'_, H> {
         self.steps += code.len() / BYTES_PARSED_IN_A_STEP;
         let program =
             parse(Source::new("eval", code)).map_err(|problem| format!("this cannot be parsed: {problem}"))?;
+        program.mediawiki_statements().try_for_each(|name| self.host.site().require_mediawiki(name))?;
         self.enter(program.into());
         Ok(self.hold(0)?)
     }

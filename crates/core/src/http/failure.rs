@@ -9,7 +9,7 @@ use crate::Error;
 
 /// An error or a warning in a reply.
 #[derive(Clone, Debug, Deserialize)]
-pub(super) struct ApiError {
+pub(crate) struct ApiError {
     pub code: String,
     #[serde(default, alias = "info")]
     pub text: String,
@@ -18,7 +18,7 @@ pub(super) struct ApiError {
 }
 
 #[derive(Debug)]
-pub(super) enum Failure {
+pub(crate) enum Failure {
     /// The wiki said no.
     Api(ApiError),
     /// Nothing ran; the same request may do later.
@@ -31,7 +31,7 @@ pub(super) enum Failure {
 }
 
 #[derive(Debug)]
-pub(super) struct Delay {
+pub(crate) struct Delay {
     pub cause: String,
     /// What `Retry-After` asked for.
     pub asked: Option<Duration>,
@@ -51,15 +51,4 @@ impl From<Failure> for Error {
             Failure::Garbled(error) | Failure::Fatal(error) => error,
         }
     }
-}
-
-/// The part of `reply` at `pointer`, as a `T`. A part that is absent counts as `null`.
-pub(super) fn take<T: serde::de::DeserializeOwned>(reply: &mut Value, pointer: &str) -> Result<T, Error> {
-    serde_json::from_value(reply.pointer_mut(pointer).map(Value::take).unwrap_or_default())
-        .map_err(|error| Error::run(format!("the wiki's reply has an unexpected {pointer}: {error}")))
-}
-
-/// The list at `pointer`, which the wiki leaves out when it is empty.
-pub(super) fn take_list<T: serde::de::DeserializeOwned>(reply: &mut Value, pointer: &str) -> Result<Vec<T>, Error> {
-    Ok(take::<Option<Vec<T>>>(reply, pointer)?.unwrap_or_default())
 }

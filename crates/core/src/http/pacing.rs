@@ -13,7 +13,7 @@ use crate::{Clock, Error, Result};
 const LONGEST_ASKED_WAIT: Duration = Duration::from_hours(1);
 
 /// Shared by all of a run's requests, so that one being told to wait makes them all wait.
-pub(super) struct Pacer {
+pub(crate) struct Pacer {
     pub pace: Pace,
     pub clock: Clock,
     not_before: Mutex<DateTime<Utc>>,

@@ -10,12 +10,12 @@ use crate::settings::OAuth1;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-pub(super) fn encode(text: &str) -> String {
+pub(crate) fn encode(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
 }
 
 /// The `Authorization` header for one attempt at a request, whose form-encoded body is `body`.
-pub(super) fn authorization(keys: &OAuth1, method: &str, url: &Url, body: &str, timestamp: i64, nonce: &str) -> String {
+pub(crate) fn authorization(keys: &OAuth1, method: &str, url: &Url, body: &str, timestamp: i64, nonce: &str) -> String {
     let timestamp = timestamp.to_string();
     let own = [
         ("oauth_consumer_key", keys.consumer_key.expose()),

@@ -1,4 +1,4 @@
-//! The few steps through XML that an export needs.
+//! The few steps through XML that exports and XML-RPC need.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -11,12 +11,12 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::{Error, Result};
 
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     xml: &'a str,
     reader: Reader<&'a [u8]>,
 }
 
-pub(super) struct Element<'a> {
+pub(crate) struct Element<'a> {
     tag: BytesStart<'a>,
     /// Whether it is written `<so/>`.
     pub is_empty: bool,
@@ -72,6 +72,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Whether the element that was found last holds no other.
+    pub fn is_at_plain_text(&self) -> bool {
+        let rest = *self.reader.get_ref();
+        memchr(b'<', rest).is_none_or(|at| matches!(rest.get(at + 1), Some(b'/' | b'!')))
+    }
+
     /// Passes over all that is in `element`.
     pub fn skip(&mut self, element: &Element<'_>) -> Result<()> {
         if element.is_empty { Ok(()) } else { self.reader.read_to_end(element.tag.name()).map(drop).map_err(damaged) }
@@ -95,6 +101,6 @@ fn with_unix_line_ends(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn damaged(cause: impl Display) -> Error {
+pub(crate) fn damaged(cause: impl Display) -> Error {
     Error::usage(format!("the XML is damaged: {cause}"))
 }

@@ -1,0 +1,122 @@
+//! Reading pages and their links.
+
+use chrono::{DateTime, Utc};
+use futures::future::join_all;
+use rwb_wikitext::{Reference, Title, decode_entities};
+
+use super::client::{DENIED, Reply, UNEXPLAINED};
+use super::wire::Value;
+use super::{Rpc, Server};
+use crate::http::Failure;
+use crate::page::{Model, PageData};
+use crate::site::Referrer;
+use crate::{Error, ErrorKind, Page, Result, Revision};
+
+/// The faults for a page that does not exist.
+const MISSING: [&str; 3] = ["1", "121", UNEXPLAINED];
+
+/// A page's name as the wiki spells it, with one of its versions.
+pub(super) struct Info {
+    pub title: Title,
+    pub revision: Revision,
+    read_at: DateTime<Utc>,
+}
+
+/// The results of `reads`, unless one of them ends the run.
+pub(super) async fn each<T>(reads: Vec<impl Future<Output = Result<T>>>) -> Result<Vec<Result<T>>> {
+    let alone = |result| match result {
+        Err(error) if Error::kind(&error) != ErrorKind::Page => Err(error),
+        result => Ok(result),
+    };
+    join_all(reads).await.into_iter().map(alone).collect()
+}
+
+impl Rpc {
+    /// Calls `method` about a page. `None` if there is no such page or version; any other fault fails that page alone.
+    pub(super) async fn ask(&self, method: &'static str, title: &Title, number: Option<u64>) -> Result<Option<Reply>> {
+        let number = number.map(|number| Value::Int(number.try_into().unwrap_or(i64::MAX)));
+        match self.client.call(method, &[self.name(title)].into_iter().chain(number).collect::<Vec<_>>()).await {
+            Ok(reply) => Ok(Some(reply)),
+            Err(Failure::Api(fault)) if MISSING.contains(&fault.code.as_str()) => Ok(None),
+            Err(Failure::Api(fault)) if fault.code != DENIED || self.facts.account.is_some() => {
+                Err(Error::page(format!("{} ({})", fault.text, fault.code)).at(title))
+            }
+            Err(failure) => Err(failure.into()),
+        }
+    }
+
+    pub(super) async fn read_info(&self, title: &Title, version: Option<u64>) -> Result<Option<Info>> {
+        let method = if version.is_some() { "wiki.getPageInfoVersion" } else { "wiki.getPageInfo" };
+        let Some(Reply { value, time }) = self.ask(method, title, version).await? else { return Ok(None) };
+        let id = value.get("version").number().ok_or_else(|| Error::page("the wiki gives it no version").at(title))?;
+        let revision = Revision {
+            id,
+            // DokuWiki numbers its versions by their times.
+            parent: id.checked_sub(1).filter(|&parent| parent > 0 && self.server != Server::DokuWiki),
+            timestamp: value.get("lastModified").time().unwrap_or_default(),
+            user: self.user(value.get("author")),
+            ..Revision::default()
+        };
+        Ok(Some(Info {
+            title: self.title(value.get("name")).unwrap_or_else(|| title.clone()),
+            revision,
+            read_at: time,
+        }))
+    }
+
+    /// The version is read before the text, so that an edit between the two shows as a conflict later.
+    pub(super) async fn read_page(&self, title: &Title) -> Result<Page> {
+        let model = Model::Foreign(match self.server {
+            Server::Version1 { .. } => "text/x-wiki.jspwiki",
+            Server::Version2 => "text/plain",
+            Server::DokuWiki => "text/x-wiki.dokuwiki",
+        });
+        let blank = PageData { model, ..PageData::missing(title.clone(), self.client.transport.pacer.clock.now()) };
+        // For a page that is missing, DokuWiki would give its namespace's template as the text.
+        let Some(Info { title, revision, read_at }) = self.read_info(title, None).await? else {
+            return Ok(blank.into());
+        };
+        let text = self.read_text("wiki.getPage", &title, None).await?;
+        let text = text.ok_or_else(|| Error::page("the wiki did not send its text").at(&title))?;
+        Ok(PageData { title, revision: Some(revision), text, read_at, ..blank }.into())
+    }
+
+    /// DokuWiki has no empty pages, and sends the empty text for one that it cannot find.
+    pub(super) async fn read_text(
+        &self,
+        method: &'static str,
+        title: &Title,
+        version: Option<u64>,
+    ) -> Result<Option<String>> {
+        let text = self.ask(method, title, version).await?.and_then(|reply| reply.value.text());
+        Ok(text.filter(|text| !text.is_empty() || self.server != Server::DokuWiki))
+    }
+
+    pub(super) async fn read_html(&self, title: &Title, version: Option<u64>) -> Result<String> {
+        let method = if version.is_some() { "wiki.getPageHTMLVersion" } else { "wiki.getPageHTML" };
+        Ok(self.read_text(method, title, version).await?.unwrap_or_default())
+    }
+
+    pub(super) async fn read_referrer(&self, title: &Title) -> Result<Referrer> {
+        let Some(Info { title, revision, .. }) = self.read_info(title, None).await? else {
+            return Ok(Referrer { title: title.clone(), revision: None, references: Vec::new() });
+        };
+        let links = self.ask("wiki.listLinks", &title, None).await?.map_or(Value::Nil, |reply| reply.value);
+        let local = links.items().into_iter().filter(|link| *link.get("type") == "local".into());
+        let mut names: Vec<String> = local.filter_map(|link| self.decoded(link.get("page"))).collect();
+        // DokuWiki lists its links as they are written. Only the rendered page says where they lead.
+        if self.server == Server::DokuWiki && !names.iter().all(|name| is_whole_id(name, &title)) {
+            let html = self.read_html(&title, None).await?;
+            let ids = html.split(" data-wiki-id=\"").skip(1).filter_map(|rest| rest.split('"').next());
+            names = ids.map(|id| decode_entities(id).into_owned()).collect();
+        }
+        let references = names.iter().filter_map(|name| self.facts.dialect.title(name).ok()).map(Reference::Link);
+        Ok(Referrer { references: references.collect(), title, revision: Some(revision.id) })
+    }
+}
+
+/// Whether a link to `name` on `page` can only mean the page with just that name.
+fn is_whole_id(name: &str, page: &Title) -> bool {
+    let is_plain = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit());
+    name.split([':', '_']).all(is_plain) && (name.contains(':') || !page.text().contains(':'))
+}
