@@ -6,7 +6,7 @@ mod samples;
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use rwb::wikitext::tidy::{Fix, Tidier};
+use rwb::wikitext::internal::{Fix, Tidier};
 use rwb::wikitext::{Dialect, SignatureReader};
 
 fn measure<T>(criterion: &mut Criterion, (group, name): (&str, &str), texts: &[String], work: impl Fn(&str) -> T) {

@@ -39,7 +39,8 @@ fn requests_carry_what_a_careful_client_sends() {
 
 #[test]
 fn a_busy_wiki_is_waited_out() {
-    let replies: [fn() -> Reply; 7] = [
+    let replies: [fn() -> Reply; 8] = [
+        || Reply::api_error("concurrency-limit"),
         || Reply::api_error("maxlag"),
         || Reply::api_error("readonly"),
         || Reply::api_error("ratelimited"),
@@ -190,4 +191,66 @@ fn a_list_that_does_not_advance_ends() {
         Some(if request.get("generator").is_empty() { admin.forward(request) } else { Reply::new(200, &[], stuck) })
     });
     operator(&wiki).run(&["archivebot"]).expect(1, &["does not advance"]);
+}
+
+#[test]
+fn a_session_that_cannot_be_mended_is_tried_once_and_never_written_with() {
+    type Fault = (fn(&Request) -> bool, fn() -> Reply, usize, &'static str);
+    let logged_out = || Reply::new(200, &[], r#"{"query": {"tokens": {"csrftoken": "+\\"}}}"#);
+    let is_for_token = |request: &Request| request.get("meta") == "tokens" && request.get("type").is_empty();
+    let faults: [Fault; 4] = [
+        (Request::is_write, || Reply::api_error("badtoken"), 2, "badtoken"),
+        (Request::is_write, || Reply::api_error("assertnameduserfailed"), 2, "the login does not hold"),
+        (Request::is_write, || Reply::new(401, &[], r#"{"httpReason": "Expired"}"#), 1, "Expired"),
+        (is_for_token, logged_out, 0, "never writes without an account"),
+    ];
+    let wiki = Wiki::with_pages(&[("Pear", "x")]);
+    for (applies, reply, writes, message) in faults {
+        wiki.intercept(move |request, admin| Some(if applies(request) { reply() } else { admin.forward(request) }));
+        operator(&wiki).run(&["basic", "-page:Pear", "-always"]).expect(1, &[message]);
+        assert_eq!(wiki.proxy.take_requests().into_iter().filter(Request::is_write).count(), writes, "{message}");
+    }
+}
+
+#[test]
+fn many_long_titles_are_posted_fifty_at_a_time_by_an_account_with_no_high_limits() {
+    let wiki = Wiki::with_pages(&[]);
+    let operator = operator(&wiki).with("RWB_USERNAME", "TidyBot@plain").with("RWB_PASSWORD", APP_PASSWORD);
+    operator.write(
+        "list.txt",
+        (0..120).map(|number| format!("{} {number}\n", "Long".repeat(50))).collect::<Vec<_>>().concat(),
+    );
+    operator.run(&["basic", "-file:list.txt", "-simulate"]).expect(0, &["120 read"]);
+    let reads = wiki.proxy.take_requests().into_iter().filter(|request| request.get("titles").contains("Long"));
+    assert_eq!(reads.map(|read| read.method + &read.path).collect::<Vec<_>>(), ["POST/api.php?action=query"; 3]);
+}
+
+#[test]
+fn cookies_come_back_with_oauth_too() {
+    let wiki = Wiki::with_pages(&[]);
+    let cookie = wiki.bot_session().cookie();
+    wiki.intercept(move |request, admin| {
+        let mut as_bot = request.clone();
+        as_bot.headers.insert("cookie".into(), cookie.clone());
+        Some(Reply::new(200, &["Set-Cookie: sessionJwt=1"], admin.forward(&as_bot).split().1))
+    });
+    let operator = Operator::new(RWB).with("RWB_SITE", &wiki.url()).with("RWB_OAUTH2_TOKEN", "token");
+    operator.run(&["listpages", "-start:!"]).expect(0, &["Main Page"]);
+    assert_eq!(wiki.proxy.take_requests().pop().unwrap().headers["cookie"], "sessionJwt=1");
+}
+
+#[test]
+fn what_the_wiki_does_only_in_part_is_said() {
+    let wiki = Wiki::start(&Setup { php: "$wgDeleteRevisionsBatchSize = 1;".into(), ..Setup::default() });
+    wiki.save("Category:A", "One.");
+    wiki.save("Category:A", "Two.");
+    wiki.save("Category:B", "One.");
+    let operator = operator(&wiki);
+    operator.run(&["category", "remove", "-from:A", "-always"]).expect(0, &["will delete it later"]);
+    wiki.intercept(|request, admin| {
+        let body = String::from_utf8_lossy(&request.body).replace("&noredirect=1", "").into();
+        Some(admin.forward(&Request { body, ..request.clone() }))
+    });
+    operator.run(&["category", "move", "-from:B", "-to:C", "-nodelete", "-always"]).expect(0, &[]);
+    operator.run(&["undo", "last", "-always"]).expect(0, &["Category:C stays as a redirect"]);
 }

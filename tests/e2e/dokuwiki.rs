@@ -76,6 +76,27 @@ fn someone_elses_edit_is_kept_even_in_the_same_second() {
 }
 
 #[test]
+fn a_purged_history_and_other_spellings_cost_no_text() {
+    let (wiki, operator) = start(&[("pear", "Green.")]);
+    wiki.purge_old_versions();
+    operator
+        .run(&[ADD, &["-page::pear", "-page:péar", "-page:né", "-page:ne", "-create"]].concat())
+        .expect(0, &["2 saved"]);
+    assert_eq!(["pear", "ne"].map(|name| wiki.text(name).unwrap()), ["Green.\nAdded.", "Added."]);
+    operator.run(&["undo", "last", "-always"]).expect(1, &["the edit to pear is deleted or hidden"]);
+    assert_eq!(wiki.text("pear").unwrap(), "Green.\nAdded.");
+}
+
+#[test]
+fn an_undo_never_takes_someone_elses_save_for_its_own() {
+    let (wiki, operator) = start(&[("pear", "Green.")]);
+    operator.run(ADD).expect(0, &[]);
+    wiki.human.save("pear", "Ripe.\nGreen.\nAdded.");
+    operator.run(&["undo", "last", "-always"]);
+    assert!(wiki.text("pear").unwrap().starts_with("Ripe.\n"));
+}
+
+#[test]
 fn a_save_whose_reply_is_lost_happens_once() {
     for has_arrived in [true, false] {
         let (wiki, operator) = start(&[("pear", "Green.")]);
@@ -94,13 +115,13 @@ fn a_refused_save_fails_its_page_and_leaves_no_lock() {
         "may not edit",
         "not allowed to this account",
         "Someone is editing",
-        "title is empty",
+        "no name at all",
         "did not save",
         "0 saved",
         "5 failed",
     ];
     operator.run(&[&["replace", "a", "forbiddenword", "-always"], &pages[..]].concat()).expect(1, &reasons);
-    operator.run(&["replace", "a", " ", "-page:pear", "-always"]).expect(1, &["would delete the page"]);
+    operator.run(&["replace", "a", " ", "-page:pear", "-always"]).expect(1, &["deletes a page"]);
     operator.with("RWB_PASSWORD", "wrong").run(ADD).expect(2, &["cannot log in"]);
     assert_eq!((wiki.authors("pear"), wiki.locks()), (vec!["human".to_owned()], 1));
 }

@@ -63,3 +63,20 @@ fn the_sample_scripts_ini_is_valid_with_its_comments_removed() {
     rwb.write("sample.ini", sample.replace("\n; ", "\n"));
     rwb.run(&["archivebot", &demo(), "-config:sample.ini"]).expect(0, &[]);
 }
+
+#[test]
+fn completions_and_manual_pages_come_from_the_options() {
+    let rwb = Operator::new(RWB);
+    rwb.write("rwb.bash", rwb.run(&["completions", "bash"]).stdout);
+    let complete =
+        "source rwb.bash; COMP_WORDS=(rwb archivebot --sal); COMP_CWORD=2; _rwb rwb --sal archivebot; echo $COMPREPLY";
+    assert_eq!(rwb.running("bash").run(&["-c", complete]).stdout, "--salt\n");
+    for shell in ["elvish", "fish", "powershell", "zsh"] {
+        rwb.run(&["completions", shell]).expect(0, &["catfilter"]);
+        rwb.run(&["completions", shell, "category"]).expect(0, &["nodelete"]);
+    }
+    rwb.run(&["manpages", "man"]).expect(0, &[]);
+    assert!(
+        rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET") && rwb.read("man/rwb.1").contains("\\-simulate")
+    );
+}

@@ -13,6 +13,7 @@ mod exactly_once;
 mod generators;
 mod jspwiki;
 mod launcher;
+mod limits;
 mod login;
 mod oauth;
 mod pagelang;

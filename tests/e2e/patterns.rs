@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use rwb::framework::{Pattern, Substitution};
+use rwb::{Pattern, Substitution};
 use serde_json::{Value, json};
 
 use crate::in_repository;

@@ -157,7 +157,7 @@ fn the_first_version_of_a_plan_is_applied_and_a_doubtful_one_is_refused() {
     for (text, cause) in [
         (plan.replace("127.0.0.1", "elsewhere.example"), "bad.plan is a plan for Orchard at http://elsewhere.example"),
         (plan.replace("\"rwb_plan\":1", "\"rwb_plan\":2"), "bad.plan is a plan of version 2"),
-        (plan.replace("{\"end\":{}}\n", ""), "bad.plan:6: the plan is damaged"),
+        (plan.replace("{\"end\":{}}\n", ""), "bad.plan:9: the plan is damaged"),
         (plan.replace("\"delete\"", "\"burn\""), "bad.plan:4: the plan is damaged"),
         ("Pear\n".to_owned(), "bad.plan is not a plan"),
     ] {
@@ -165,8 +165,8 @@ fn the_first_version_of_a_plan_is_applied_and_a_doubtful_one_is_refused() {
         operator.run(&["apply", "bad.plan", "-always"]).expect(2, &[cause]);
     }
     operator.write("good.plan", format!("\u{FEFF}{}", plan.replace('\n', "\r\n\r\n")));
-    operator.run(&["apply", "good.plan", "-always"]).expect(0, &["3 saved, 1 skipped"]);
-    assert_eq!([wiki.text("Pear"), wiki.text("Category:US")], [Some("A fruit.\n{{Stub}}".into()), None]);
+    operator.run(&["apply", "good.plan", "-always"]).expect(0, &["4 saved, 3 skipped", "its email may have been sent"]);
+    assert_eq!([wiki.text("Pear"), wiki.text("Category:US")], [Some("A ripe fruit.\n{{Stub}}".into()), None]);
 }
 
 #[test]

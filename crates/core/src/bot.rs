@@ -40,6 +40,10 @@ pub trait Bot {
 /// Which pages a [`Bot`] is shown, and whether the operator is asked before its edits.
 ///
 /// By default it is shown the pages that exist, hold wikitext and are not redirects, and the operator is asked.
+///
+/// ```
+/// let creates_unasked = rwb_core::Policy::default().missing(true).asks(false);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 #[expect(clippy::struct_excessive_bools, reason = "independent switches")]

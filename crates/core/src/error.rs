@@ -8,6 +8,13 @@ use rwb_wikitext::{EditError, Title};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Something that went wrong, in words for the operator.
+///
+/// ```
+/// use rwb_core::{Error, ErrorKind};
+///
+/// let error = Error::page("it has no size").at("line 3");
+/// assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::Page, "line 3: it has no size"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -45,7 +52,8 @@ impl Error {
         Self { kind: ErrorKind::Usage, message: message.into(), is_conflict: false }
     }
 
-    /// The end of a run that an [`Interrupt`](crate::Interrupt) stopped.
+    /// The end of a run that a signal stopped.
+    #[doc(hidden)]
     pub fn interrupted() -> Self {
         Self::run("stopped by a signal")
     }
@@ -60,6 +68,7 @@ impl Error {
     }
 
     /// Shows the error as the end of a run, and gives the exit status for it.
+    #[doc(hidden)]
     pub fn report(&self) -> u8 {
         tracing::error!("{self}");
         if self.kind == ErrorKind::Usage { 2 } else { 1 }

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
-use crate::text_file::line_number;
-use crate::{Error, Result, read_text_file};
+use crate::text_file::{line_number, read_source_file};
+use crate::{Error, Result};
 
 macro_rules! catalogues {
     ($($code:literal)*) => { &[$(($code, include_str!(concat!("../i18n/", $code, ".ftl")))),*] };
@@ -75,7 +75,7 @@ impl Messages {
 }
 
 fn read_checked(path: &Path) -> Result<String> {
-    let source = read_text_file(path)?;
+    let source = read_source_file(path)?;
     match FluentResource::try_new(source.clone()).err().and_then(|(_, errors)| errors.into_iter().next()) {
         Some(error) => {
             Err(Error::usage(format!("{}:{}: {error}", path.display(), line_number(&source, error.pos.start))))

@@ -5,6 +5,16 @@ use std::fmt;
 use crate::{Change, Edit, Page, Pages, Result, Site};
 
 /// What a bot decides about a page: changes, or a skip with its reason.
+///
+/// ```
+/// use rwb_core::{Outcome, Page};
+///
+/// /// The copy is saved first, so that the text is never on neither page.
+/// fn file_away(inbox: &Page, archive: &Page) -> Outcome {
+///     let copy = archive.edit(format!("{}\n{}", archive.text(), inbox.text()));
+///     Outcome::group([copy, inbox.edit("")]).counting(1, "inboxes emptied")
+/// }
+/// ```
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Outcome {

@@ -23,6 +23,17 @@ impl Model {
 }
 
 /// A page as it was when it was read. It is cheap to clone.
+///
+/// ```
+/// use rwb_core::{Outcome, Page};
+///
+/// fn welcome(page: &Page) -> Outcome {
+///     if page.exists() {
+///         return Outcome::skip("it has been written to already");
+///     }
+///     page.edit("Welcome!").summary("Bot: welcoming").minor(false).into()
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Page {
     pub(crate) data: Arc<PageData>,
@@ -173,7 +184,7 @@ impl Page {
     pub(crate) fn as_stored(&self, text: &str) -> String {
         match self.data.model {
             Model::Foreign(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
-            _ => rwb_wikitext::as_stored(text).into_owned(),
+            _ => rwb_wikitext::internal::as_stored(text).into_owned(),
         }
     }
 

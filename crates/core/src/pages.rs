@@ -54,6 +54,19 @@ impl From<Page> for Entry {
 
 /// A stream of pages that asks the wiki only as it is read. An error in it stands for one page or ends the run,
 /// as its kind says; every way of combining streams passes errors on.
+///
+/// ```
+/// use rwb_core::{Clock, Pages, Site};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> rwb_core::Result<()> {
+/// let site = Site::with_pages(Default::default(), Clock::default(), [("Pear", "Ripe.")])?;
+/// let named = Pages::from_titles(["pear", "Pear", "Plum"].map(|name| site.title(name)));
+/// let existing = named.unique().loaded(&site).keep(|entry| Ok(entry.page().is_some_and(|page| page.exists())));
+/// assert_eq!(existing.titles().await?, [site.title("Pear")?]);
+/// # Ok(())
+/// # }
+/// ```
 #[must_use = "a stream does nothing until it is read"]
 pub struct Pages(BoxStream<'static, Result<Entry>>);
 
@@ -144,6 +157,11 @@ impl Pages {
                 yield entry;
             }
         })
+    }
+
+    /// [`Pages::loaded`], as a stream of the pages themselves.
+    pub fn read(self, site: &Site) -> impl Stream<Item = Result<Page>> + Send + Unpin + use<> {
+        self.loaded(site).try_filter_map(|entry| ready(Ok(entry.page().cloned())))
     }
 
     /// The same pages with their texts, read in the largest batches that the account may.

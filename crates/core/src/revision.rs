@@ -17,7 +17,11 @@ impl Revision {
     /// Whether it was saved with `summary`. The wiki trims and cuts summaries, and makes one up for some that are empty.
     pub(crate) fn has_summary(&self, summary: &str) -> bool {
         let gist = |summary: &str| {
-            rwb_wikitext::as_stored(summary).chars().filter(|c| !c.is_whitespace()).take(200).collect::<String>()
+            rwb_wikitext::internal::as_stored(summary)
+                .chars()
+                .filter(|c| !c.is_whitespace())
+                .take(200)
+                .collect::<String>()
         };
         summary.trim().is_empty() || self.summary().is_some_and(|given| gist(given) == gist(summary))
     }

@@ -8,20 +8,31 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::{Error, Result};
 
-const MOST_BYTES: u64 = 256 << 20;
+const LARGEST_TEXT: u64 = 256 << 20;
+/// A parser's tokens take many times the room of their text.
+const LARGEST_SOURCE: u64 = 4 << 20;
 
 /// The text of the file at `path`, or of standard input for `-`, with Unix line ends.
 ///
 /// UTF-8 and UTF-16 are read with or without a byte-order mark. Anything else is read in the likeliest legacy code
 /// page, with a warning.
 pub fn read_text_file(path: &Path) -> Result<String> {
+    read_up_to(LARGEST_TEXT, path)
+}
+
+/// The same for settings, scripts and rules, which must be smaller.
+pub fn read_source_file(path: &Path) -> Result<String> {
+    read_up_to(LARGEST_SOURCE, path)
+}
+
+fn read_up_to(most_bytes: u64, path: &Path) -> Result<String> {
     let is_stdin = path == Path::new("-");
     let name = if is_stdin { "standard input".into() } else { path.to_string_lossy() };
     let mut bytes = Vec::new();
-    let mut read = |source: &mut dyn Read| source.take(MOST_BYTES + 1).read_to_end(&mut bytes);
+    let mut read = |source: &mut dyn Read| source.take(most_bytes + 1).read_to_end(&mut bytes);
     let length = if is_stdin { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
-    if length.map_err(|error| Error::usage(format!("cannot read {name}: {error}")))? as u64 > MOST_BYTES {
-        return Err(Error::usage(format!("{name} is larger than {} MiB", MOST_BYTES >> 20)));
+    if length.map_err(|error| Error::usage(format!("cannot read {name}: {error}")))? as u64 > most_bytes {
+        return Err(Error::usage(format!("{name} is larger than {} MiB", most_bytes >> 20)));
     }
     decode(&bytes, &name)
 }

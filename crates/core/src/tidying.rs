@@ -1,7 +1,7 @@
 //! Cosmetic fixes, with the wiki as the judge of whether a page still looks the same.
 
 use rwb_wikitext::Namespace;
-use rwb_wikitext::tidy::{Fix, Tidier};
+use rwb_wikitext::internal::{Fix, Tidier};
 
 use crate::{Page, Result, Site};
 
@@ -11,6 +11,7 @@ impl Site {
     /// If `verifies`, the wiki renders the text before and after, and each fix that should keep the look and does
     /// not is left out; an export cannot. Templates and interface messages are never changed: what matters is how
     /// they look elsewhere.
+    #[doc(hidden)]
     pub async fn tidy(&self, tidier: &Tidier, page: &Page, text: &str, verifies: bool) -> Result<String> {
         if [Namespace::TEMPLATE, Namespace::MEDIAWIKI].contains(&page.title().namespace()) {
             return Ok(text.to_owned());

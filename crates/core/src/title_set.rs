@@ -2,20 +2,17 @@
 
 use std::collections::HashSet;
 
-use redb::{Database, ReadableTable, TableDefinition, WriteTransaction};
 use rwb_wikitext::Title;
 
 use crate::Result;
-use crate::scratch::{Scratch, no_room};
+use crate::scratch::TitleMap;
 
 const IN_MEMORY: usize = if cfg!(test) { 10 } else { 50_000 };
-const TITLES: TableDefinition<(i32, &[u8]), ()> = TableDefinition::new("titles");
 
 #[derive(Default)]
 pub(crate) struct TitleSet {
     recent: HashSet<Title>,
-    /// The transaction is never committed, since nobody else reads it.
-    older: Option<(WriteTransaction, Database)>,
+    older: Option<TitleMap<()>>,
 }
 
 impl TitleSet {
@@ -24,32 +21,19 @@ impl TitleSet {
         if self.contains(title)? {
             return Ok(false);
         } else if self.recent.len() == IN_MEMORY {
-            self.spill()?;
+            let older = self.older.take().map_or_else(TitleMap::new, Ok)?;
+            self.older.insert(older).extend(self.recent.iter().map(|title| (title, ())))?;
+            self.recent.clear();
         }
         Ok(self.recent.insert(title.clone()))
     }
 
     pub fn contains(&self, title: &Title) -> Result<bool> {
-        let Some((older, _)) = self.older.as_ref().filter(|_| !self.recent.contains(title)) else {
-            return Ok(self.recent.contains(title));
-        };
-        Ok(older.open_table(TITLES).map_err(no_room)?.get(key(title)).map_err(no_room)?.is_some())
+        match &self.older {
+            Some(older) if !self.recent.contains(title) => Ok(older.get(title, |()| ())?.is_some()),
+            _ => Ok(self.recent.contains(title)),
+        }
     }
-
-    fn spill(&mut self) -> Result<()> {
-        let older = self.older.take().map_or_else(Scratch::open_transaction, Ok)?;
-        let mut table = self.older.insert(older).0.open_table(TITLES).map_err(no_room)?;
-        // In order, each part of the tree is visited once.
-        let mut keys: Vec<_> = self.recent.iter().map(key).collect();
-        keys.sort_unstable();
-        keys.into_iter().try_for_each(|key| table.insert(key, ()).map(drop)).map_err(no_room)?;
-        self.recent.clear();
-        Ok(())
-    }
-}
-
-fn key(title: &Title) -> (i32, &[u8]) {
-    (title.namespace().id(), title.text().as_bytes())
 }
 
 #[cfg(test)]

@@ -8,14 +8,21 @@ pub fn parse_namespace(dialect: &Dialect, typed: &str) -> Result<Namespace> {
     let typed = typed.trim().trim_end_matches(':');
     let by_number = typed.parse().ok().map(Namespace::new).filter(|&id| dialect.namespace(id).is_some());
     let main = typed.eq_ignore_ascii_case("main").then_some(Namespace::MAIN);
-    by_number.or_else(|| dialect.namespace_named(typed)).or(main).ok_or_else(|| {
-        let known =
-            dialect.namespaces().filter(|info| info.id().id() > 0).map(|info| format!("{} {}", info.id(), info.name()));
-        Error::usage(format!(
-            "the wiki has no namespace {typed:?}; it has 0 main, {}",
-            known.collect::<Vec<_>>().join(", ")
-        ))
-    })
+    let found = by_number.or_else(|| dialect.namespace_named(typed)).or(main).ok_or_else(|| {
+        let others = dialect.namespaces().filter(|info| info.id().id() > 0);
+        let others: Vec<String> = others.map(|info| format!(", {} {}", info.id(), info.name())).collect();
+        Error::usage(format!("the wiki has no namespace {typed:?}; it has 0 main{}", others.concat()))
+    });
+    with_pages(found?)
+}
+
+/// Fails for the namespaces of special pages and of links to files, which the wiki refuses to list.
+pub(crate) fn with_pages(namespace: Namespace) -> Result<Namespace> {
+    if namespace.id() < 0 {
+        Err(Error::usage(format!("the namespace {namespace} holds no pages")))
+    } else {
+        Ok(namespace)
+    }
 }
 
 /// The namespaces that lists such as `0,Talk` and `not:2,3` leave.

@@ -75,6 +75,8 @@ impl Selection {
                 .take_if(|_| flag.name == XML.name)
                 .map_or_else(|| Ok(source.clone()), |name| source.scanning_from(name))?;
             streams.push(match (flag.open)(source, value) {
+                // Only the wiki knows whether two spellings are one page.
+                Ok(pages) if flag.takes_titles() && !source.site.dialect().is_mediawiki() => pages.loaded(&source.site),
                 Ok(pages) => pages,
                 Err(error) if error.kind() == ErrorKind::Page => Pages::from_titles([Err(error)]),
                 Err(error) => return Err(error.at(format_args!("-{}", flag.name))),

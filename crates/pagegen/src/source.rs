@@ -1,9 +1,21 @@
 //! What every generator needs to know.
 
-use rwb_core::{Listing, Page, Pages, Sieve, Site};
+use rwb_core::internal::{Listing, Sieve};
+use rwb_core::{Page, Pages, Site};
 use rwb_wikitext::Namespace;
 
 /// Opens a wiki's lists of pages. Each generator is a method.
+///
+/// ```
+/// use rwb_core::{Pages, Result, Site};
+/// use rwb_pagegen::Source;
+///
+/// fn boxed_fruit(site: &Site) -> Result<Pages> {
+///     let source = Source::new(site);
+///     let fruit = source.category_pages(&site.title("Category:Fruit")?, 2);
+///     Ok(fruit.intersect(source.transclusions(&site.title("Template:Box")?)))
+/// }
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Source {
@@ -45,6 +57,7 @@ impl Source {
     }
 
     /// Takes from a dump only the pages that pass `test` as the dump has them.
+    #[doc(hidden)]
     pub fn sieving(self, test: impl Fn(&Page) -> bool + Send + Sync + 'static) -> Self {
         Self { sieve: self.sieve.pages(test), ..self }
     }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Parser;
-use rwb_core::{Plan, Result};
+use rwb_core::Result;
+use rwb_core::internal::Plan;
 
 use crate::job::Job;
 use crate::script::Script;

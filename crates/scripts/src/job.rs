@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use futures::StreamExt;
-use rwb_core::{Bot, Console, Error, ErrorKind, Page, Pages, Recorder, Result, Runner, Settings, Site, Trial};
-use rwb_pagegen::{Selection, Source};
+use rwb_core::internal::{Console, Recorder, Runner, Settings, Trial};
+use rwb_core::{Bot, Error, ErrorKind, Page, Pages, Result, Site};
+use rwb_pagegen::Source;
+use rwb_pagegen::internal::Selection;
 use tokio::sync::RwLock;
 
 use crate::script::Registration;
@@ -111,22 +113,14 @@ impl Job {
         let source = self.source().await?.sieving(concerns);
         let pages = self.pages(&source, || None)?;
         let runner = self.runner().await?;
-        let (mut pages, mut is_empty) = (pages.loaded(runner.site()), true);
-        while let Some(entry) = pages.next().await {
+        let (mut pages, mut is_empty) = (pages.read(runner.site()), true);
+        while let Some(page) = pages.next().await {
             is_empty = false;
-            let result = match entry.map(|entry| entry.page().cloned()).transpose() {
-                Some(Ok(page)) => {
-                    let title = page.title().clone();
-                    work(runner, page)
-                        .await
-                        .map_err(|error| if error.kind() == ErrorKind::Page { error.at(title) } else { error })
-                }
-                other => other.transpose().map(drop),
-            };
-            match result {
-                Err(error) if error.kind() == ErrorKind::Page => runner.fail(&error),
-                result => result?,
-            }
+            let Some(page) = runner.survive(page)? else { continue };
+            let title = page.title().clone();
+            let placed = |error: Error| if error.kind() == ErrorKind::Page { error.at(title) } else { error };
+            let result = work(runner, page).await.map_err(placed);
+            runner.survive(result)?;
         }
         if is_empty { self.warn_if_none(SPELLING_HINT).await } else { Ok(()) }
     }

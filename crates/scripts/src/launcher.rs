@@ -6,7 +6,8 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use rwb_core::{Bot, Console, Environment, Error, Result, Settings};
+use rwb_core::internal::{Console, Environment, Settings};
+use rwb_core::{Bot, Error, Result};
 
 use crate::cli::{self, Definitions, Request};
 use crate::private::{self, Private};
@@ -24,6 +25,7 @@ pub fn run<B: Bot + Parser + Send + Sync + 'static>() -> ExitCode {
 }
 
 /// The whole `main` of rwb's own programs: runs `script`, or else the one that the arguments name.
+#[doc(hidden)]
 pub fn launch(script: Option<&str>) -> ExitCode {
     start(|mut arguments, environment| {
         let name = script.map(str::to_owned).or_else(|| Some(arguments.remove(cli::script_position(&arguments)?)));

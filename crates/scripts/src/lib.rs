@@ -40,6 +40,7 @@ mod checkimages;
 mod clean_sandbox;
 mod cli;
 mod commons_information;
+mod completions;
 mod cosmetic_changes;
 mod doctor;
 pub mod filters;
@@ -47,6 +48,7 @@ mod job;
 mod launcher;
 mod listpages;
 mod login;
+mod manpages;
 mod metadata;
 mod private;
 mod references;
@@ -65,8 +67,12 @@ mod text_option;
 mod undo;
 
 pub use launcher::{launch, run};
-pub use rwb_core as framework;
-pub use rwb_pagegen as pagegen;
+pub use rwb_core::{
+    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder, LanguageChange,
+    LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration, Result, Revision, Site, Substitution,
+    read_text_file,
+};
+pub use rwb_pagegen::Source;
 pub use rwb_wikitext as wikitext;
 
 use script::Registration;
@@ -98,7 +104,12 @@ static SCRIPTS: &[Registration] = &[
     Registration::of::<apply::Options>("apply"),
     Registration::of::<runs::Options>("runs"),
     Registration::of::<undo::Options>("undo"),
+    Registration::of::<completions::Options>("completions"),
+    Registration::of::<manpages::Options>("manpages"),
 ];
+
+/// The scripts that are also programs of their own.
+const STANDALONE: [&str; 5] = ["add_text", "archivebot", "category", "clean_sandbox", "cosmetic_changes"];
 
 /// What most bots need.
 pub mod prelude {
@@ -108,6 +119,12 @@ pub mod prelude {
     pub use rwb_core::{Bot, Error, Outcome, Page, Pages, Policy, Result, Site};
     pub use rwb_pagegen::Source;
     pub use rwb_wikitext::{Edits, Namespace, Title};
+}
+
+/// What the fuzz targets need. It can change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cbs::try_on;
 }
 
 /// The manual's examples are compiled and run with the doc tests.

@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 
 use clap::Parser;
-use rwb_core::{Error, Result, Secret};
+use rwb_core::internal::Secret;
+use rwb_core::{Error, Result};
 
 use crate::job::Job;
 use crate::script::Script;

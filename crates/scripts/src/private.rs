@@ -7,7 +7,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use rwb_core::{Environment, Error, Result};
+use rwb_core::internal::Environment;
+use rwb_core::{Error, Result};
 
 pub(crate) enum Private {
     Cbs(PathBuf),

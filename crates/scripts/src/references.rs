@@ -82,7 +82,7 @@ impl Script for Options {
         if self.question == Question::Top && !job.selection.is_limited() {
             pages = pages.limit(USUAL_TOP);
         }
-        let print = async |runner: &rwb_core::Runner, entry: rwb_core::Entry| {
+        let print = async |runner: &rwb_core::internal::Runner, entry: rwb_core::Entry| {
             let count = self.counts.then(|| graph.referrer_count(entry.title())).transpose()?;
             runner.print(&format!("{}{}", count.map(|count| format!("{count}\t")).unwrap_or_default(), entry.title()))
         };

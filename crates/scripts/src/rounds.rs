@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use clap::ArgMatches;
 use futures::future::{Either, select};
-use rwb_core::{Console, Error, Interrupt, Recorder, Result, Settings};
-use rwb_pagegen::Selection;
+use rwb_core::internal::{Console, Interrupt, Recorder, Settings};
+use rwb_core::{Error, Result};
+use rwb_pagegen::internal::Selection;
 
 use crate::job::Job;
 use crate::script::Registration;

@@ -1,7 +1,8 @@
 //! `rwb runs`.
 
 use clap::Parser;
-use rwb_core::{PastRun, Result};
+use rwb_core::Result;
+use rwb_core::internal::PastRun;
 
 use crate::job::Job;
 use crate::script::Script;

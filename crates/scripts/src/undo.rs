@@ -2,7 +2,8 @@
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 use clap::Parser;
-use rwb_core::{Error, PastRun, Result, parse_duration};
+use rwb_core::internal::{PastRun, parse_duration};
+use rwb_core::{Error, Result};
 
 use crate::job::Job;
 use crate::script::Script;
@@ -69,7 +70,9 @@ impl Script for Options {
                 job.runner().await?.undo(&run, self.summary.as_deref()).await
             }
             (_, Some(since)) => {
-                let now = job.site().await?.clock().now();
+                let site = job.site().await?;
+                site.require_mediawiki("-since")?;
+                let now = site.clock().now();
                 let (since, until) = (since.resolve(now), self.until.map_or(now, |until| until.resolve(now)));
                 if since > until {
                     return Err(Error::usage(format!("-since is {since}, which is after {until}")));

@@ -48,6 +48,7 @@ impl Document<'_> {
     }
 
     /// Whether the text holds any link that files a page, even one whose category is computed.
+    #[doc(hidden)]
     pub fn may_categorize(&self) -> bool {
         self.with_included().iter().flat_map(Document::links).any(Link::is_category)
     }
@@ -56,6 +57,7 @@ impl Document<'_> {
     ///
     /// Links in references, in templates' parameters and in `<includeonly>` count. No link is added that the page
     /// already has.
+    #[doc(hidden)]
     pub fn recategorize<'t>(&self, targets: impl Fn(&Title) -> Option<&'t [Title]>, keys: SortKeys) -> Recategorized {
         let (old, mut kept): (Vec<_>, Vec<_>) =
             self.category_links().into_iter().partition(|link| targets(&link.category).is_some());

@@ -2,6 +2,7 @@
 
 use crate::{Document, Kind, Span};
 
+const ENDS_TRIED: usize = 8;
 const BODY: &str = "_body";
 const COMMAND_LINE: &str = "_cmdline";
 const BOUNDS: &str = "_bounds";
@@ -73,6 +74,7 @@ impl Directive {
 
 impl Document<'_> {
     /// Every `[{SET name='value'}]`, also in a comment. One in `<nowiki>` and its like, or written `[[{`, is only shown.
+    #[doc(hidden)]
     pub fn settings(&self) -> Vec<Directive> {
         let mut tags = self.nodes().iter().filter(|node| node.kind == Kind::ExtensionTag).peekable();
         let (mut found, mut at) = (Vec::new(), self.range.start);
@@ -84,8 +86,12 @@ impl Document<'_> {
             if is_shown || after_word(rest, "SET").is_none() {
                 continue;
             }
-            at = rest.find("}]").map_or(self.range.end, |offset| at + offset + 2);
-            found.push(Directive::read(self.text, start..at));
+            // A value in quotes may hold `}]`, and one that is never closed must not take the next directive along.
+            let own = rest.split("[{").next().unwrap_or_default();
+            let ending_at = |end: usize| Directive::read(self.text, start..at + end);
+            let mut readings = own.match_indices("}]").take(ENDS_TRIED).map(|(end, _)| ending_at(end + 2)).peekable();
+            let first = readings.peek().cloned().unwrap_or_else(|| ending_at(0));
+            found.push(readings.find(|reading| reading.problem.is_none()).unwrap_or(first));
         }
         found
     }

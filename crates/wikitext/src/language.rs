@@ -50,11 +50,13 @@ impl Language {
     }
 
     /// The codes of the languages that stand in for this one, nearest first.
+    #[doc(hidden)]
     pub fn fallbacks(self) -> impl Iterator<Item = &'static str> {
         self.values("fallback")
     }
 
     /// The digits that the language writes.
+    #[doc(hidden)]
     pub fn digits(self) -> Digits {
         let mut digits = Digits::LATIN;
         for (slot, digit) in digits.0.iter_mut().zip(self.values("digits").flat_map(str::chars)) {
@@ -64,6 +66,7 @@ impl Language {
     }
 
     /// The twelve months' names.
+    #[doc(hidden)]
     pub fn months(self, form: MonthForm) -> impl Iterator<Item = &'static str> {
         self.values(match form {
             MonthForm::Full => "months",
@@ -79,6 +82,7 @@ impl Language {
     }
 
     /// The other names that the language has for namespaces.
+    #[doc(hidden)]
     pub fn namespace_aliases(self) -> impl Iterator<Item = (Namespace, &'static str)> {
         let entries = self.values("namespace-aliases").filter_map(|entry| entry.split_once('='));
         entries.filter_map(|(id, alias)| Some((Namespace::new(id.parse().ok()?), alias)))

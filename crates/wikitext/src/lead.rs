@@ -9,7 +9,7 @@ use std::time::Duration;
 use parse_wiki_text_2::{Configuration, ConfigurationSource, Node};
 
 use crate::footer::is_switch;
-use crate::{Document, Kind, Link, LinkTarget, Passage, Span, Tag, decode_entities, escape};
+use crate::{Directive, Document, Kind, Link, LinkTarget, Passage, Span, Tag, Template, decode_entities, escape};
 
 /// In bytes. It also bounds how deep the parser's tree can be.
 const PARSED: usize = 4000;
@@ -48,6 +48,16 @@ impl Document<'_> {
             match node.kind {
                 Kind::Link if is_shown(link) => None,
                 Kind::Conversion => None,
+                // Templates such as Nihongo hold the name that the first sentence is about.
+                Kind::Template => {
+                    let first = Template { document: self, node }.parameter("1").map(|first| first.value());
+                    Some(
+                        first
+                            .filter(|name| name.starts_with("'''") && !name.contains(['{', '<']))
+                            .unwrap_or_default()
+                            .into(),
+                    )
+                }
                 Kind::Heading => Some("\n".to_owned()),
                 Kind::ExtensionTag if (Tag { document: self, node }).is("nowiki") => {
                     Some(escape(&self.text[node.inner.clone()]))
@@ -58,6 +68,8 @@ impl Document<'_> {
         let mut cuts: Vec<(Span, String)> =
             self.nodes().iter().filter_map(|node| Some((node.span.clone(), replacement(node)?))).collect();
         cuts.extend(self.tables().into_iter().map(|span| (span, "\n".to_owned())));
+        let reports = self.reports().into_iter().map(|report| report.content_span());
+        cuts.extend(self.settings().iter().map(Directive::span).chain(reports).map(|span| (span, String::new())));
         cuts.sort_by_key(|(span, _)| span.start);
         let (mut prose, mut at) = (String::new(), self.range.start);
         let end = self.range.end..self.range.end;
@@ -94,6 +106,7 @@ fn plain(nodes: &[Node<'_>]) -> String {
         Node::Link { text, .. } => plain(text).trim_start_matches(':').to_owned(),
         Node::ExternalLink { nodes, .. } => plain(nodes).split_once(' ').unwrap_or_default().1.to_owned(),
         Node::StartTag { name, .. } if name == "br" => " ".to_owned(),
+        Node::StartTag { name, .. } if name == "sup" => "^".to_owned(),
         _ => String::new(),
     };
     nodes.iter().map(shown).collect()
@@ -102,6 +115,20 @@ fn plain(nodes: &[Node<'_>]) -> String {
 /// On one line, and without the brackets and spaces that templates have left empty.
 fn tidied(text: &str) -> String {
     let words: Vec<&str> = text.split_ascii_whitespace().filter(|word| !is_switch(word)).collect();
-    let gaps = [("( ", "("), (" )", ")"), ("(; ", "("), ("(, ", "("), ("(;)", "()"), (" ()", ""), ("（）", "")];
-    gaps.into_iter().fold(words.join(" "), |text, (gap, closed)| text.replace(gap, closed))
+    let gaps = [
+        (" ,", ","),
+        (",,", ","),
+        ("( ", "("),
+        ("(;", "("),
+        ("(,", "("),
+        (" )", ")"),
+        (",)", ")"),
+        (";)", ")"),
+        (" ()", ""),
+        ("（）", ""),
+    ];
+    let close = |text: &String| {
+        Some(gaps.iter().fold(text.clone(), |text, (gap, closed)| text.replace(gap, closed))).filter(|new| new != text)
+    };
+    std::iter::successors(Some(words.join(" ")), close).last().unwrap_or_default()
 }

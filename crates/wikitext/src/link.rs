@@ -6,6 +6,16 @@ use crate::scan::Node;
 use crate::{Document, Interwiki, Namespace, Span, Title, TitleError};
 
 /// Something in double brackets.
+///
+/// ```
+/// use rwb_wikitext::{Dialect, LinkTarget};
+///
+/// let (dialect, text) = (Dialect::default(), "[[pear|Pears]] <!-- [[Plum]] -->");
+/// let document = dialect.scan(text);
+/// let targets: Vec<_> = document.links().filter_map(|link| link.target()).collect();
+/// assert_eq!(targets, [LinkTarget::Page(dialect.title("Pear")?)]);
+/// # Ok::<(), rwb_wikitext::TitleError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Link<'a> {
     pub(crate) document: &'a Document<'a>,
@@ -64,6 +74,13 @@ impl Link<'_> {
             Err(TitleError::Interwiki(prefix)) => Some(LinkTarget::Interwiki(prefix)),
             Err(_) => None,
         }
+    }
+
+    /// The page of this wiki that it leads to from `page`, also if it is `#Section`, `/Subpage` or `../`.
+    pub fn page_from(self, page: &Title) -> Option<Title> {
+        let is_within = self.document.text[self.target_span()].trim_start().starts_with('#');
+        let relative = if is_within { Some(page.clone()) } else { self.document.relative_title(self.node, page) };
+        relative.or_else(|| if let LinkTarget::Page(title) = self.target()? { Some(title) } else { None })
     }
 
     /// Whether it files the page in a category, even one whose name is computed.

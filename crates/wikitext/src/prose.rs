@@ -29,6 +29,17 @@ const LINE_MARKUP: &str = r"(?mx-u)
     | ''+ | &\#?\w+; | __[^\s_]+__ | ~{3,}";
 
 /// A run of prose, or a link's label.
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Edits};
+///
+/// let (dialect, text, mut edits) = (Dialect::default(), "Its [[colour]] {{Box|colour=red}}", Edits::new());
+/// for passage in dialect.scan(text).passages() {
+///     passage.replace(&passage.text().replace("colour", "color"), &dialect, &mut edits);
+/// }
+/// assert_eq!(edits.apply(text)?, "Its [[colour|color]] {{Box|colour=red}}");
+/// # Ok::<(), rwb_wikitext::EditError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Passage {
     text: String,

@@ -49,7 +49,7 @@ impl<'a> Template<'a> {
     }
 
     /// Whether this sets the page's default sort key.
-    pub fn is_sort_key(self) -> bool {
+    pub(crate) fn is_sort_key(self) -> bool {
         let head = &self.document.text[self.document.head(self.node)];
         self.document.dialect.after_magic_word("defaultsort", head.trim_ascii_start()).is_some()
     }

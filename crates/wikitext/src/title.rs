@@ -14,6 +14,13 @@ use crate::{Dialect, Interwiki, Namespace, NamespaceInfo, decode_entities};
 const MOST_BYTES: usize = 255;
 
 /// A page's title. Two titles are equal when they name the same page, however each was spelt.
+///
+/// ```
+/// let dialect = rwb_wikitext::Dialect::default();
+/// assert_eq!(dialect.title("image: ripe_pear.png")?, dialect.title("File:Ripe pear.png")?);
+/// assert_eq!(dialect.title("category:fruit")?.link(), "[[:Category:Fruit]]");
+/// # Ok::<(), rwb_wikitext::TitleError>(())
+/// ```
 #[derive(Clone)]
 pub struct Title {
     namespace: Namespace,
@@ -143,6 +150,7 @@ impl Dialect {
     }
 
     /// A title exactly as the wiki reports it, with its namespace's name in front. The wiki's word is final.
+    #[doc(hidden)]
     pub fn reported_title(&self, namespace: Namespace, full: &str) -> Title {
         let split = full.split_once(':').filter(|_| namespace != Namespace::MAIN);
         let (prefix, text) = split.unwrap_or(("", full));
@@ -151,6 +159,7 @@ impl Dialect {
     }
 
     /// The title with this namespace and this text, which is taken as the wiki would store it.
+    #[doc(hidden)]
     pub fn title_of_parts(&self, namespace: Namespace, text: &str) -> Option<Title> {
         Some(Title { namespace, prefix: self.namespace(namespace)?.name.clone(), text: text.to_owned() })
     }
@@ -165,8 +174,7 @@ impl Dialect {
         if let Some(part) = name.matches(char::is_control).next() {
             return Err(TitleError::Illegal(part.to_owned()));
         }
-        // DokuWiki drops all signs, and takes a name of which nothing is left for its start page.
-        if !name.contains(|c: char| c.is_ascii_digit() || (c.is_alphabetic() && !('\u{80}'..'\u{C0}').contains(&c))) {
+        if name.is_empty() {
             return Err(TitleError::Empty);
         }
         let text = if lowers { name.to_lowercase() } else { name.to_owned() };

@@ -3,7 +3,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rwb_wikitext::{Dialect, Directive, Edits, Reference};
+use rwb_wikitext::internal::Reference;
+use rwb_wikitext::{Dialect, Directive, Edits};
 
 fn directive(written: &str) -> Directive {
     Dialect::default().scan(&format!("<!-- {written} -->")).reports()[0].directive().clone()
@@ -71,18 +72,18 @@ fn only_what_is_between_a_directive_and_its_own_end_is_replaced() {
 
 #[test]
 fn settings_stand_anywhere_but_in_samples() {
-    let text = "[{SET a='1'}] <!-- [{set b=2 c=3}] --> <pre>[{SET d=4}]</pre> [[{SET e=5}] [{SETTLE f=6}]";
+    let text = "[{SET a='1}]'}] <!-- [{set b=2 c=3}] --> <pre>[{SET d=4}]</pre> [[{SET e=5}] [{SETTLE f=6}]";
     let settings = Dialect::default().scan(text).settings();
     assert_eq!(
         settings.iter().flat_map(Directive::parameters).collect::<Vec<_>>(),
-        [("a", "1"), ("b", "2"), ("c", "3")]
+        [("a", "1}]"), ("b", "2"), ("c", "3")]
     );
 }
 
 #[test]
 fn references_are_what_people_wrote() {
     let dialect = Dialect::default();
-    let text = "[[a#x|b]] [[/c/]] [[../d]] {{e|[[Category:F]]}} {{/g}} <ref>[[Media:H]]</ref> <gallery>\nI|j\n</gallery>\
+    let text = "[[a#x|b]] [[/c/]] [[../d]] {{e|[[Category:F]]}} {{/g}} <ref>[[Media:H]]</ref> <gallery>\nI%20i|link=J\n</gallery>\
         [[Special:K]] <nowiki>[[L]]</nowiki> {{#if:}} <!-- [{N}] -->[[M]]<ref>[[N]]</ref><!-- [{End}] -->";
     let show = |reference: &Reference| format!("{reference:?}");
     let found: Vec<String> =
@@ -90,7 +91,7 @@ fn references_are_what_people_wrote() {
     assert_eq!(
         found.join(" "),
         "Link([[A]]) Link([[Talk:P/Q/c]]) Link([[Talk:P/d]]) Link([[Category:F]]) Inclusion([[Template:E]]) \
-         Inclusion([[Talk:P/Q/g]]) Link([[File:I]]) Link([[File:H]])"
+         Inclusion([[Talk:P/Q/g]]) Link([[File:I i]]) Link([[J]]) Link([[File:H]])"
     );
 }
 
@@ -100,6 +101,9 @@ fn the_lead_is_the_first_prose() {
     let text = "__NOTOC__\n{{Box\n\n|a}}\n:Hatnote\n{|\n| x\n|}\n[[File:A|b]]\n== H ==\n{{x}} A '''[[pear|Pear]]s''' ({{ipa}}) \
         &amp;<ref>n</ref>\n[[plum]]s [http://a.example b] <nowiki>[[c]]</nowiki>.\n\nMore.";
     assert_eq!(lead(text).unwrap(), "A Pears & plums b [[c]].");
+    let text =
+        "[{SET a=1}]\n\n<!-- [{N}] -->Made.<!-- [{End}] -->\n\n{{Nihongo|'''A'''|b}} ({{c}}; {{d}}, e {{f}},) is.";
+    assert_eq!(lead(text).unwrap(), "A (e) is.");
     assert_eq!(["#REDIRECT [[A]]", "[[Category:A]]"].map(lead), [None, None]);
     assert!(lead(&format!("Still read. {}", "{{a|".repeat(60))).unwrap().starts_with("Still read."));
 }

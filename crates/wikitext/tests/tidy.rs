@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::tidy::{Fix, Tidier};
+use rwb_wikitext::internal::{Fix, Tidier};
 use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
 
 /// A fix, a language, a text, and what it becomes; `=` if it stays.

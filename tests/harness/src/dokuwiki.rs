@@ -53,7 +53,9 @@ impl DokuWiki {
             Server::start(php, &std::env::var_os("DOKUWIKI_DIR").map_or("/usr/share/dokuwiki".into(), PathBuf::from));
         let wiki = Self { proxy, human: Human(server.port), home, _server: server };
         wiki.intercept(|request, human| Some(human.forward(request)));
-        pages.iter().for_each(|(name, text)| wiki.human.save(name, text));
+        for (name, text) in pages {
+            wiki.human.save(name, text);
+        }
         wiki
     }
 
@@ -80,6 +82,12 @@ impl DokuWiki {
         let log =
             fs::read_to_string(self.home.path().join(format!("meta/{}.changes", name.replace(':', "/")))).unwrap();
         log.lines().map(|line| line.split('\t').nth(4).unwrap().to_owned()).collect()
+    }
+
+    /// Removes the texts of all versions but the current ones, as administrators do to save room.
+    pub fn purge_old_versions(&self) {
+        let attic = self.home.path().join("attic");
+        fs::remove_dir_all(&attic).and_then(|()| fs::create_dir(attic)).unwrap();
     }
 
     /// How many pages are locked.

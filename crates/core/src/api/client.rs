@@ -8,7 +8,7 @@ use tokio::sync::{Mutex, Semaphore};
 use super::memory::{Memory, Remembered};
 use super::reply::{interpret, take};
 use super::request::{Purpose, Request};
-use crate::http::{Failure, READS_IN_FLIGHT, Transport};
+use crate::http::{Failure, Transport};
 use crate::settings::Credentials;
 use crate::{Error, Result};
 
@@ -35,10 +35,10 @@ struct Session {
 impl Client {
     pub fn new(transport: Transport, memory: Memory, user: Option<String>) -> Self {
         Self {
+            reads: transport.places_in_flight(),
             transport,
             memory,
             session: Mutex::new(Session { user, ..Session::default() }),
-            reads: Semaphore::new(READS_IN_FLIGHT),
         }
     }
 

@@ -55,7 +55,13 @@ impl Api {
         let memory = Memory::new(settings.state_folder(), &target);
         let recalled = may_recall.then(|| memory.recall()).flatten();
         let pacer = Pacer::new(settings.pace()?, settings.clock.clone());
-        let web = Web::new(&settings.script, contact(settings, &target, recalled.as_ref()).as_deref());
+        let contact = contact(settings, &target, recalled.as_ref());
+        if contact.is_none() && target.credentials.is_none() && target.is_wikimedia() {
+            tracing::warn!(
+                "Wikimedia allows ten requests a minute to those who give no contact; give -contact:ADDRESS"
+            );
+        }
+        let web = Web::new(&settings.script, contact.as_deref());
         let endpoint = match &recalled {
             Some(recalled) => recalled.endpoint.clone(),
             None => discovery::find_endpoint(&web, &target.url).await?,
@@ -192,8 +198,8 @@ impl Backend for Api {
         self.write_edit(edit).await
     }
 
-    async fn undo(&self, title: &Title, revision: u64, summary: &str) -> Result<Option<Saved>, WriteError> {
-        self.write_undo(title, revision, summary).await
+    async fn undo(&self, title: &Title, saved: Saved, summary: &str) -> Result<Option<Saved>, WriteError> {
+        self.write_undo(title, saved.revision, summary).await
     }
 
     async fn delete(&self, page: &Page, reason: &str) -> Result<(), WriteError> {

@@ -26,7 +26,8 @@ impl Api {
             + &take::<Option<String>>(&mut reply, "/parse/categorieshtml")?.unwrap_or_default())
     }
 
-    /// The HTML without what readers cannot see, then the categories with their sort keys, then the language links.
+    /// The HTML without what readers cannot see, then the categories with their sort keys, the language links,
+    /// and what stands around the text.
     pub(super) async fn read_look(&self, page: &Page, text: &str) -> Result<String> {
         let request = parse()
             .with("title", page.title())
@@ -35,7 +36,7 @@ impl Api {
             .flag("pst", true);
         let request = request
             .with("contentmodel", "wikitext")
-            .with("prop", "text|categories|langlinks")
+            .with("prop", "text|categories|langlinks|indicators|displaytitle|properties")
             .with("uselang", "content");
         let request =
             request.flag("disablelimitreport", true).flag("disableeditsection", true).with("parser", "legacy");
@@ -47,7 +48,9 @@ impl Api {
             items.join("\n")
         };
         let lists = [sorted("categories", ["category", "sortkey"]), sorted("langlinks", ["lang", "title"])].join("\n");
-        Ok(format!("{}\n{lists}", visible(&take::<String>(&mut reply, "/parse/text")?)))
+        let frame =
+            ["indicators", "displaytitle", "properties"].map(|part| reply["parse"][part].to_string()).join("\n");
+        Ok(format!("{}\n{lists}\n{frame}", visible(&take::<String>(&mut reply, "/parse/text")?)))
     }
 
     /// A wiki allows each account one parse at a time.

@@ -47,7 +47,13 @@ impl Api {
             .with("reason", reason)
             .with("watchlist", "nochange");
         let is_gone = || async { Ok(self.read_history(title, None, 1).await?.is_empty().then_some(())) };
-        self.write_once(title, request, |_| Ok(()), is_gone).await
+        let read = |reply: &Value| {
+            if reply["delete"]["scheduled"] == true {
+                tracing::warn!("{title} has a long history, so the wiki will delete it later");
+            }
+            Ok(())
+        };
+        self.write_once(title, request, read, is_gone).await
     }
 
     pub(super) async fn write_undeletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
@@ -100,7 +106,16 @@ impl Api {
                 .find(|revision| Some(revision.id) == page.revision_id())
                 .map(drop))
         };
-        self.write_once(page.title(), request, |_| Ok(()), has_arrived).await
+        let read = |reply: &Value| {
+            if !leaves_redirect && reply["move"]["redirectcreated"] == true {
+                tracing::warn!(
+                    "{} stays as a redirect, since the account lacks the right suppressredirect",
+                    page.title()
+                );
+            }
+            Ok(())
+        };
+        self.write_once(page.title(), request, read, has_arrived).await
     }
 
     /// The wiki takes no base for this, so the page's language is looked at just before.

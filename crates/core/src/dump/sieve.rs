@@ -75,6 +75,7 @@ impl Site {
     /// the export that stands in for this wiki.
     ///
     /// The dump only names the pages: their texts are read from the wiki.
+    #[doc(hidden)]
     pub fn scan_dump(&self, path: Option<&Path>, sieve: Sieve) -> Result<Pages> {
         let own = self.backend().dump_file().filter(|own| path.is_none_or(|path| path == own.path));
         let input = match (own, path.map(PathBuf::from)) {

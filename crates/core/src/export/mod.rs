@@ -12,7 +12,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use async_trait::async_trait;
 use futures::stream;
-use rwb_wikitext::{Dialect, MonthForm, SignatureReader, Title};
+use rwb_wikitext::internal::MonthForm;
+use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use self::index::Scope;
 use self::key::Key;

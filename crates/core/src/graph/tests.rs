@@ -2,7 +2,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::{Dialect, Reference};
+use rwb_wikitext::Dialect;
+use rwb_wikitext::internal::Reference;
 
 use super::store::About;
 use super::writer::{Row, Writer};

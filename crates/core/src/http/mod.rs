@@ -13,6 +13,7 @@ use cookie_store::{CookieStore, RawCookie};
 use reqwest::header::{self, HeaderValue};
 use reqwest::{Method, StatusCode};
 use serde_json::Value;
+use tokio::sync::Semaphore;
 use url::{Url, form_urlencoded};
 
 pub(crate) use self::failure::{ApiError, Delay, Failure};
@@ -23,7 +24,6 @@ pub(crate) use self::web::{Response, Web};
 use crate::settings::Credentials;
 use crate::{Error, Result};
 
-pub(crate) const READS_IN_FLIGHT: usize = 2;
 /// A server that has never answered is more likely mistyped than busy.
 const ATTEMPTS_TO_REACH: u32 = 2;
 
@@ -69,6 +69,11 @@ impl Transport {
 
     pub fn cookies(&self) -> MutexGuard<'_, CookieStore> {
         self.cookies.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Wikimedia asks those without an account for one request at a time.
+    pub fn places_in_flight(&self) -> Semaphore {
+        Semaphore::new(if self.credentials.is_some() { 2 } else { 1 })
     }
 
     /// Whether the server has been reached in this run.

@@ -18,6 +18,14 @@ const MOST_BACKTRACKS: usize = 30_000_000;
 const LARGEST_PROGRAM: usize = 64 << 20;
 
 /// A regular expression in Python's syntax and with Python's meaning.
+///
+/// ```
+/// use rwb_core::{Pattern, Substitution};
+///
+/// let swap = Substitution::new(Pattern::new(r"(?P<fruit>p\w+) tree", "i")?, r"tree of \g<fruit>s")?;
+/// assert_eq!(swap.apply("A Pear tree.", &[])?, "A tree of Pears.");
+/// # Ok::<(), rwb_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pattern(Arc<Inner>);
 
@@ -45,6 +53,7 @@ impl Pattern {
     }
 
     /// Compiles a pattern as PHP writes it: `/source/flags`, with any delimiter. It is always about characters.
+    #[doc(hidden)]
     pub fn delimited(written: &str) -> Result<Self> {
         let split = || {
             let mut rest = written.trim_start().chars();
@@ -99,6 +108,7 @@ impl Pattern {
     }
 
     /// Of each match the first group, or the whole if the pattern has none.
+    #[doc(hidden)]
     pub fn first_groups<'t>(&self, text: &'t str) -> Result<Vec<&'t str>> {
         let (mut texts, mut last) = (Vec::new(), None);
         while let Some(Found { span, groups }) = self.next_after(text, last.as_ref(), true)? {

@@ -38,6 +38,7 @@ impl Substitution {
     }
 
     /// In `template`, as in PHP's, `$1`, `${1}` and `\1` stand for groups, and `\$` and `\\` for the last character.
+    #[doc(hidden)]
     pub fn with_dollars(pattern: Pattern, template: &str) -> Result<Self> {
         let (mut parts, mut rest) = (Vec::new(), template);
         while let Some(at) = rest.find(['$', '\\']) {

@@ -1,6 +1,4 @@
 //! Python source read as data: literals, names, calls and assignments. Nothing is ever run.
-//!
-//! It is public for the sake of the `rwb` crate alone, and is no part of the promised interface.
 
 mod lexer;
 mod parser;
@@ -84,7 +82,7 @@ pub fn statements_or_errors(source: &str) -> Vec<Result<Statement, SyntaxError>>
 
 /// The statements of the file at `path`.
 pub(crate) fn read_file(path: &std::path::Path) -> crate::Result<Vec<Statement>> {
-    statements(&crate::read_text_file(path)?)
+    statements(&crate::text_file::read_source_file(path)?)
         .map_err(|error| crate::Error::usage(format!("{}:{error}", path.display())))
 }
 

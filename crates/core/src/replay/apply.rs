@@ -160,7 +160,9 @@ async fn pending(site: &Site, group: &PlannedGroup, moves: &Moves) -> Result<Out
             return Err(Error::conflict(format!("it would link to {}, and the move there was not made", name.title)));
         } else if let Action::Move { to, .. } = &step.action {
             let target = site.page(&to.title(site.dialect())).await?;
-            if target.exists() && !target.is_redirect() {
+            let is_cleared =
+                changes.iter().any(|earlier| matches!(earlier, Change::Delete(_)) && earlier.title() == target.title());
+            if target.exists() && !target.is_redirect() && !is_cleared {
                 return Err(Error::conflict(format!(
                     "{} has been created since the plan was made, so nothing is moved",
                     to.title

@@ -52,7 +52,12 @@ impl Inverse<'_> {
                     return Err(Error::conflict(format!("someone has set the language of {} since", page.title())));
                 }
                 (Action::Move { to, .. }, _) => {
-                    self.of_move(write, &page, self.site.page(&to.title(self.site.dialect())).await?).await?
+                    let back =
+                        self.of_move(write, &page, self.site.page(&to.title(self.site.dialect())).await?).await?;
+                    // The wiki moves a page over a redirect, but not over the text that some wikis leave for one.
+                    let is_in_the_way = back.is_some() && page.exists() && !page.is_redirect();
+                    changes.extend(is_in_the_way.then(|| page.delete(self.summary).into()));
+                    back
                 }
                 (Action::Delete, _) if !page.exists() => Some(page.restore(self.summary)),
                 (Action::Delete, _)
@@ -91,6 +96,12 @@ impl Inverse<'_> {
             Fate::Unknown => self.find_unanswered(write, page).await?,
             Fate::NotSaved => None,
         };
+        let saved = match saved {
+            Some(saved) if !self.site.dialect().is_mediawiki() => {
+                Some(self.as_logged_over_rpc(saved, write, page).await?)
+            }
+            saved => saved,
+        };
         let Some(saved) = saved.filter(|saved| page.exists() || saved.parent.is_some()) else { return Ok(None) };
         let mut texts =
             self.site.revision_texts(page.title(), &[&[saved.revision], saved.parent.as_slice()].concat()).await?;
@@ -99,6 +110,15 @@ impl Inverse<'_> {
             .zip(texts.remove(&saved.revision))
             .ok_or_else(|| Error::page(format!("the edit to {} is deleted or hidden", page.title())))?;
         Ok(Some(PastEdit { saved, before, after }))
+    }
+
+    /// Such a wiki merges nothing, and a save in the same second takes over the version's number.
+    async fn as_logged_over_rpc(&self, saved: Saved, write: &Written, page: &Page) -> Result<Saved> {
+        let history = self.site.history(page.title(), None, REVISIONS_SEARCHED).await?;
+        if history.iter().any(|edit| edit.id == saved.revision && edit.user() != Some(self.account)) {
+            return Err(Error::conflict(format!("someone saved {} in the same second as the run", page.title())));
+        }
+        Ok(Saved { parent: write.step.base, ..saved })
     }
 
     /// The edit of a run that was killed before the wiki's answer. The account may have edited the page again since.

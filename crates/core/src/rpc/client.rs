@@ -7,7 +7,7 @@ use reqwest::StatusCode;
 use tokio::sync::Semaphore;
 
 use super::wire::{Value, read_response, write_call};
-use crate::http::{ApiError, Failure, Message, READS_IN_FLIGHT, Response, Transport};
+use crate::http::{ApiError, Failure, Message, Response, Transport};
 use crate::{Error, Result};
 
 /// The code of a call that the account may not make.
@@ -29,7 +29,7 @@ pub(super) struct Reply {
 
 impl Client {
     pub fn new(transport: Transport) -> Arc<Self> {
-        Arc::new(Self { transport, calls: Semaphore::new(READS_IN_FLIGHT) })
+        Arc::new(Self { calls: transport.places_in_flight(), transport })
     }
 
     /// Runs in a task of its own, so that a stream that nobody is reading holds no place in flight.

@@ -14,6 +14,7 @@ use async_trait::async_trait;
 use cookie_store::CookieStore;
 use futures::stream::BoxStream;
 use rwb_wikitext::{Dialect, Namespace, Title};
+use tokio::sync::OnceCell;
 use url::{Url, form_urlencoded};
 
 use self::client::Client;
@@ -30,6 +31,7 @@ pub(crate) struct Rpc {
     client: Arc<Client>,
     server: Server,
     facts: Facts,
+    start_page: OnceCell<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +75,7 @@ impl Rpc {
             licence: None,
             protocol: Protocol::WikiRpc { can_save: server == Server::DokuWiki },
         };
-        Ok(Self { client, server, facts })
+        Ok(Self { client, server, facts, start_page: OnceCell::new() })
     }
 
     /// A title as the server wants it.
@@ -101,9 +103,13 @@ impl Rpc {
         Some(self.facts.dialect.reported_title(Namespace::MAIN, &self.decoded(name)?))
     }
 
+    fn own_name(&self) -> Option<&str> {
+        self.facts.account.as_ref().map(Account::name)
+    }
+
     /// A wiki may take a login in any case, and then records its own spelling.
     fn user(&self, name: &Value) -> Option<String> {
-        let (name, own) = (self.decoded(name)?, self.facts.account.as_ref().map(Account::name));
+        let (name, own) = (self.decoded(name)?, self.own_name());
         Some(own.filter(|own| own.to_lowercase() == name.to_lowercase()).map_or(name, str::to_owned))
     }
 }
@@ -206,8 +212,8 @@ impl Backend for Rpc {
         self.write_edit(edit).await.map(Some)
     }
 
-    async fn undo(&self, title: &Title, revision: u64, summary: &str) -> Result<Option<Saved>, WriteError> {
-        self.write_undo(title, revision, summary).await.map(Some)
+    async fn undo(&self, title: &Title, saved: Saved, summary: &str) -> Result<Option<Saved>, WriteError> {
+        self.write_undo(title, saved, summary).await.map(Some)
     }
 
     async fn delete(&self, page: &Page, reason: &str) -> Result<(), WriteError> {

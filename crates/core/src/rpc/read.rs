@@ -2,7 +2,8 @@
 
 use chrono::{DateTime, Utc};
 use futures::future::join_all;
-use rwb_wikitext::{Reference, Title, decode_entities};
+use rwb_wikitext::internal::Reference;
+use rwb_wikitext::{Title, decode_entities};
 
 use super::client::{DENIED, Reply, UNEXPLAINED};
 use super::wire::Value;
@@ -57,11 +58,19 @@ impl Rpc {
             user: self.user(value.get("author")),
             ..Revision::default()
         };
-        Ok(Some(Info {
-            title: self.title(value.get("name")).unwrap_or_else(|| title.clone()),
-            revision,
-            read_at: time,
-        }))
+        let spelt = self.title(value.get("name")).unwrap_or_else(|| title.clone());
+        self.check_spelling(title, &spelt).await?;
+        Ok(Some(Info { title: spelt, revision, read_at: time }))
+    }
+
+    /// DokuWiki drops signs from a name, and takes one of which nothing is left for its start page.
+    pub(super) async fn check_spelling(&self, typed: &Title, spelt: &Title) -> Result<()> {
+        if self.server != Server::DokuWiki || typed.text().contains(spelt.text()) {
+            return Ok(());
+        }
+        let ask = async || self.client.read("wiki.getPageInfo", &["".into()]).await.ok()?.get("name").text();
+        let start = self.start_page.get_or_init(async || ask().await.unwrap_or_else(|| "start".to_owned())).await;
+        if spelt.text() == start { Err(Error::page("the wiki takes it for no name at all").at(typed)) } else { Ok(()) }
     }
 
     /// The version is read before the text, so that an edit between the two shows as a conflict later.

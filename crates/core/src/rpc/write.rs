@@ -9,7 +9,7 @@ use super::client::UNEXPLAINED;
 use super::wire::Value;
 use crate::http::{Delay, Failure};
 use crate::site::{Saved, WriteError};
-use crate::{Account, Edit, Error, Page, Refusal, Result};
+use crate::{Edit, Error, Page, Refusal, Result};
 
 /// DokuWiki's level of access for editing.
 const MAY_EDIT: u64 = 2;
@@ -22,12 +22,11 @@ impl Rpc {
     }
 
     /// Only the newest version can be taken back.
-    pub(super) async fn write_undo(&self, title: &Title, revision: u64, summary: &str) -> Result<Saved, WriteError> {
+    pub(super) async fn write_undo(&self, title: &Title, saved: Saved, summary: &str) -> Result<Saved, WriteError> {
         let page = self.read_page(title).await?;
-        let newest = self.read_history(title, None, 1).await?.pop();
         let is_ours =
-            newest.as_ref().is_some_and(|newest| newest.id == revision) && page.revision_id() == Some(revision);
-        let parent = newest.and_then(|newest| newest.parent).filter(|_| is_ours).ok_or(WriteError::Conflict)?;
+            page.revision().is_some_and(|newest| newest.id == saved.revision && newest.user() == self.own_name());
+        let parent = saved.parent.filter(|_| is_ours).ok_or(WriteError::Conflict)?;
         self.write_edit(&page.edit(self.old_text(title, parent).await?).summary(summary)).await
     }
 
@@ -84,13 +83,14 @@ impl Rpc {
         if !self.set_lock(title, "lock").await? {
             return Err(WriteError::Refused(self.why_not_locked(title).await?));
         }
-        let now = self.read_page(title).await?;
-        if now.revision_id() != edit.page.revision_id() || now.text() != edit.page.text() {
-            return Err(WriteError::Conflict);
-        }
+        let mut now = self.read_page(title).await?;
         // A version is known by its second, and a second save in that second would take its place in the history.
         if now.revision().is_none_or(|last| last.timestamp >= now.read_at()) {
             self.client.transport.pacer.clock.sleep(Duration::from_secs(1)).await;
+            now = self.read_page(title).await?;
+        }
+        if now.revision_id() != edit.page.revision_id() || now.text() != edit.page.text() {
+            return Err(WriteError::Conflict);
         }
         let how = Value::structure([("sum", edit.summary.as_str().into()), ("minor", Value::Bool(edit.minor))]);
         let refused = |code: &str, reason: &str| Err(WriteError::Refused(Refusal::new(title, code, reason)));
@@ -111,7 +111,10 @@ impl Rpc {
     async fn set_lock(&self, title: &Title, action: &str) -> Result<bool> {
         let pages = |name| (name, Value::List((name == action).then(|| self.name(title)).into_iter().collect()));
         let reply = self.client.read("dokuwiki.setLocks", &[Value::structure(["lock", "unlock"].map(pages))]).await?;
-        Ok(!reply.get("locked").items().is_empty())
+        let Some(locked) = reply.get("locked").items().first().and_then(|name| self.title(name)) else {
+            return Ok(false);
+        };
+        self.check_spelling(title, &locked).await.map(|()| true)
     }
 
     async fn why_not_locked(&self, title: &Title) -> Result<Refusal> {
@@ -121,12 +124,11 @@ impl Rpc {
         })
     }
 
+    /// The parent is the version that was seen under the lock. The wiki's log leaves out those that have been purged.
     async fn find_own_edit(&self, edit: &Edit) -> Result<Option<Saved>> {
-        let own = self.facts.account.as_ref().map(Account::name);
-        let history = self.read_history(edit.page.title(), None, RECENT_EDITS).await?;
-        let found = history.iter().rev().find(|found| Some(found.id) > edit.page.revision_id() && found.user() == own);
-        Ok(found
-            .filter(|found| found.has_summary(&edit.summary))
-            .map(|found| Saved { revision: found.id, parent: found.parent }))
+        let (history, parent) =
+            (self.read_history(edit.page.title(), None, RECENT_EDITS).await?, edit.page.revision_id());
+        let found = history.iter().rev().find(|found| Some(found.id) > parent && found.user() == self.own_name());
+        Ok(found.filter(|found| found.has_summary(&edit.summary)).map(|found| Saved { revision: found.id, parent }))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use rwb_wikitext::{Namespace, Title, as_stored};
+use rwb_wikitext::internal::as_stored;
+use rwb_wikitext::{Namespace, Title};
 
 use super::exclusion::Exclusion;
 use crate::{Change, Edit, Refusal, Result, Site};
@@ -79,12 +80,17 @@ impl Checks {
             Change::Language(_) => "pagelang",
             Change::Email(_) => "sendemail",
         };
+        let is_foreign = !self.site.dialect().is_mediawiki();
         match change.as_edit() {
             Some(_) if !page.is_wikitext() => {
                 refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.media_type()))
             }
-            Some(edit) if !self.site.dialect().is_mediawiki() && edit.text.trim().is_empty() => {
-                refuse("emptypage", "The new text is empty, which on this wiki would delete the page.".to_owned())
+            // PHP takes "0" for empty.
+            Some(edit) if is_foreign && (edit.text.trim().is_empty() || edit.text == "0") => {
+                refuse("emptypage", "The wiki would take the new text for none, and that deletes a page.".to_owned())
+            }
+            Some(edit) if is_foreign && edit.text.contains(|c| c < ' ' && !matches!(c, '\t' | '\n')) => {
+                refuse("badcharacter", "The text holds a control character, which XML cannot carry.".to_owned())
             }
             Some(edit) if edit.text.len() > most => refuse(
                 "contenttoobig",

@@ -4,7 +4,7 @@ use futures::StreamExt;
 
 use super::{Closure, Runner};
 use crate::outcome::FollowUp;
-use crate::{ErrorKind, Outcome, Page, Policy, Result};
+use crate::{Outcome, Page, Policy, Result};
 
 impl Runner {
     /// `leader` is the page whose changes these depend on, if it had any.
@@ -19,17 +19,9 @@ impl Runner {
         let site = self.site.clone();
         for FollowUp { pages, treat } in work {
             let bot = Closure(policy, async |page: &Page| treat(page, &site));
-            let mut pages = pages.loaded(&site);
-            while let Some(entry) = pages.next().await {
-                let page = match entry.map(|entry| entry.page().cloned()) {
-                    Ok(Some(page)) if page.is_wikitext() => page,
-                    Ok(_) => continue,
-                    Err(error) if error.kind() == ErrorKind::Page => {
-                        self.fail(&error);
-                        continue;
-                    }
-                    Err(error) => return Err(error),
-                };
+            let mut pages = pages.read(&site);
+            while let Some(page) = pages.next().await {
+                let Some(page) = self.survive(page)?.filter(Page::is_wikitext) else { continue };
                 // The operator did not name these pages, so those that need nothing are not counted.
                 let outcome = treat(&page, &site);
                 if !outcome.as_ref().is_ok_and(Outcome::is_idle) {

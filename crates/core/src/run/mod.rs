@@ -141,10 +141,8 @@ impl Runner {
         self.screen.show_progress(|| self.tally.to_string());
         while let Some(entry) = pages.next().await {
             self.tally.read += usize::from(entry.is_ok());
-            match async { visit(self, entry?).await }.await {
-                Err(error) if error.kind() == ErrorKind::Page => self.fail(&error),
-                result => result?,
-            }
+            let result = async { visit(self, entry?).await }.await;
+            self.survive(result)?;
             self.screen.show_progress(|| self.tally.to_string());
         }
         Ok(())
@@ -178,13 +176,20 @@ impl Runner {
     async fn settle_all(&mut self, bot: &impl Bot, mut treated: mpsc::Receiver<Treated>) -> Result<()> {
         loop {
             self.screen.show_progress(|| self.tally.to_string());
-            match treated.recv().await {
-                Some(Ok((page, outcome))) => drop(self.settle(bot, page, outcome).await?),
-                Some(Err(error)) if error.kind() == ErrorKind::Page => self.fail(&error),
-                Some(Err(error)) => return Err(error),
-                None => return Ok(()),
+            let Some(next) = treated.recv().await else { return Ok(()) };
+            if let Some((page, outcome)) = self.survive(next)? {
+                self.settle(bot, page, outcome).await?;
             }
         }
+    }
+
+    /// Reports and counts a failure of one page, and passes on only what ends the run.
+    pub fn survive<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if error.kind() == ErrorKind::Page => self.fail(&error),
+            result => return result.map(Some),
+        }
+        Ok(None)
     }
 
     /// Reports and counts the failure of one page.
@@ -246,17 +251,12 @@ impl Runner {
 }
 
 async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Sender<Treated>) {
-    let read_and_treat = async |entry: Result<Entry>| -> Treated {
-        let entry = entry?;
-        let page = if let Some(page) = entry.page() {
-            site.as_proposed(page.clone())?
-        } else {
-            site.page(entry.title()).await?
-        };
+    let read_and_treat = async |page: Result<Page>| -> Treated {
+        let page = site.as_proposed(page?)?;
         let outcome = treat(bot, &page, site).await;
         Ok((page, outcome))
     };
-    let mut chunks = pages.loaded(site).ready_chunks(TREATED_TOGETHER);
+    let mut chunks = pages.read(site).ready_chunks(TREATED_TOGETHER);
     while let Some(chunk) = chunks.next().await {
         // Waiting for room first keeps a chunk's reads together, and as fresh as they can be.
         let Ok(places) = sender.reserve_many(chunk.len()).await else { return };

@@ -11,7 +11,7 @@ use crate::outcome::FollowUp;
 use crate::page::PageData;
 use crate::report::{Ending, Shown};
 use crate::stored::Step;
-use crate::{Bot, Change, Error, ErrorKind, Outcome, Page, Refusal, Result, Site};
+use crate::{Account, Bot, Change, Error, ErrorKind, Outcome, Page, Refusal, Result, Site};
 
 const MOST_CONFLICTS: usize = 5;
 /// Each refusal names another page or another part of the text, so this is only reached by very odd pages.
@@ -73,7 +73,11 @@ impl Runner {
         };
         problems.extend(failure.as_ref().map(Error::to_string));
         for problem in &problems {
-            let place = if problem.starts_with(&format!("{title} ")) { String::new() } else { format!("{title}: ") };
+            let place = if [' ', ':'].iter().any(|end| problem.starts_with(&format!("{title}{end}"))) {
+                String::new()
+            } else {
+                format!("{title}: ")
+            };
             error!("{place}{problem}");
         }
         problems.extend(refusals.iter().map(|refusal| format!("{}: {refusal}", refusal.title)));
@@ -166,7 +170,14 @@ impl Runner {
                 Verdict::Excluded(refusal) | Verdict::Refused(refusal) => attempts.note_refusal(title, refusal)?,
             }
             let page = self.site.page(title).await?.with_refusals(&attempts.refusals);
-            next = treat(bot, &page, &self.site).await;
+            // Over WikiRPC, two spellings of a new page show as one only once the page is there.
+            let was_to_be_new = changes.iter().any(|change| change.title() == title && !change.page().exists());
+            let is_own = page.revision().is_some_and(|last| last.user() == self.site.account().map(Account::name));
+            next = if was_to_be_new && is_own && !self.site.dialect().is_mediawiki() {
+                Ok(Outcome::skip(format!("it is {}, which this account has just created", page.title())))
+            } else {
+                treat(bot, &page, &self.site).await
+            };
         }
     }
 

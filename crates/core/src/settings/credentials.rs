@@ -13,7 +13,7 @@ pub struct Secret(String);
 
 impl Secret {
     /// The text itself.
-    pub fn expose(&self) -> &str {
+    pub(crate) fn expose(&self) -> &str {
         &self.0
     }
 }

@@ -1,12 +1,13 @@
 //! `scripts.ini`, read as Python's configparser reads it. The `config` crate's own INI format differs in quotes,
 //! backslashes, comments and continuation lines, all of which wikitext runs into.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use config::{FileStoredFormat, Format, Map, Source, Value, ValueKind};
 
-use crate::{Error, Result, read_text_file};
+use crate::text_file::read_source_file;
+use crate::{Error, Result};
 
 const DEFAULT_SECTION: &str = "DEFAULT";
 
@@ -25,16 +26,17 @@ pub struct IniEntry {
 }
 
 pub(super) fn read_section(path: &Path, script: &str) -> Result<Vec<IniEntry>> {
-    entries(&read_text_file(path)?, &path.display().to_string(), script)
+    entries(&read_source_file(path)?, &path.display().to_string(), script)
 }
 
 pub(super) fn read_section_names(path: &Path) -> Result<Vec<String>> {
-    let text = read_text_file(path)?;
+    let text = read_source_file(path)?;
     let sections = parse_sections(&text).map_err(|problem| Error::usage(format!("{}:{problem}", path.display())))?;
     Ok(sections.into_iter().map(|(name, _)| name).filter(|name| !name.eq_ignore_ascii_case(DEFAULT_SECTION)).collect())
 }
 
-fn entries(text: &str, file: &str, script: &str) -> Result<Vec<IniEntry>> {
+/// What `text`, the content of `file`, sets for `script`.
+pub fn entries(text: &str, file: &str, script: &str) -> Result<Vec<IniEntry>> {
     let invalid = |error| match error {
         config::ConfigError::FileParse { cause, .. } => Error::usage(format!("{file}:{cause}")),
         other => Error::usage(format!("{file}: {other}")),
@@ -94,6 +96,7 @@ struct Setting<'a> {
 
 fn parse_sections(text: &str) -> Result<Vec<(String, Vec<Setting<'_>>)>, String> {
     let mut sections: Vec<(String, Vec<Setting<'_>>)> = Vec::new();
+    let mut names = HashSet::new();
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with(['#', ';'])) {
         let (indent, content) = (line.len() - line.trim_start().len(), without_comment(line).trim());
         let open_setting = sections.last_mut().and_then(|(_, settings)| settings.last_mut());
@@ -101,7 +104,7 @@ fn parse_sections(text: &str) -> Result<Vec<(String, Vec<Setting<'_>>)>, String>
             setting.lines.push(content);
         } else if let Some((name, _)) = content.strip_prefix('[').and_then(|rest| rest.rsplit_once(']')) {
             let name = name.trim().to_lowercase();
-            if sections.iter().any(|(known, _)| *known == name) {
+            if !names.insert(name.clone()) {
                 return Err(format!("{number}: the section [{name}] stands twice"));
             }
             sections.push((name, Vec::new()));

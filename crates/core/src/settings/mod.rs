@@ -21,7 +21,7 @@ pub use self::credentials::Secret;
 pub(crate) use self::credentials::{Credentials, OAuth1, account_name};
 pub use self::environment::Environment;
 pub use self::folder::Folder;
-pub use self::ini::IniEntry;
+pub use self::ini::{IniEntry, entries as ini_entries};
 pub use self::options::{GlobalOptions, parse_duration};
 use self::own_config::{OwnConfig, Seconds};
 use self::user_config::UserConfig;
@@ -67,12 +67,6 @@ impl Settings {
             own,
             pywikibot,
         })
-    }
-
-    /// The same settings with another clock.
-    #[must_use]
-    pub fn with_clock(self, clock: Clock) -> Self {
-        Self { clock, ..self }
     }
 
     /// The run's clock.

@@ -9,8 +9,8 @@ use url::Url;
 
 use super::credentials::{Credentials, OAuth1, Secret};
 use crate::state::{create_private_folder, write_private};
-use crate::text_file::line_number;
-use crate::{Error, Result, read_text_file};
+use crate::text_file::{line_number, read_source_file};
+use crate::{Error, Result};
 
 const VERSION: i64 = 1;
 
@@ -108,7 +108,7 @@ pub(super) fn store(
 }
 
 fn read_document(path: &Path) -> Result<(String, DocumentMut)> {
-    let text = if path.exists() { read_text_file(path)? } else { String::new() };
+    let text = if path.exists() { read_source_file(path)? } else { String::new() };
     let document = text.parse::<DocumentMut>().map_err(|error| invalid(path, &text, error.span(), error.message()))?;
     match document.get("version").and_then(Item::as_integer) {
         Some(version) if version > VERSION => Err(Error::usage(format!(

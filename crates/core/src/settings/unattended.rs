@@ -55,8 +55,9 @@ impl Settings {
             self.options.site,
             std::path::absolute(self.folder.path().join(".")).unwrap_or_default().display()
         );
-        let open =
-            |folder: StateFolder| File::options().create(true).append(true).open(folder.file("rwb-locks", &job)?);
+        let open = |folder: StateFolder| {
+            File::options().create(true).read(true).append(true).open(folder.file("rwb-locks", &job)?)
+        };
         let file = self
             .state_folder()
             .and_then(|folder| open(folder).ok())

@@ -23,6 +23,10 @@ pub(crate) struct Target {
 pub(crate) const RPC_SCHEME: &str = "wikirpc+";
 
 impl Target {
+    pub fn is_wikimedia(&self) -> bool {
+        self.url.host_str().and_then(wikimedia_name).is_some()
+    }
+
     pub fn is_rpc(&self) -> bool {
         self.url.scheme().starts_with(RPC_SCHEME)
     }

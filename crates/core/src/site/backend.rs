@@ -7,7 +7,8 @@ use async_trait::async_trait;
 use chrono::{DateTime, Utc};
 use futures::StreamExt;
 use futures::stream::{self, BoxStream};
-use rwb_wikitext::{Dialect, Reference, SignatureReader, Title};
+use rwb_wikitext::internal::Reference;
+use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use super::{Facts, Listing, Record};
 use crate::dump::DumpFile;
@@ -151,7 +152,7 @@ pub(crate) trait Backend: Send + Sync {
     }
 
     /// Reverts one revision and keeps later ones.
-    async fn undo(&self, _title: &Title, _revision: u64, _summary: &str) -> Result<Option<Saved>, WriteError> {
+    async fn undo(&self, _title: &Title, _saved: Saved, _summary: &str) -> Result<Option<Saved>, WriteError> {
         Err(self.facts().lacks("taking an edit back").into())
     }
 

@@ -13,6 +13,7 @@ impl Site {
     }
 
     /// Fails unless `reader` reads the signature that the wiki would write now as now. An export always passes.
+    #[doc(hidden)]
     pub async fn check_signatures(&self, reader: &SignatureReader) -> Result<()> {
         // The wiki is asked for its time too, so that this machine's clock plays no part.
         let Some(sample) =
@@ -31,6 +32,7 @@ impl Site {
     }
 
     /// The full and the short name of each month, as this wiki has them.
+    #[doc(hidden)]
     pub async fn month_names(&self) -> Result<Vec<(String, String)>> {
         self.backend().month_names().await
     }

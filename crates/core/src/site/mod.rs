@@ -35,6 +35,18 @@ use crate::state::StateFolder;
 use crate::{Argument, Clock, Error, Page, Pages, Result, Settings};
 
 /// A wiki to read from: a live one, or an export. It is cheap to clone, and lives in one Tokio runtime.
+///
+/// ```
+/// use rwb_core::{Clock, Site};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> rwb_core::Result<()> {
+/// let site = Site::with_pages(Default::default(), Clock::default(), [("Talk:Pear", "Ripe?")])?;
+/// let page = site.page(&site.title("talk:pear")?).await?;
+/// assert_eq!((page.title().text(), page.text()), ("Pear", "Ripe?"));
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Site(Arc<Inner>);
 
@@ -51,6 +63,7 @@ struct Inner {
 
 impl Site {
     /// Opens the wiki that `settings` name, logging in if they hold an account.
+    #[doc(hidden)]
     pub async fn connect(settings: &Settings) -> Result<Self> {
         let backend = match &settings.options.offline {
             Some(path) => Arc::new(Export::open(path, settings.clock.clone()).await?),
@@ -61,6 +74,7 @@ impl Site {
     }
 
     /// The same without the login and the facts that earlier runs kept, to see that they can still be had.
+    #[doc(hidden)]
     pub async fn connect_anew(settings: &Settings) -> Result<Self> {
         Self::connect_afresh(settings, settings.target()?).await
     }
@@ -179,11 +193,13 @@ impl Site {
     }
 
     /// One of the wiki's lists, read lazily.
+    #[doc(hidden)]
     pub fn list(&self, listing: Listing) -> Pages {
         self.0.backend.clone().list(listing)
     }
 
     /// The rows of one of the wiki's lists in its own order, or one row for each page that the list is about.
+    #[doc(hidden)]
     pub fn records(&self, listing: &Listing) -> impl Stream<Item = Result<Record>> + Send + Unpin + use<> {
         self.0.backend.clone().records(listing)
     }
@@ -216,6 +232,7 @@ impl Site {
     }
 
     /// The text at any URL, fetched without credentials.
+    #[doc(hidden)]
     pub async fn download_text(&self, url: &str) -> Result<String> {
         crate::text_file::decode(&self.backend().download(url).await?, url)
     }
@@ -226,11 +243,13 @@ impl Site {
     }
 
     /// `text` as it would be stored under `title`, with signatures and `subst:` expanded. `None` for an export.
+    #[doc(hidden)]
     pub async fn expand_for_saving(&self, title: &Title, text: &str) -> Result<Option<String>> {
         self.backend().expand_for_saving(title, text).await
     }
 
     /// The message `id` of the translation files, in the wiki's language.
+    #[doc(hidden)]
     pub fn summary(&self, id: &str, arguments: &[(&str, Argument)]) -> String {
         self.0.messages.format(id, arguments)
     }

@@ -1,10 +1,12 @@
 //! Pages by the start of their titles.
 
-use rwb_core::{Listing, Pages, Result};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Pages, Result};
 use rwb_wikitext::Namespace;
 
 use super::Flag;
 use crate::Source;
+use crate::namespaces::with_pages;
 
 pub(super) const PREFIXINDEX: Flag = Flag {
     name: "prefixindex",
@@ -61,8 +63,12 @@ impl Source {
         let mut starts = Vec::new();
         for &default in self.namespaces.as_deref().unwrap_or(&[Namespace::MAIN]) {
             // A digit makes any start a whole title, and no rule for titles changes one.
-            let title = self.site.title_in(default, &format!("{typed}0"))?;
-            starts.push((title.namespace(), title.text().strip_suffix('0').unwrap_or(title.text()).to_owned()));
+            let title = self.site.dialect().title_in(default, &format!("{typed}0"));
+            let title = title.map_err(|error| Error::page(error.to_string()).at(typed))?;
+            starts.push((
+                with_pages(title.namespace())?,
+                title.text().strip_suffix('0').unwrap_or(title.text()).to_owned(),
+            ));
         }
         starts.dedup();
         Ok(starts)

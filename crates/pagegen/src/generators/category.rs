@@ -3,7 +3,8 @@
 use std::collections::{HashSet, VecDeque};
 
 use async_stream::stream;
-use rwb_core::{Listing, Pages, Result};
+use rwb_core::internal::Listing;
+use rwb_core::{Pages, Result};
 use rwb_wikitext::{LinkTarget, Namespace, Title};
 
 use super::Flag;

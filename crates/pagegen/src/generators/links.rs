@@ -2,7 +2,8 @@
 
 use std::slice;
 
-use rwb_core::{Listing, Pages};
+use rwb_core::Pages;
+use rwb_core::internal::Listing;
 use rwb_wikitext::{Document, LinkTarget, Namespace, Title};
 
 use super::Flag;

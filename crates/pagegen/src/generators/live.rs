@@ -6,7 +6,8 @@ use std::time::Duration;
 use async_stream::try_stream;
 use chrono::{DateTime, SecondsFormat, TimeDelta};
 use futures::TryStreamExt;
-use rwb_core::{Entry, Pages, Record};
+use rwb_core::internal::Record;
+use rwb_core::{Entry, Pages};
 
 use super::recentchanges::changes;
 use super::{Flag, parse_count};

@@ -1,6 +1,7 @@
 //! Pages in the wiki's logs.
 
-use rwb_core::{Error, Listing, Pages, Result};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Pages, Result};
 
 use super::{Flag, parse_count};
 use crate::Source;
@@ -17,7 +18,7 @@ pub(super) const NEWIMAGES: Flag = Flag {
     name: "newimages",
     value: "[COUNT]",
     help: "The files that were uploaded last, 100 by default",
-    open: |source, count| Ok(source.first(parse_count(count)?.or(Some(100)), |source| source.logged("upload"))),
+    open: |source, count| Ok(source.first(parse_count(count)?.or(Some(100)), |source| source.in_log("upload"))),
 };
 
 fn open_log(source: &Source, value: &str) -> Result<Pages> {
@@ -46,7 +47,7 @@ fn log() -> Listing {
 
 impl Source {
     /// The pages in the log of this kind, the latest first.
-    pub fn logged(&self, kind: &str) -> Pages {
+    pub fn in_log(&self, kind: &str) -> Pages {
         self.list(log().with("type", kind)).unique()
     }
 }

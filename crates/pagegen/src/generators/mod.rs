@@ -90,6 +90,11 @@ pub(crate) struct Flag {
 }
 
 impl Flag {
+    /// Whether its titles are people's, and not the wiki's.
+    pub fn takes_titles(&self) -> bool {
+        [page::PAGE.name, file::FILE.name, file::URL.name].contains(&self.name)
+    }
+
     pub fn needs_mediawiki(&self) -> bool {
         FOR_ANY_WIKI.iter().all(|flag| flag.name != self.name)
     }

@@ -1,6 +1,7 @@
 //! Pages by name or id.
 
-use rwb_core::{Error, Listing, Pages};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Pages};
 
 use super::Flag;
 use crate::Source;

@@ -1,7 +1,8 @@
 //! Pages that were changed or created lately.
 
 use chrono::{SecondsFormat, TimeDelta};
-use rwb_core::{Error, Listing, Pages, Result};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Pages, Result};
 
 use super::{Flag, parse_count};
 use crate::Source;

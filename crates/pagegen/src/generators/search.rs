@@ -1,6 +1,7 @@
 //! Pages by what they hold.
 
-use rwb_core::{Listing, Pages};
+use rwb_core::Pages;
+use rwb_core::internal::Listing;
 
 use super::Flag;
 use crate::Source;

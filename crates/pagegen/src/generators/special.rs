@@ -1,6 +1,7 @@
 //! The wiki's maintenance reports. Large wikis refresh them only every few days.
 
-use rwb_core::{Listing, Pages};
+use rwb_core::Pages;
+use rwb_core::internal::Listing;
 
 use super::{Flag, parse_count};
 use crate::Source;
@@ -9,7 +10,7 @@ pub(super) const QUERYPAGE: Flag = Flag {
     name: "querypage",
     value: "NAME",
     help: "The pages of one of the wiki's reports, such as Deadendpages",
-    open: |source, name| Ok(source.report(name)),
+    open: |source, name| Ok(source.special_page(name)),
 };
 
 macro_rules! reports {
@@ -18,7 +19,7 @@ macro_rules! reports {
             name: $name,
             value: "[COUNT]",
             help: $help,
-            open: |source, count| Ok(source.first(parse_count(count)?, |source| source.report($report))),
+            open: |source, count| Ok(source.first(parse_count(count)?, |source| source.special_page($report))),
         };)+
     };
 }
@@ -39,7 +40,7 @@ reports! {
 
 impl Source {
     /// The pages of the report that the API calls `name`, such as `Deadendpages`.
-    pub fn report(&self, name: &str) -> Pages {
+    pub fn special_page(&self, name: &str) -> Pages {
         self.list(Listing::new("querypage", "qp").with("page", name).in_order())
     }
 }

@@ -1,6 +1,7 @@
 //! The pages that use a template.
 
-use rwb_core::{Listing, Pages};
+use rwb_core::Pages;
+use rwb_core::internal::Listing;
 use rwb_wikitext::{Namespace, Title};
 
 use super::Flag;

@@ -1,6 +1,7 @@
 //! Pages by who edited them.
 
-use rwb_core::{Listing, Pages};
+use rwb_core::Pages;
+use rwb_core::internal::Listing;
 
 use super::{Flag, parse_count};
 use crate::Source;

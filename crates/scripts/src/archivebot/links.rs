@@ -5,7 +5,8 @@ use std::slice;
 
 use rwb_core::{Outcome, Page, Pages, Result, Site};
 use rwb_pagegen::Source;
-use rwb_wikitext::{Anchor, Document, Edits, Link, LinkTarget, Title};
+use rwb_wikitext::internal::{Anchor, split_anchor};
+use rwb_wikitext::{Document, Edits, Link, Title};
 
 use super::board::Board;
 use super::plan::Plan;
@@ -99,7 +100,7 @@ impl Forwarding {
     fn treat(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let mut edits = Edits::new();
         for link in site.scan(page.text()).with_rendered_tags().iter().flat_map(Document::links) {
-            if let Some(target) = self.new_target(link, page, site) {
+            if let Some(target) = self.new_target(link, page) {
                 edits.replace(link.target_span(), target);
             }
         }
@@ -110,14 +111,10 @@ impl Forwarding {
         })
     }
 
-    fn new_target(&self, link: Link<'_>, page: &Page, site: &Site) -> Option<String> {
+    fn new_target(&self, link: Link<'_>, page: &Page) -> Option<String> {
         let (old, written) = (link.anchor()?, &page.text()[link.target_span()]);
-        let (name, fragment) =
-            written.split_at(written.match_indices('#').find(|(at, _)| !written[..*at].ends_with('&'))?.0);
-        let target = match link.target() {
-            Some(LinkTarget::Page(title)) => title,
-            _ => relative(name.trim(), page.title(), site)?,
-        };
+        let (name, _) = split_anchor(written);
+        let (target, fragment) = (link.page_from(page.title())?, &written[name.len()..]);
         let (talk_page, is_retargeted) = (self.names.first()?, self.retargeted.contains(&target));
         let (title, new) = match self.places.get(&old).filter(|_| self.names.contains(&target)) {
             Some((title, new)) => (title, new),
@@ -128,12 +125,4 @@ impl Forwarding {
         let name = if title == talk_page && !is_retargeted { name } else { full_link.trim_matches(['[', ']']) };
         Some(format!("{name}{fragment}"))
     }
-}
-
-/// The page that no name at all, `../` or `../Name` means on `page`.
-fn relative(name: &str, page: &Title, site: &Site) -> Option<Title> {
-    let (full, rest) = (page.to_string(), name.trim_start_matches("../"));
-    let steps_up = (name.len() - rest.len()) / "../".len();
-    let base = full.rsplitn(steps_up + 1, '/').nth(steps_up).filter(|_| steps_up > 0 || rest.is_empty())?;
-    site.title(format!("{base}/{rest}").trim_end_matches('/')).ok()
 }

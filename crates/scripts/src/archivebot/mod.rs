@@ -28,7 +28,8 @@ mod unsigned;
 
 use clap::Parser;
 use rwb_core::{Error, Pages, Result, Site};
-use rwb_pagegen::{Source, parse_namespace};
+use rwb_pagegen::Source;
+use rwb_pagegen::internal::parse_namespace;
 use rwb_wikitext::{Language, Namespace, SignatureReader, Title};
 
 use self::bot::{Archiver, Order, Permission};

@@ -3,8 +3,10 @@
 mod removal;
 
 use clap::Parser;
-use rwb_core::{Bot, Error, Listing, Outcome, Page, Pages, Policy, Result, Site};
-use rwb_pagegen::{Source, parse_namespace};
+use rwb_core::internal::Listing;
+use rwb_core::{Bot, Error, Outcome, Page, Pages, Policy, Result, Site};
+use rwb_pagegen::Source;
+use rwb_pagegen::internal::parse_namespace;
 use rwb_wikitext::{Edits, Namespace, NamespaceInfo, Span, Template, Title};
 
 use crate::job::{Job, SPELLING_HINT};

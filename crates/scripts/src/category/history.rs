@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use rwb_core::{Outcome, Page, Pages, Policy, Result, Revision, Runner};
+use rwb_core::internal::Runner;
+use rwb_core::{Outcome, Page, Pages, Policy, Result, Revision};
 use rwb_wikitext::{Title, escape};
 
 const MOST_REVISIONS: usize = 500;

@@ -3,7 +3,8 @@
 use std::slice;
 
 use futures::TryStreamExt;
-use rwb_core::{Listing, Page, Result, Site};
+use rwb_core::internal::Listing;
+use rwb_core::{Page, Result, Site};
 use rwb_wikitext::Title;
 
 /// Why `member` is still in `category` when no edit of it failed.

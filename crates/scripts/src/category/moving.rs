@@ -3,9 +3,11 @@
 //! The category's page moves first and leaves a redirect, then the members, and the redirect goes last. Each step
 //! looks at what is there, so a run that was cut short finishes when it is run again.
 
-use rwb_core::{Error, Pages, Report, Result, Runner, read_text_file};
+use rwb_core::internal::{Report, Runner};
+use rwb_core::{Error, Pages, Result, read_text_file};
 use rwb_pagegen::Source;
-use rwb_wikitext::{Namespace, SortKeys, Title};
+use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::{Namespace, Title};
 
 use super::batch::{self, Pair};
 use super::members::likely_cause;

@@ -1,7 +1,8 @@
 //! What becomes of a moved or removed category's own page and its talk page.
 
 use futures::future::try_join_all;
-use rwb_core::{Change, Error, Outcome, Page, Pages, Policy, Result, Runner, Site};
+use rwb_core::internal::Runner;
+use rwb_core::{Change, Error, Outcome, Page, Pages, Policy, Result, Site};
 use rwb_wikitext::{Namespace, Template, Title};
 
 use super::batch::Pair;

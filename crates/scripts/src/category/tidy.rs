@@ -3,9 +3,11 @@
 use std::fmt::Write;
 use std::slice;
 
-use rwb_core::{Error, Page, Pages, Result, Runner};
+use rwb_core::internal::Runner;
+use rwb_core::{Error, Page, Pages, Result};
 use rwb_pagegen::Source;
-use rwb_wikitext::{SortKeys, Title};
+use rwb_wikitext::Title;
+use rwb_wikitext::internal::SortKeys;
 
 use super::{Options, category};
 use crate::job::Job;

@@ -1,6 +1,7 @@
 //! The two pages on which the bot reports.
 
-use rwb_core::{Outcome, Page, Pages, Policy, Result, Runner};
+use rwb_core::internal::Runner;
+use rwb_core::{Outcome, Page, Pages, Policy, Result};
 use rwb_wikitext::Title;
 
 use crate::block::Block;

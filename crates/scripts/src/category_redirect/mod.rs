@@ -8,9 +8,11 @@ use std::time::Duration;
 
 use clap::Parser;
 use futures::TryStreamExt;
-use rwb_core::{Entry, Listing, Pages, Policy, Result, Runner, Site};
+use rwb_core::internal::{Listing, Runner};
+use rwb_core::{Entry, Pages, Policy, Result, Site};
 use rwb_pagegen::Source;
-use rwb_wikitext::{Namespace, SortKeys, Title};
+use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::{Namespace, Title};
 
 use self::log::Log;
 use self::redirects::{Redirects, Way};

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use futures::{StreamExt, TryStreamExt};
-use rwb_core::{Error, Listing, Pages, Result, Site};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Pages, Result, Site};
 use rwb_pagegen::Source;
 use rwb_wikitext::{LinkTarget, Title};
 

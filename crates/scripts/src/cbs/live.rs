@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use rwb_core::{Account, Error, Outcome, Page, Pages, Policy, Result, Revision, Runner, Site};
+use rwb_core::internal::Runner;
+use rwb_core::{Account, Error, Outcome, Page, Pages, Policy, Result, Revision, Site};
 use rwb_wikitext::Title;
 
 use super::host::{Host, Write};

@@ -24,7 +24,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Parser;
-use rwb_core::{Error, ErrorKind, Page, Result, Trial, read_text_file};
+use rwb_core::internal::{Trial, read_source_file};
+use rwb_core::{Error, ErrorKind, Page, Result, Site};
 
 use self::live::Session;
 use self::machine::{Limits, Task};
@@ -58,7 +59,7 @@ impl Script for Options {
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let source = match (&self.file, self.code) {
-            (Some(path), _) => Source::new(&path.display().to_string(), read_text_file(path)?),
+            (Some(path), _) => Source::new(&path.display().to_string(), read_source_file(path)?),
             (_, Some(code)) => Source::new("-e", code),
             _ => return Err(Error::usage("name the script's file, or give it as -e:CODE")),
         };
@@ -79,4 +80,11 @@ impl Script for Options {
         let concerns = move |page: &Page| trial::concerns(&task, stand_in.site(), page);
         job.for_each_page(concerns, async |runner, page| session.run(runner, Some(page)).await).await
     }
+}
+
+/// Parses `code`, and runs it in a few steps on a page without changing anything. Whether it would write.
+pub fn try_on(code: &str, page: &Page, site: &Site) -> Result<bool> {
+    let program = parser::parse(Source::new("code", code.to_owned())).map_err(Error::usage)?;
+    let task = Task::new(program, Limits { steps: 2000, text: 1 << 16, depth: 5 }, site.clock().clone());
+    Ok(trial::concerns(&task, site, page))
 }

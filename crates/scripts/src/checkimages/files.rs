@@ -53,7 +53,7 @@ impl Files {
             Self { cat: Some(name), .. } => {
                 source.category_members(&setting::title(site, "cat", Namespace::CATEGORY, name)?)
             }
-            _ => source.logged("upload"),
+            _ => source.in_log("upload"),
         };
         let files = pages.keep(|entry| Ok(entry.title().namespace() == Namespace::FILE)).unique();
         let titles: Vec<Title> =

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use rwb_core::{Error, Outcome, Page, Pages, Policy, Report, Result, Runner, Site};
+use rwb_core::internal::{Report, Runner};
+use rwb_core::{Error, Outcome, Page, Pages, Policy, Result, Site};
 use rwb_wikitext::{Namespace, Title, escape};
 
 use super::Options;

@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::slice;
 
-use rwb_core::{Error, Listing, Page, Result, Site};
+use rwb_core::internal::Listing;
+use rwb_core::{Error, Page, Result, Site};
 use rwb_pagegen::Source;
 use rwb_wikitext::{Language, Namespace, Template, Title};
 

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use chrono::{DateTime, Utc};
 use futures::TryStreamExt;
-use rwb_core::{Listing, Page, Record, Result, Site};
+use rwb_core::internal::{Listing, Record};
+use rwb_core::{Page, Result, Site};
 use rwb_pagegen::Source;
 use rwb_wikitext::{Namespace, Title};
 

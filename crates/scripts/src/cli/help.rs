@@ -50,15 +50,33 @@ impl Definitions<'_> {
     }
 
     fn script_help(&self) -> String {
-        let Some(command) = self.command(Owner::Script) else { return String::new() };
-        let about = textwrap::fill(&sentence(command.get_long_about().or(command.get_about())), WIDTH);
-        let unnamed: Vec<String> = command.get_positionals().map(spelling).collect();
-        let mut help = format!("{about}\n\nUsage: {} [OPTIONS] {}\n", self.name, unnamed.join(" "));
-        help += &section("Options", self.rows(Owner::Script, None));
-        for heading in ["Generators", "Filters"] {
-            help += &section(heading, self.rows(Owner::Selection, Some(heading)));
-        }
-        help + "\n-help:global lists the options that every script takes, such as -site, -simulate and -always.\n"
+        let sections = self.sections().map(|(heading, rows)| section(heading, rows.into_iter())).concat();
+        format!(
+            "{}\n\nUsage: {}\n{sections}\n\
+             -help:global lists the options that every script takes, such as -site, -simulate and -always.\n",
+            textwrap::fill(&self.about(), WIDTH),
+            self.usage()
+        )
+    }
+
+    /// What the script does, in paragraphs.
+    pub fn about(&self) -> String {
+        sentence(self.command(Owner::Script).and_then(|command| command.get_long_about().or(command.get_about())))
+    }
+
+    pub fn usage(&self) -> String {
+        let unnamed = self.command(Owner::Script).into_iter().flat_map(clap::Command::get_positionals).map(spelling);
+        format!("{} [OPTIONS] {}", self.name, unnamed.collect::<Vec<_>>().join(" "))
+    }
+
+    /// The rows of all options but the global ones, under their headings.
+    pub fn sections(&self) -> [(&'static str, Vec<(String, String)>); 3] {
+        let shared = |heading| (heading, self.rows(Owner::Selection, Some(heading)).collect());
+        [("Options", self.rows(Owner::Script, None).collect()), shared("Generators"), shared("Filters")]
+    }
+
+    pub fn global_rows(&self) -> Vec<(String, String)> {
+        self.rows(Owner::Global, None).collect()
     }
 
     /// The spellings and the meaning of each of `owner`'s options that no other hides.

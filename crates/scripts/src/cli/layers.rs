@@ -1,6 +1,7 @@
 //! The layers below the command line: the environment, then `scripts.ini`.
 
-use rwb_core::{Environment, Error, IniEntry, Result};
+use rwb_core::internal::{Environment, IniEntry};
+use rwb_core::{Error, Result};
 
 use super::{Definitions, Given, Owner, takes_value};
 

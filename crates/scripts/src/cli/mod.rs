@@ -7,13 +7,15 @@ mod absent;
 mod errors;
 mod help;
 mod layers;
+mod merged;
 #[cfg(test)]
 mod tests;
 mod words;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use rwb_core::{Environment, Error, Folder, GlobalOptions, Result};
-use rwb_pagegen::Selection;
+use rwb_core::internal::{Environment, Folder, GlobalOptions};
+use rwb_core::{Error, Result};
+use rwb_pagegen::internal::Selection;
 
 pub(crate) use self::help::{launcher_help, section};
 pub(crate) use self::words::{script_position, settings_folder};
@@ -65,7 +67,7 @@ impl<'a> Definitions<'a> {
         Self { name: script.name, ..definitions }
     }
 
-    fn global() -> Self {
+    pub fn global() -> Self {
         Self {
             name: "rwb",
             commands: vec![prepared((Owner::Global, GlobalOptions::augment_args(Command::new("rwb"))))],

@@ -1,6 +1,7 @@
 //! The words of a command line.
 
-use rwb_core::{Environment, Error, Folder, Result};
+use rwb_core::internal::{Environment, Folder};
+use rwb_core::{Error, Result};
 
 use super::{Definitions, Given, Owner, absent, names, nearest, needs_value, takes_value};
 

@@ -1,6 +1,7 @@
 //! A link, as a filter sees and changes it.
 
 use rwb_core::{Error, Result, Site};
+use rwb_wikitext::internal::split_anchor;
 use rwb_wikitext::{Edits, Link, LinkTarget};
 
 /// The parts of a link to a page, for [`Filter::link`](super::Filter::link).
@@ -86,10 +87,4 @@ impl LinkParts {
         }
         Ok(())
     }
-}
-
-/// The `#` of an entity begins no anchor.
-fn split_anchor(target: &str) -> (&str, Option<&str>) {
-    let mark = target.match_indices('#').map(|(at, _)| at).find(|&at| !target[..at].ends_with('&'));
-    mark.map_or((target, None), |at| (&target[..at], Some(&target[at + 1..])))
 }

@@ -1,6 +1,6 @@
 //! A whole page or file of rules. Nothing in it is ever run.
 
-use rwb_core::python::{Form, Statement, SyntaxError, Value, statements_or_errors};
+use rwb_core::internal::python::{Form, Statement, SyntaxError, Value, statements_or_errors};
 use rwb_core::{Error, Result};
 
 use super::locales::Locales;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rwb_core::python::Value;
+use rwb_core::internal::python::Value;
 use rwb_core::{Error, Pattern, Result, Substitution};
 
 use super::locales::{Choice, Locales};

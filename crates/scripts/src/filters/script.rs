@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Parser;
-use rwb_core::{Bot, Error, Outcome, Page, Pages, Result, Site, Trial, parse_duration, read_text_file};
+use rwb_core::internal::{Trial, parse_duration, read_source_file};
+use rwb_core::{Bot, Error, Outcome, Page, Pages, Result, Site};
 use rwb_wikitext::{LinkTarget, Title};
 
 use super::Filters;
@@ -67,7 +68,7 @@ impl Script for Options {
         }
         let (first, trial, mut due) = (current.clone(), Trial::new(&site), site.clock().now() + self.reload);
         // Pages are treated one at a time, so that none is saved by a rule that has been switched off meanwhile.
-        let work = async |runner: &mut rwb_core::Runner, page: Page| {
+        let work = async |runner: &mut rwb_core::internal::Runner, page: Page| {
             if site.clock().now() >= due {
                 let read = self.read(&site, locales.as_ref(), Some(&current)).await;
                 (current, due) =
@@ -85,7 +86,7 @@ impl Options {
         let (name, source) = match (&self.rulesfile, last) {
             // A pipe can be read only once.
             (Some(path), Some(last)) if !path.is_file() => (String::new(), last.source.clone()),
-            (Some(path), _) => (path.display().to_string(), read_text_file(path)?),
+            (Some(path), _) => (path.display().to_string(), read_source_file(path)?),
             (None, _) => {
                 let page = steering_page(site, "-rules", self.rules.as_deref().unwrap_or_default()).await?;
                 if !self.unprotected && (last.is_none() || !site.is_export()) {

@@ -117,7 +117,7 @@ impl Options {
         let mut folder = self.save.as_ref().map(|path| Folder::create(path, self.encode)).transpose()?;
         let (mut number, mut kept) = (0, String::new());
         let language = self.outputlang.unwrap_or(site.dialect().language());
-        let visit = async |runner: &rwb_core::Runner, entry: rwb_core::Entry| {
+        let visit = async |runner: &rwb_core::internal::Runner, entry: rwb_core::Entry| {
             number += 1;
             let line = self.format.line(number, entry.title(), &site, language);
             if self.tofile.is_some() || self.put.is_some() {

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use clap::Parser;
 use futures::{StreamExt, stream};
-use rwb_core::{Entry, Pages, Result, Runner, Site};
+use rwb_core::internal::Runner;
+use rwb_core::{Entry, Pages, Result, Site};
 use rwb_wikitext::Title;
 
 use self::description::Description;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use rwb_core::{Error, Pattern, Result, Substitution, read_text_file};
+use rwb_core::internal::read_source_file;
+use rwb_core::{Error, Pattern, Result, Substitution};
 
 use crate::summary::quoted;
 
@@ -47,7 +48,7 @@ pub(super) fn read(words: &[String], files: &[PathBuf], syntax: &Syntax) -> Resu
     }
     let mut pairs = typed.iter().map(|[old, new]| syntax.pair(old, new)).collect::<Result<Vec<_>>>()?;
     for path in files {
-        pairs.extend(parse(&read_text_file(path)?, path, syntax)?);
+        pairs.extend(parse(&read_source_file(path)?, path, syntax)?);
     }
     if pairs.is_empty() {
         return Err(Error::usage("give an old and a new text, as in `rwb replace teh the`, or -pairsfile:FILE"));

@@ -1,6 +1,7 @@
 //! The plugin that numbers things on a page.
 
 use rwb_core::Result;
+use rwb_wikitext::escape;
 
 use super::call::{is_on, number};
 use super::{Call, Plugin};
@@ -17,6 +18,6 @@ impl Plugin for Counter {
                 None => count.saturating_add(number(directive, "increment")?.unwrap_or(1)),
             };
         }
-        Ok(if is_on(own, "showResult") == Some(false) { String::new() } else { count.to_string() })
+        Ok(if is_on(own, "showResult") == Some(false) { String::new() } else { escape(&count.to_string()) })
     }
 }

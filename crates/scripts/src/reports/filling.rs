@@ -1,7 +1,8 @@
 //! Bringing one page's reports up to date.
 
 use rwb_core::{Bot, Error, ErrorKind, Outcome, Page, Result, Site};
-use rwb_wikitext::{Directive, Edits, Report, escape};
+use rwb_wikitext::internal::Report;
+use rwb_wikitext::{Directive, Edits, Kind, escape};
 
 use super::call::is_on;
 use super::{Call, Plugins};
@@ -25,19 +26,16 @@ impl Bot for Plugins {
         let (mut edits, mut problems) = (Edits::new(), Vec::new());
         for (number, report) in reports.iter().enumerate() {
             let directive = report.directive();
-            match self.content(directive, &directives[..number], page, site).await {
-                Ok(content) => content.iter().for_each(|content| report.fill(content, &mut edits)),
+            let (content, problem) = match self.content(directive, &directives[..number], page, site).await {
+                Ok(content) => (content, None),
                 Err(error) if error.kind() == ErrorKind::Run => return Err(error),
-                Err(error) => {
-                    let error = error.at(directive.name());
-                    if is_on(directive, "debug") == Some(true) {
-                        report
-                            .fill(&format!("<span class=\"error\">{}</span>", escape(&error.to_string())), &mut edits);
-                    }
-                    problems
-                        .push(format!("line {}: {error}", page.text()[..directive.span().start].split('\n').count()));
-                }
-            }
+                Err(error) => (shown(&error, directive), Some(error)),
+            };
+            let harm = content.as_ref().and_then(|content| harm(report, content, page, site));
+            content.iter().filter(|_| harm.is_none()).for_each(|content| report.fill(content, &mut edits));
+            let line = || page.text()[..directive.span().start].split('\n').count();
+            let problem = problem.or(harm.map(Error::page));
+            problems.extend(problem.map(|problem| format!("line {}: {}: {problem}", line(), directive.name())));
         }
         let edit = page.edit(edits.apply(page.text())?).summary(site.summary("reports", &[]));
         Ok(problems.into_iter().fold(edit.into(), Outcome::with_problem))
@@ -62,12 +60,27 @@ impl Plugins {
         let plugin = plugin?;
         let is_same = |other: &&Directive| self.find(other.name()).is_ok_and(|found| found.name == plugin.name);
         let earlier: Vec<&Directive> = before.iter().copied().filter(is_same).collect();
-        let content = plugin.execute(&Call { directive, earlier: &earlier, page, site, graph: &self.graph }).await?;
-        if stays_between_marks(&content, site) {
-            Ok(Some(content))
-        } else {
-            Err(Error::page("what it made holds a directive, or markup that is not closed"))
-        }
+        plugin.execute(&Call { directive, earlier: &earlier, page, site, graph: &self.graph }).await.map(Some)
+    }
+}
+
+/// It has no attribute, whose `=` would name a template's parameter.
+fn shown(error: &Error, directive: &Directive) -> Option<String> {
+    let text = escape(&format!("{}: {error}", directive.name()));
+    is_on(directive, "debug").filter(|&is_on| is_on).map(|_| format!("<strong>{text}</strong>"))
+}
+
+/// Why `content` must not go into `report`.
+fn harm(report: &Report, content: &str, page: &Page, site: &Site) -> Option<&'static str> {
+    let has_structure = |text: &str| {
+        site.scan(text).spans().any(|(kind, _)| matches!(kind, Kind::Heading | Kind::Comment | Kind::IncludeMark))
+    };
+    if has_structure(&page.text()[report.content_span()]) && !has_structure(content) {
+        Some("a heading, a comment or a tag stands before the end mark, which may be another report's; move one")
+    } else if !report.has_room_for(content) {
+        Some("a list cannot stand in a heading or a link")
+    } else {
+        (!stays_between_marks(content, site)).then_some("what it made holds a directive, or markup that is not closed")
     }
 }
 

@@ -1,8 +1,10 @@
 //! The plugins that list pages.
 
 use chrono::{SecondsFormat, TimeDelta};
-use rwb_core::{Account, Error, Listing, Pages, Result};
-use rwb_pagegen::{Source, parse_namespace};
+use rwb_core::internal::Listing;
+use rwb_core::{Account, Error, Pages, Result};
+use rwb_pagegen::Source;
+use rwb_pagegen::internal::parse_namespace;
 use rwb_wikitext::Namespace;
 
 use super::call::number;

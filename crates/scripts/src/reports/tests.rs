@@ -53,13 +53,29 @@ async fn counters_count_by_name() {
 async fn an_error_is_reported_and_shown_only_under_debug() {
     let (text, problems) =
         treated(&Plugins::default(), "a {Indx}old{}\nb {Index max=[[x]] debug=true}old{} {Counter}").await;
-    let shown = "<span class=\"error\">Index&#58; max&#61;\"&#91;&#91;x&#93;&#93;\" is no fit number</span>";
+    let shown = "<strong>Index&#58; max&#61;\"&#91;&#91;x&#93;&#93;\" is no fit number</strong>";
     assert_eq!(
         text,
         written(&format!("a {{Indx}}old{{}}\nb {{Index max=[[x]] debug=true}}{shown}{{}} {{Counter}}1{{}}"))
     );
     assert_eq!(problems[0], "line 1: Indx: there is no such plugin; did you mean Index?");
     assert!(problems[1].starts_with("line 2: Index: max="));
+}
+
+#[tokio::test]
+async fn peoples_text_around_a_slip_stays() {
+    for (report, problem) in [
+        ("{Index}\nProse.\n== Section ==\n<!-- [Index] -->\n{}", "may be another report's"),
+        ("<noinclude>{Index}</noinclude>Prose. {}", "may be another report's"),
+        ("== A {Index} ==", "in a heading or a link"),
+        ("[[A|b {Index}]]", "in a heading or a link"),
+        ("{Index namespace=Special}", "holds no pages"),
+        ("{Index prefix=Media:A}", "holds no pages"),
+    ] {
+        let (text, problems) = treated(&Plugins::default(), report).await;
+        assert!(text == written(report) && problems[0].contains(problem), "{text} {problems:?}");
+    }
+    assert_eq!(treated(&Plugins::default(), "{Counter start=-1} a").await.0, written("{Counter start=-1}&#45;1{} a"));
 }
 
 #[derive(Default)]

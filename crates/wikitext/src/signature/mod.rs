@@ -53,6 +53,17 @@ impl Signature {
 /// let signature = reader.find("Gut. --Ann 00:30, 1. Jul. 2020 (CEST)").next().unwrap();
 /// assert_eq!(signature.instant().to_rfc3339(), "2020-06-30T22:30:00+00:00");
 /// ```
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Language, SignatureReader};
+///
+/// let (dialect, reader) = (Dialect::default(), SignatureReader::new(Language::english()));
+/// let document = dialect.scan("== Ripe? ==\nYes. 10:00, 5 March 2020 (UTC)");
+/// for thread in document.threads(2) {
+///     let newest = reader.find(thread.text()).map(|signature| signature.instant()).max();
+///     assert_eq!(newest, "2020-03-05T10:00:00Z".parse().ok());
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct SignatureReader {
     formats: Vec<Format>,
@@ -69,6 +80,7 @@ impl SignatureReader {
 
     /// Reads the signatures of `language` too.
     #[must_use]
+    #[doc(hidden)]
     pub fn also_language(mut self, language: Language) -> Self {
         for format in language.values("formats").filter_map(Format::parse) {
             if !self.formats.iter().any(|known| known.fields == format.fields) {
@@ -85,6 +97,7 @@ impl SignatureReader {
 
     /// Tries the date style with this name first, as the wiki's default `date` option has it.
     #[must_use]
+    #[doc(hidden)]
     pub fn date_style(mut self, style: &str) -> Self {
         self.formats.sort_by_key(|format| format.style != style);
         self
@@ -92,6 +105,7 @@ impl SignatureReader {
 
     /// Adds the wiki's own name for a month from 1 to 12. It wins over the language's.
     #[must_use]
+    #[doc(hidden)]
     pub fn month_name(mut self, month: u32, name: &str) -> Self {
         self.vocabulary.months.splice(..0, MonthName::new((month, name)));
         self.vocabulary.sort_months();
@@ -99,6 +113,7 @@ impl SignatureReader {
     }
 
     /// Sets the wiki's time zone, such as `Europe/Berlin`. A label that names no known zone is taken to mean it.
+    #[doc(hidden)]
     pub fn zone(mut self, name: &str) -> Result<Self, UnknownZone> {
         self.zones.set_home(name)?;
         Ok(self)
@@ -106,6 +121,7 @@ impl SignatureReader {
 
     /// Adds the wiki's own label for the zone with this abbreviation.
     #[must_use]
+    #[doc(hidden)]
     pub fn zone_label(mut self, label: &str, abbreviation: &str) -> Self {
         self.zones.add_label(label, abbreviation);
         self

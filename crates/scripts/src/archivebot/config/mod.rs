@@ -7,7 +7,8 @@ mod reader;
 
 use chrono::TimeDelta;
 use rwb_core::Result;
-use rwb_wikitext::{Digits, Span, Template, Title};
+use rwb_wikitext::internal::Digits;
+use rwb_wikitext::{Span, Template, Title};
 
 pub(super) use self::amounts::Capacity;
 use self::reader::Reader;

@@ -1,4 +1,6 @@
-//! Saving a group of changes in order, and taking it back if it cannot be finished.
+//! Saving a group of changes in order.
+
+mod take_back;
 
 use std::collections::HashMap;
 use std::pin::pin;
@@ -12,8 +14,7 @@ use super::gate::Verdict;
 use super::throttle::Throttle;
 use crate::site::{Saved, WriteError};
 use crate::stored::{Journal, JournalEntry};
-use crate::surplus::surplus;
-use crate::{Change, Deletion, Edit, Error, Move, Page, Refusal, Result, Site};
+use crate::{Change, Deletion, Page, Refusal, Result, Site};
 
 const REFRESHED_MEMBERS: usize = 25;
 
@@ -68,7 +69,7 @@ impl Writer {
             if done > 0 {
                 self.wait_for_turn().await;
             }
-            let ending = match self.write_journalled(done, change).await {
+            let ending = match self.write_journalled(done, change, changes.get(done + 1)).await {
                 Ok(None) => continue,
                 Ok(Some(receipt)) => {
                     let was_merged = receipt.was_merged();
@@ -99,9 +100,14 @@ impl Writer {
         select(pin!(self.brakes.interrupt.requested()), pin!(self.throttle.take_turn())).await;
     }
 
-    async fn write_journalled(&mut self, index: usize, change: &Change) -> Result<Option<Receipt>, WriteError> {
+    async fn write_journalled(
+        &mut self,
+        index: usize,
+        change: &Change,
+        next: Option<&Change>,
+    ) -> Result<Option<Receipt>, WriteError> {
         self.journal.record(&JournalEntry::Sending(index))?;
-        let result = self.write(index, change).await;
+        let result = self.write(index, change, next).await;
         let entry = match &result {
             Ok(Some(Receipt { saved, .. })) => {
                 self.brakes.count(1);
@@ -120,7 +126,12 @@ impl Writer {
     }
 
     /// `None` if the page already had the text.
-    async fn write(&mut self, index: usize, change: &Change) -> Result<Option<Receipt>, WriteError> {
+    async fn write(
+        &mut self,
+        index: usize,
+        change: &Change,
+        next: Option<&Change>,
+    ) -> Result<Option<Receipt>, WriteError> {
         let (backend, title) = (self.site.backend(), change.title());
         let saved = match change {
             Change::Edit(edit) => {
@@ -134,7 +145,7 @@ impl Writer {
                 None
             }
             Change::Delete(deletion) => {
-                self.delete(deletion).await?;
+                self.delete(deletion, matches!(next, Some(Change::Move(next)) if next.to == *title)).await?;
                 info!("Deleted {title}");
                 None
             }
@@ -159,13 +170,14 @@ impl Writer {
     }
 
     /// The wiki checks neither the revision nor a category's members, so both are looked at just before.
-    async fn delete(&self, Deletion { page, reason }: &Deletion) -> Result<(), WriteError> {
+    /// If it only `makes_room` for another page, the members keep a category.
+    async fn delete(&self, Deletion { page, reason }: &Deletion, makes_room: bool) -> Result<(), WriteError> {
         let title = page.title();
         if self.site.page(title).await?.revision_id() != page.revision_id() {
             return Err(WriteError::Conflict);
         }
         let members = |most| self.site.some_members(title, most);
-        if !members(1).await?.is_empty() {
+        if !makes_room && !members(1).await?.is_empty() {
             // The list lags behind a change to a template.
             self.site.backend().refresh_links(&members(REFRESHED_MEMBERS).await?).await?;
             if let Some(member) = members(1).await?.first() {
@@ -173,91 +185,6 @@ impl Writer {
             }
         }
         self.site.backend().delete(page, reason).await
-    }
-
-    /// Newest first, and no further than the first that cannot go, so that what stands is the start of `group`.
-    pub async fn take_back(&mut self, mut receipts: Vec<Receipt>, group: &[Change]) -> Result<()> {
-        while let Some(receipt) = receipts.pop() {
-            let title = receipt.change.title();
-            self.wait_for_turn().await;
-            let result = match self.holds_the_only_copy(&receipt.change, group).await {
-                Ok(true) => Ok(false),
-                Ok(false) => self.revert(&receipt).await.map(|()| true),
-                Err(error) => Err(error.into()),
-            };
-            if matches!(result, Ok(true)) {
-                info!("Took back the change to {title}");
-                continue;
-            }
-            self.stranded += receipts.len() + 1;
-            let error = match result {
-                Ok(_) => {
-                    info!(
-                        "Keeping the edit to {title}, since someone has changed or removed its text where it came from"
-                    );
-                    break;
-                }
-                Err(WriteError::Conflict) => Error::page("someone has edited it since"),
-                Err(WriteError::Refused(refusal)) => Error::page(refusal.to_string()),
-                Err(WriteError::Failed(error) | WriteError::Unknown(error)) => error,
-            };
-            return Err(error.at(format!("cannot take back the change to {title}")));
-        }
-        Ok(())
-    }
-
-    /// Whether `change` gained lines from another page of the group, which has lost them since to someone else.
-    /// They may have seen the copy and be relying on it.
-    async fn holds_the_only_copy(&self, change: &Change, group: &[Change]) -> Result<bool> {
-        let Some(edit) = change.as_edit() else { return Ok(false) };
-        let gained = surplus(&edit.text, edit.page.text());
-        let is_source = |other: &&Edit| {
-            other.page.title() != change.title()
-                && surplus(other.page.text(), &other.text).iter().any(|line| gained.contains(line))
-        };
-        for source in group.iter().filter_map(Change::as_edit).filter(is_source) {
-            let current = self.site.page(source.page.title()).await?;
-            if surplus(source.page.text(), current.text()).iter().any(|line| gained.contains(line)) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// A page that an edit created is deleted, or blanked by an account that may not delete.
-    async fn revert(&mut self, Receipt { index, change, saved }: &Receipt) -> Result<(), WriteError> {
-        self.journal.record(&JournalEntry::TakingBack(*index))?;
-        let (backend, title, reason) = (self.site.backend(), change.title(), self.site.summary("take-back", &[]));
-        let reverted = match (change, saved) {
-            (Change::Edit(_), Some(Saved { revision, parent: Some(_) })) => {
-                backend.undo(title, *revision, &reason).await?
-            }
-            (Change::Edit(_), _) => {
-                let current = self.site.page(title).await?;
-                if current.revision_id() != saved.map(|saved| saved.revision) {
-                    return Err(WriteError::Conflict);
-                } else if self.site.account().is_some_and(|account| account.has_right("delete")) {
-                    backend.delete(&current, &reason).await.map(|()| None)?
-                } else {
-                    backend.edit(&current.edit("").summary(reason)).await?
-                }
-            }
-            (Change::Move(change), _) => {
-                let back =
-                    Move { leaves_redirect: false, ..self.site.page(&change.to).await?.move_to(title.clone(), reason) };
-                backend.move_page(&back).await.map(|()| None)?
-            }
-            (Change::Language(change), _) => {
-                let back = self.site.page(title).await?.set_language(change.page.language(), reason);
-                backend.set_language(&back).await.map(|()| None)?
-            }
-            (Change::Email(_), _) => return Err(Error::page("an email cannot be taken back").into()),
-            (Change::Restore(_), _) => backend.delete(&self.site.page(title).await?, &reason).await.map(|()| None)?,
-            (Change::Delete(_), _) => backend.undelete(title, &reason).await.map(|()| None)?,
-        };
-        self.note(title, reverted);
-        self.journal.record(&JournalEntry::TakenBack(*index)).ok();
-        Ok(())
     }
 
     fn note(&mut self, title: &Title, saved: Option<Saved>) {
