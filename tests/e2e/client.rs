@@ -96,7 +96,9 @@ fn a_block_ends_the_run() {
     let wiki = wiki_with_one_thread();
     wiki.save("U", &board("U", "", &old_thread("OLD")));
     wiki.api(&[("action", "block"), ("user", BOT), ("reason", "Runaway")]);
-    operator(&wiki).run(&["archivebot"]).expect(1, &["the account is blocked", "1 read, 0 saved"]);
+    let operator = operator(&wiki);
+    operator.run(&["archivebot", "-report:run.html"]).expect(1, &["the account is blocked", "1 read, 0 saved"]);
+    assert!(operator.read("run.html").contains("The run ended early: the account is blocked"));
 }
 
 #[test]

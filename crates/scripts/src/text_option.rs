@@ -19,8 +19,8 @@ impl TextOption {
     pub fn read(&self) -> Result<String> {
         let text = match (&self.text, &self.textfile) {
             (Some(text), _) => text.replace("\\n", "\n"),
-            // The line break that ends a file is not part of its text.
-            (_, Some(path)) => read_text_file(path)?.trim_end_matches('\n').to_owned(),
+            // The blank lines that end a file are not part of its text.
+            (_, Some(path)) => read_text_file(path)?.trim_ascii_end().to_owned(),
             _ => {
                 return Err(Error::usage(
                     "give the text as -text:TEXT or -textfile:FILE, or as `text = …` in scripts.ini",

@@ -151,6 +151,13 @@ impl Recorder {
         }
     }
 
+    /// For the report alone, since the closing line of JSON has the error too.
+    pub(crate) fn add_early_end(&self, wiki: Wiki, error: &Error) {
+        let reason = Some(format!("The run ended early: {error}"));
+        let event = Event { wiki, title: None, outcome: Ending::Failed, reason, changes: Vec::new() };
+        self.0.events.borrow_mut().extend(self.0.report.is_some().then_some(event));
+    }
+
     pub(crate) fn write_json(&self, event: &str, wiki: &Wiki, fields: &impl Serialize) {
         #[derive(Serialize)]
         struct Line<'a, T> {

@@ -212,6 +212,9 @@ impl Runner {
         self.screen.end_progress();
         let result = result.and(self.gate.planner.map_or(Ok(()), Planner::finish));
         let status = result.as_ref().map_or_else(Error::report, |()| (self.tally.failed > 0).into());
+        if let Err(error) = &result {
+            self.recorder.add_early_end(Wiki::of(&self.site), error);
+        }
         let run = self.gate.writer.journal.finish();
         if let Some(name) = &run {
             tracing::info!("To take this run back: rwb undo {name}");

@@ -123,7 +123,13 @@ fn read_document(path: &Path) -> Result<(String, DocumentMut)> {
 fn invalid(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, message: &str) -> Error {
     let expected = message.strip_prefix("invalid ").and_then(|rest| rest.rsplit_once(", expected "));
     let message = expected.map_or(message.to_owned(), |(_, wanted)| {
-        format!("this should be {}", wanted.replace("struct OAuth1", "a table of four keys"))
+        let wanted = match wanted {
+            "struct OAuth1" => "a table of four keys",
+            "i64" | "u32" => "a whole number, without quotes",
+            "f64" => "a number, without quotes",
+            other => other,
+        };
+        format!("this should be {wanted}")
     });
     Error::usage(format!("{}:{}: {message}", path.display(), line_number(text, span.map_or(0, |span| span.start))))
 }

@@ -111,3 +111,13 @@ fn options_win_over_the_environment_over_rwb_toml_over_pywikibot() {
 fn a_newer_rwb_toml_is_refused_by_version() {
     assert!(target(&[("rwb.toml", "version = 2\nnew = 1")], None).ends_with("needs a newer rwb"));
 }
+
+#[test]
+fn a_wikis_name_is_found_in_any_case_and_a_slip_lists_the_names() {
+    let config = [("rwb.toml", "site = 'Orchard '\n[wikis.orchard]\nurl = 'https://a.test/api.php'")];
+    assert_eq!(target(&config, None), "https://a.test/api.php 0");
+    assert!(target(&config, Some("orchad")).ends_with("rwb.toml has [\"orchard\"]"));
+    assert!(
+        target(&[("rwb.toml", "version = '1'")], None).ends_with(":1: this should be a whole number, without quotes")
+    );
+}

@@ -79,7 +79,11 @@ impl Settings {
             .map(String::as_str)
             .or(self.own.site.as_deref().filter(|_| !by_family))
             .map(str::trim);
-        let (family, code) = match site.map(|site| self.own.wikis.get(site).map_or(site, |wiki| &wiki.url)) {
+        let named = |site: &str| {
+            let in_any_case = || self.own.wikis.iter().find(|(name, _)| name.eq_ignore_ascii_case(site));
+            self.own.wikis.get_key_value(site).or_else(in_any_case).map(|(_, wiki)| wiki.url.trim())
+        };
+        let (family, code) = match site.filter(|site| !site.is_empty()).map(|site| named(site).unwrap_or(site)) {
             Some(site) if site.contains('/') => {
                 let url = parse_url(site)?;
                 let name = self.name_of(&url)?;
@@ -124,6 +128,10 @@ impl Settings {
         match (file, wikimedia_url(family, code)) {
             (Some(file), _) => parse_url(&FamilyFile::read(&file)?.url(family, code)?),
             (None, Some(url)) => parse_url(&url),
+            (None, None) if family == code && !self.own.wikis.is_empty() => {
+                let (file, names) = (self.folder.own_config.display(), Vec::from_iter(self.own.wikis.keys()));
+                Err(Error::usage(format!("no wiki is known as {family:?}; {file} has {names:?}")))
+            }
             (None, None) => Err(Error::usage(format!(
                 "no wiki is known as {family}:{code}; give -site:https://… or -site:wikipedia:en, or add families/{family}_family.py"
             ))),

@@ -37,6 +37,9 @@ impl Source {
     }
 
     fn listed_in(&self, text: &str, origin: &str) -> Pages {
+        if text.trim().is_empty() {
+            tracing::warn!("{origin} lists no pages");
+        }
         let with_place =
             |(line, title): (usize, Result<Title>)| title.map_err(|error| error.at(format_args!("{origin}:{line}")));
         self.restrict(Pages::from_titles(

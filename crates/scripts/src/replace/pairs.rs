@@ -56,10 +56,15 @@ pub(super) fn read(words: &[String], files: &[PathBuf], syntax: &Syntax) -> Resu
     Ok(pairs)
 }
 
-/// Every space counts, and an empty line is an empty new text. Only empty lines at the very end mean nothing.
+/// Every space counts, and an empty line is an empty new text. Only blank lines at the very end mean nothing.
 fn parse(text: &str, path: &Path, syntax: &Syntax) -> Result<Vec<Pair>> {
     let lines: Vec<&str> = text.lines().collect();
-    let used = lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1);
+    // A pair may well replace spaces, but a line of them with no partner is a slip.
+    let is_used = |(index, line): &(usize, &&str)| !line.trim().is_empty() || (index % 2 == 1 && !line.is_empty());
+    let used = lines.iter().enumerate().rfind(is_used).map_or(0, |(last, _)| last + 1);
+    if let Some(index) = lines.iter().take(used).position(|line| line.ends_with(char::is_whitespace)) {
+        tracing::warn!("{}:{}: the line ends in a space, which counts as part of its text", path.display(), index + 1);
+    }
     let pair = |index: usize| {
         let unpaired = || Error::usage("this old text has no new one below it; an empty line removes it");
         let pair = lines.get(index + 1).ok_or_else(unpaired).and_then(|new| syntax.pair(lines[index], new));
@@ -84,6 +89,7 @@ mod tests {
     #[test]
     fn spaces_count_and_only_the_last_empty_lines_are_dropped() {
         assert_eq!(described("a \nb\nc\n\n\n\n").unwrap(), ["\"a \" → \"b\"", "\"c\" → \"\""]);
+        assert_eq!(described("  \n \n \n").unwrap(), ["\"  \" → \" \""]);
         assert_eq!(described("a\n[[User:A]] /* b\n\n").unwrap(), ["\"a\" → \"&#91;&#91;User:A]] /&#42; b\""]);
     }
 
