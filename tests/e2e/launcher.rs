@@ -80,3 +80,16 @@ fn completions_and_manual_pages_come_from_the_options() {
         rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET") && rwb.read("man/rwb.1").contains("\\-simulate")
     );
 }
+
+#[test]
+fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
+    let rwb = Operator::new(RWB);
+    for (line, cause) in [
+        ("basic -page:Pear -until:Z", "-until ends -start"),
+        ("category remove -from:Fruit -to:Food", "did you mean `category move`"),
+        ("category remove -from:Fruit -redirect:false", "is no filter"),
+        ("category tree -from:Fruit -ns:14", "takes no generator"),
+    ] {
+        rwb.run(&line.split(' ').chain([demo().as_str()]).collect::<Vec<_>>()).expect(2, &[cause]);
+    }
+}

@@ -176,6 +176,7 @@ fn the_first_version_of_a_journal_is_undone_even_with_its_last_line_cut() {
     operator.write(".local/state/rwb/runs/old.jsonl", fixture("journal-1.jsonl", &wiki).trim_end_matches(['}', '\n']));
     operator.run(&["runs", "old", "-report:old.html"]).expect(0, &["1 writes", "unfinished"]);
     assert!(operator.read("old.html").contains("<ins>{{Stub}}"));
+    operator.run(&["runs", "-json"]).expect(0, &[r#""event":"run""#, r#""name":"old""#, r#""finished":false"#]);
     operator.run(&["undo", "old", "-always"]).expect(0, &["1 saved"]);
     assert_eq!(wiki.text("Pear").unwrap(), "A fruit.");
 }

@@ -50,7 +50,7 @@ pub(crate) struct Filters {
     #[arg(long)]
     pub intersect: bool,
 
-    /// End -start at this title.
+    /// End -start at this title. With no generator at all, it means -start too.
     #[arg(long, value_name = "TITLE")]
     pub until: Option<String>,
 

@@ -41,6 +41,9 @@ impl Selection {
         if self.filters.xmlstart.is_some() && !self.is_given(&XML) {
             return Err(Error::usage("-xmlstart needs -xml:FILE"));
         }
+        if self.filters.until.is_some() && !self.generators.is_empty() && !self.is_given(&START) {
+            return Err(Error::usage("-until ends -start, and no other generator"));
+        }
         let generators = self.generators.iter().filter(|(flag, _)| flag.needs_mediawiki()).map(|(flag, _)| flag.name);
         for name in generators.chain(self.filters.needing_mediawiki()) {
             site.require_mediawiki(&format!("-{name}"))?;
@@ -66,7 +69,8 @@ impl Selection {
 
     fn generated(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
         let mut streams = Vec::from_iter(own);
-        let implied = (self.filters.until.is_some() && !self.is_given(&START)).then(|| (&START, String::new()));
+        let implied = (self.filters.until.is_some() && self.generators.is_empty() && streams.is_empty())
+            .then(|| (&START, String::new()));
         let mut start = self.filters.xmlstart.as_deref();
         for (flag, value) in self.generators.iter().chain(&implied) {
             // Only the first list of an intersection is read for its pages.

@@ -14,7 +14,7 @@ pub(crate) struct Basic {
     replace: bool,
 
     /// Put the text at the top, not at the end.
-    #[arg(long)]
+    #[arg(long, visible_alias = "up")]
     top: bool,
 
     /// The edit summary.

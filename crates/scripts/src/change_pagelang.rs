@@ -11,7 +11,7 @@ pub(crate) struct Options {
     #[arg(long, value_name = "CODE", required = true, value_parser = parse_code)]
     setlang: String,
 
-    /// Leave a page that has another language than the wiki's already, and ask about no other.
+    /// Leave a page that has another language than the wiki's already, and change the others without asking.
     #[arg(long)]
     never: bool,
 

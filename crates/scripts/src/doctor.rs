@@ -15,7 +15,6 @@ pub(crate) struct Options {}
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
-    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let mut checks = vec![
@@ -35,7 +34,8 @@ impl Script for Options {
         for (name, result) in &checks {
             let (mark, finding) =
                 result.as_ref().map_or_else(|error| ("FAIL", error.to_string()), |finding| ("ok", finding.clone()));
-            job.console.print(&format!("{mark:<5} {name}: {}", finding.trim_end()))?;
+            let line = format!("{mark:<5} {name}: {}", finding.trim_end());
+            if job.recorder.writes_json() { job.recorder.add_result(None, &line) } else { job.console.print(&line)? }
         }
         match checks.iter().filter(|(_, result)| result.is_err()).count() {
             0 => Ok(()),
@@ -62,7 +62,8 @@ fn scripts_ini(job: &Job) -> Result<String> {
     } else {
         format!("; not rwb's own, and not checked: {}", others.join(", "))
     };
-    Ok(format!("sections checked: {}{unchecked}", sections.len() - others.len()))
+    let (checked, path) = (sections.len() - others.len(), folder.scripts_ini().display());
+    Ok(format!("sections checked: {checked} in {path}{unchecked}"))
 }
 
 fn account(site: &Site) -> Result<String> {

@@ -11,7 +11,7 @@ use tokio::sync::RwLock;
 
 use crate::script::Registration;
 
-pub(crate) const SPELLING_HINT: &str = "are the generators' values spelt right?";
+pub(crate) const SPELLING_HINT: &str = "are the names in the options spelt right?";
 
 /// A bot that can be tried on a dump's pages from several threads.
 pub(crate) trait SharedBot: Bot + Send + Sync + 'static {}

@@ -29,7 +29,7 @@ pub fn run<B: Bot + Parser + Send + Sync + 'static>() -> ExitCode {
 pub fn launch(script: Option<&str>) -> ExitCode {
     start(|mut arguments, environment| {
         let name = script.map(str::to_owned).or_else(|| Some(arguments.remove(cli::script_position(&arguments)?)));
-        let Some(typed) = name else {
+        let Some(typed) = name.filter(|name| name != "help") else {
             let own = private_scripts(&arguments, environment).unwrap_or_default().into_iter();
             let own = own.map(|(name, script)| (name, script.path().display().to_string()));
             print(&cli::launcher_help(SCRIPTS, own, &arguments)?);

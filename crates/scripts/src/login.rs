@@ -21,7 +21,6 @@ pub(crate) struct Options {
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
-    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let ask =

@@ -71,6 +71,11 @@ impl Script for Options {
         drop(job.selection.narrow(&site, Pages::concat([]))?);
         let subject = self.subject(&site).await?;
         let graph = self.builder().open(&site).await?;
+        if let Some(title) = subject.as_ref().filter(|_| self.question == Question::RefersTo)
+            && !graph.has_page(title)?
+        {
+            return Err(Error::page("it does not exist").at(title));
+        }
         let answer = match (self.question, &subject) {
             (Question::Referrers, Some(title)) => graph.referrers(title),
             (_, Some(title)) => graph.refers_to(title),

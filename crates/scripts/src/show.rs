@@ -19,7 +19,6 @@ pub(crate) struct Options {
 
 impl Script for Options {
     const TAKES_PAGES: bool = false;
-    const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
         for plan in self.plans.iter().map(|path| Plan::open(path)).collect::<Result<Vec<_>>>()? {

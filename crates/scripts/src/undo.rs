@@ -18,7 +18,7 @@ pub(crate) struct Options {
     #[arg(value_name = "RUN", conflicts_with = "since")]
     run: Option<String>,
 
-    /// With no journal: undo all that the account did since this time, such as 2026-03-05T10:00 in UTC, or 2h ago.
+    /// With no journal: undo all that the account did since this time, such as 2026-03-05T10:00 in UTC, or 2h for two hours ago.
     #[arg(long, value_name = "TIME", value_parser = Moment::parse)]
     since: Option<Moment>,
 

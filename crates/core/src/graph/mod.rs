@@ -110,6 +110,11 @@ impl LinkGraph {
         }))
     }
 
+    /// Whether `page` exists.
+    pub fn has_page(&self, page: &Title) -> Result<bool> {
+        self.0.exists(&key(page).unwrap_or_default())
+    }
+
     /// How many pages refer to `page`.
     pub fn referrer_count(&self, page: &Title) -> Result<usize> {
         let row = self.0.referrers.get(key(page).unwrap_or_default().as_str()).map_err(self.0.store.failure())?;

@@ -10,11 +10,12 @@ use std::rc::Rc;
 
 use chrono::{DateTime, Utc};
 use serde::Serialize;
+use serde_json::json;
 
 pub(crate) use self::excerpt::{Excerpt, TIME_LIMIT};
 use self::html::Theme;
 use crate::stored::{Fate, Step, Wiki};
-use crate::{Error, PastRun, Plan, Result, Settings};
+use crate::{Error, PastRun, Plan, Result, Settings, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -97,6 +98,11 @@ impl Recorder {
 
     /// Adds the writes of a past run.
     pub fn add_run(&self, run: &PastRun) -> Result<()> {
+        if self.0.writes_json {
+            let ((writes, is_finished), header) = (run.extent()?, &run.header);
+            let facts = json!({"name": run.name(), "script": header.script, "account": header.account, "started": header.started, "writes": writes, "finished": is_finished});
+            self.write_json("run", &header.wiki, &facts);
+        }
         for (page, mut changes) in if self.is_wanted() { run.contents()?.groups } else { Vec::new() } {
             changes.retain(|change| change.fate != Fate::NotSaved);
             let is_unknown = changes.iter().any(|change| change.fate == Fate::Unknown);
@@ -116,6 +122,11 @@ impl Recorder {
             });
         }
         Ok(())
+    }
+
+    /// Writes a line of results as an event, if `-json` was given. `site` is the wiki that it is about.
+    pub fn add_result(&self, site: Option<&Site>, line: &str) {
+        self.write_json("result", &site.map(Wiki::of).unwrap_or_default(), &json!({"text": line}));
     }
 
     /// Whether standard output is taken by `-json`.

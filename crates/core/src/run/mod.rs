@@ -203,7 +203,7 @@ impl Runner {
         if !self.recorder.writes_json() {
             return self.screen.print(line);
         }
-        self.recorder.write_json("result", &Wiki::of(&self.site), &serde_json::json!({"text": line}));
+        self.recorder.add_result(Some(&self.site), line);
         Ok(())
     }
 

@@ -47,6 +47,9 @@ impl Prompt {
             if let Some((_, answer)) = ANSWERS.iter().find(|(word, _)| word.starts_with(&typed)) {
                 return Ok(*answer);
             }
+            tracing::info!(
+                "y saves this, n skips it, a saves this and all the rest, e opens an editor, and q ends the run."
+            );
         }
     }
 

@@ -45,6 +45,11 @@ impl Folder {
         &self.path
     }
 
+    /// Where `scripts.ini` is, or would be.
+    pub fn scripts_ini(&self) -> &Path {
+        &self.scripts_ini
+    }
+
     /// What `scripts.ini` sets for `script`.
     pub fn script_settings(&self, script: &str) -> Result<Vec<IniEntry>> {
         if self.scripts_ini.exists() { ini::read_section(&self.scripts_ini, script) } else { Ok(Vec::new()) }

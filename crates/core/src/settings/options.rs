@@ -36,7 +36,7 @@ pub struct GlobalOptions {
     #[arg(long, value_name = "EXPORT")]
     pub(crate) offline: Option<PathBuf>,
 
-    /// Show what would change, and save nothing.
+    /// Show what would change, and save nothing on the wiki.
     #[arg(long)]
     pub(crate) simulate: bool,
 

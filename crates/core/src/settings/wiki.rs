@@ -129,7 +129,7 @@ impl Settings {
             (Some(file), _) => parse_url(&FamilyFile::read(&file)?.url(family, code)?),
             (None, Some(url)) => parse_url(&url),
             (None, None) if family == code && !self.own.wikis.is_empty() => {
-                let (file, names) = (self.folder.own_config.display(), Vec::from_iter(self.own.wikis.keys()));
+                let (file, names) = (self.folder.own_config.display(), self.own.wikis.keys().collect::<Vec<_>>());
                 Err(Error::usage(format!("no wiki is known as {family:?}; {file} has {names:?}")))
             }
             (None, None) => Err(Error::usage(format!(

@@ -195,11 +195,16 @@ impl PastRun {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    /// How many writes it made, and whether it came to its end.
+    pub(crate) fn extent(&self) -> Result<(usize, bool)> {
+        let Contents { groups, has_ended } = self.contents()?;
+        let changes = groups.iter().flat_map(|(_, changes)| changes);
+        Ok((changes.filter(|change| change.fate != Fate::NotSaved).count(), has_ended))
+    }
+
     /// One line: its name, script, wiki and number of writes.
     pub fn summary(&self) -> Result<String> {
-        let Contents { groups, has_ended } = self.contents()?;
-        let writes =
-            groups.iter().flat_map(|(_, changes)| changes).filter(|change| change.fate != Fate::NotSaved).count();
+        let (writes, has_ended) = self.extent()?;
         let Header { script, account, wiki, .. } = &self.header;
         Ok(format!(
             "{}  {script:<16}  {writes:>5} writes  {account} on {}{}",

@@ -10,7 +10,7 @@ use crate::Source;
 pub(crate) const XML: Flag = Flag {
     name: "xml",
     value: "[FILE]",
-    help: "The pages of a dump that the script would change; - reads standard input, and -offline's is the default",
+    help: "The pages of a dump that the script would change; - reads standard input. Under -offline, FILE may be left out",
     open: |source, path| source.in_dump((!path.is_empty()).then(|| Path::new(path))),
 };
 

@@ -12,8 +12,8 @@ const USUAL_COUNT: usize = 60;
 pub(super) const RECENTCHANGES: Flag = Flag {
     name: "recentchanges",
     value: "[WHICH]",
-    help: "The COUNT pages that were edited last, 60 by default; or, as OFFSET,DURATION, those edited from OFFSET \
-           minutes ago back over DURATION minutes. TAG, in front takes only edits with that tag",
+    help: "Recently edited pages. WHICH is COUNT, 60 by default, or OFFSET,DURATION for those edited from OFFSET minutes \
+           ago back over DURATION minutes. TAG,COUNT and TAG,OFFSET,DURATION take only edits with that tag",
     open: open_recent,
 };
 

@@ -33,7 +33,7 @@ use rwb_pagegen::internal::parse_namespace;
 use rwb_wikitext::{Language, Namespace, SignatureReader, Title};
 
 use self::bot::{Archiver, Order, Permission};
-use crate::job::Job;
+use crate::job::{Job, SPELLING_HINT};
 use crate::script::Script;
 
 /// Move old threads from talk pages to their archives.
@@ -43,7 +43,7 @@ use crate::script::Script;
 #[derive(Parser)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Options {
-    /// The templates that hold a page's settings, of either kind.
+    /// The templates that hold a page's settings, written as for MiszaBot or for ClueBot III.
     #[arg(value_name = "TEMPLATE", default_value = "User:MiszaBot/config")]
     templates: Vec<String>,
 
@@ -51,8 +51,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "TITLE")]
     page: Vec<String>,
 
-    /// Archive only pages in this namespace.
-    #[arg(long, value_name = "NAMESPACE")]
+    /// Archive only pages in these namespaces, by number or name with commas. The first is also that of -page.
+    #[arg(long, value_name = "LIST")]
     namespace: Option<String>,
 
     /// The secret that keys are made with. Without it no key counts.
@@ -136,7 +136,9 @@ impl Script for Options {
             job.runner().await?.rehearse_quietly();
         }
         let named: Vec<String> = templates.iter().map(|template| format!("{{{{{template}}}}}")).collect();
-        let hint = format!("is {} spelt right?", named.join(" or "));
+        let is_by_template = self.page.is_empty() && job.selection.is_empty();
+        let hint =
+            if is_by_template { format!("is {} spelt right?", named.join(" or ")) } else { SPELLING_HINT.to_owned() };
         job.run_bot_on(bot, &hint, |job, source, _| self.pages(job, source, &templates)).await
     }
 }
@@ -144,8 +146,10 @@ impl Script for Options {
 impl Options {
     fn pages(&self, job: &Job, source: &Source, templates: &[Title]) -> Result<Pages> {
         let site = source.site();
-        let namespace = self.namespace.as_ref().map(|name| parse_namespace(site.dialect(), name)).transpose()?;
-        let source = namespace.into_iter().fold(source.clone(), |source, namespace| source.namespaces([namespace]));
+        let names = self.namespace.iter().flat_map(|list| list.split(','));
+        let namespaces: Vec<_> = names.map(|name| parse_namespace(site.dialect(), name)).collect::<Result<_>>()?;
+        let namespace = namespaces.first().copied();
+        let source = if namespaces.is_empty() { source.clone() } else { source.clone().namespaces(namespaces) };
         if self.page.is_empty() {
             let users: Vec<Pages> = templates.iter().map(|template| source.transclusions(template)).collect();
             return job.pages(&source, || Some(Pages::concat(users)));

@@ -25,7 +25,8 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
         list = Some(site.title(&name)?);
     }
     let summary = options.summary_or(|| site.summary("category-add", &[("category", category.link().into())]));
-    let (sorts_by_last_name, creates, follows_redirects) = (options.person, options.create, options.redirect);
+    let (sorts_by_last_name, creates, follows_redirects) =
+        (options.person, options.create, options.redirect == Some(true));
     job.run_bot(Filer { category, list, sorts_by_last_name, creates, follows_redirects, summary }).await
 }
 

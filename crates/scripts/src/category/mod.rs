@@ -13,6 +13,7 @@ mod tree;
 
 use std::path::PathBuf;
 
+use clap::builder::BoolishValueParser;
 use clap::{Parser, ValueEnum};
 use rwb_core::{Error, Pattern, Result, Site};
 use rwb_wikitext::{Namespace, Title};
@@ -50,8 +51,8 @@ pub(crate) struct Options {
     create: bool,
 
     /// add: follow a redirect, and add the category to its target.
-    #[arg(long)]
-    redirect: bool,
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", value_parser = BoolishValueParser::new())]
+    redirect: Option<bool>,
 
     /// move: a file of moves, one to a line.
     #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "pairspage"])]
@@ -154,9 +155,7 @@ enum Action {
 
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
-        if self.action != Action::Move && (self.pairsfile.is_some() || self.pairspage.is_some()) {
-            return Err(Error::usage("-pairsfile and -pairspage belong to `category move`"));
-        }
+        self.refuse_slips(job)?;
         match self.action {
             Action::Add => add::run(&self, job).await,
             Action::Remove | Action::Move => moving::run(&self, job).await,
@@ -169,6 +168,22 @@ impl Script for Options {
 }
 
 impl Options {
+    /// Other actions' options are mostly harmless, and `scripts.ini` sets them for all. These show a misunderstanding.
+    fn refuse_slips(&self, job: &Job) -> Result<()> {
+        let problem = match self.action {
+            Action::Remove if self.to.is_some() => "`category remove` takes no -to; did you mean `category move`?",
+            Action::Tree if !job.selection.is_empty() => "`category tree` takes no generator and no filter",
+            action if action != Action::Add && self.redirect.is_some() => {
+                "here -redirect belongs to `category add`, and is no filter"
+            }
+            action if action != Action::Move && (self.pairsfile.is_some() || self.pairspage.is_some()) => {
+                "-pairsfile and -pairspage belong to `category move`"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(problem))
+    }
+
     async fn source_category(&self, job: &mut Job) -> Result<Title> {
         let name = given_or_asked(job, self.from.as_deref(), "-from", "Which category?").await?;
         category(&job.site().await?, &name).map_err(|error| error.at("-from"))

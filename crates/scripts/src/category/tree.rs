@@ -19,7 +19,11 @@ struct Branch {
 
 pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
     let (root, site) = (options.source_category(job).await?, job.site().await?);
-    let text = draw(&root, &read(&site, &root, options.depth).await?, options.depth);
+    let branches = read(&site, &root, options.depth).await?;
+    if branches.get(&root).is_none_or(|branch| branch.pages == 0 && branch.below.is_empty()) {
+        tracing::warn!("{root} has no members; is it spelt right?");
+    }
+    let text = draw(&root, &branches, options.depth);
     match &options.to {
         Some(file) => {
             std::fs::write(file, text + "\n").map_err(|error| Error::run(format!("cannot write {file}: {error}")))

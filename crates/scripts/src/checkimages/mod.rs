@@ -62,7 +62,7 @@ pub(crate) struct Options {
     #[arg(long)]
     sendemail: bool,
 
-    /// Go on when the report page is full.
+    /// Do not end the run with an error when the report page is full.
     #[arg(long)]
     nologerror: bool,
 
