@@ -30,7 +30,7 @@ impl Document<'_> {
         let shown = paragraphs.map(|lines| {
             let paragraph = lines.join("\n");
             let paragraph = &paragraph[..paragraph.floor_char_boundary(PARSED)];
-            tidied(&PARSER.parse_with_timeout(paragraph, TIME_LIMIT).map_or_else(
+            tidied(&PARSER.parse_with_timeout(&in_ascii(paragraph), TIME_LIMIT).map_or_else(
                 |_| self.dialect.scan(paragraph).passages().iter().map(Passage::text).collect(),
                 |output| plain(&output.nodes),
             ))
@@ -97,6 +97,11 @@ fn parser() -> Configuration {
         protocols: &["//", "ftp://", "http://", "https://", "mailto:"],
         redirect_magic_words: &[],
     })
+}
+
+/// When its time runs out within a character, the parser panics.
+fn in_ascii(text: &str) -> String {
+    text.chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("&#{};", u32::from(c)) }).collect()
 }
 
 fn plain(nodes: &[Node<'_>]) -> String {

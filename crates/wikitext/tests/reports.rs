@@ -105,7 +105,12 @@ fn the_lead_is_the_first_prose() {
         "[{SET a=1}]\n\n<!-- [{N}] -->Made.<!-- [{End}] -->\n\n{{Nihongo|'''A'''|b}} ({{c}}; {{d}}, e {{f}},) is.";
     assert_eq!(lead(text).unwrap(), "A (e) is.");
     assert_eq!(["#REDIRECT [[A]]", "[[Category:A]]"].map(lead), [None, None]);
-    assert!(lead(&format!("Still read. {}", "{{a|".repeat(60))).unwrap().starts_with("Still read."));
+    assert_eq!(lead("[[Груша]] и [[слива|сливы]], 梨").unwrap(), "Груша и сливы, 梨");
+    for letter in ["a", "é", "梨梨梨"] {
+        assert!(
+            lead(&format!("Still read. {}", format!("{{{{{letter}|").repeat(60))).unwrap().starts_with("Still read.")
+        );
+    }
 }
 
 proptest! {

@@ -56,7 +56,7 @@ impl GraphBuilder {
             },
             (None, Some(path)) => About::new(wiki, update_dump(path, site, &mut writer).await?, None),
             (None, None) => {
-                let since = kept.filter(|kept| kept.export.is_none()).map(|kept| kept.as_of);
+                let since = kept.filter(|kept| kept.export.is_none() && !site.is_export()).map(|kept| kept.as_of);
                 About::new(wiki, Live { site, writer: &mut writer }.update(since).await?, None)
             }
         };
