@@ -162,3 +162,21 @@ pub(super) fn renamed(steps: &[Renaming], name: String) -> String {
     let next = |name: &String| steps.iter().find(|step| leaves(step, name)).map(|step| step.to.clone());
     std::iter::successors(Some(name), next).take(steps.len() + 1).last().unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_title_is_followed_through_encoded_steps_and_not_round_a_loop() {
+        let steps = json!([
+            {"from": "e%CC%81", "to": "é", "fromencoded": true},
+            {"from": "é", "to": "É"},
+            {"from": "Loop", "to": "Loop"},
+        ]);
+        let steps: Vec<Renaming> = serde_json::from_value(steps).unwrap();
+        assert_eq!(["e\u{301}", "Loop", "Other"].map(|name| renamed(&steps, name.into())), ["É", "Loop", "Other"]);
+    }
+}
