@@ -3,6 +3,17 @@
 use crate::{Document, Heading, Span};
 
 /// A section of a talk page, with its subsections.
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Language, SignatureReader};
+///
+/// let (dialect, reader) = (Dialect::default(), SignatureReader::new(Language::english()));
+/// let document = dialect.scan("== Ripe? ==\nYes. 10:00, 5 March 2020 (UTC)");
+/// for thread in document.threads(2) {
+///     let newest = reader.find(thread.text()).map(|signature| signature.instant()).max();
+///     assert_eq!(newest, "2020-03-05T10:00:00Z".parse().ok());
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Thread<'a> {
     heading: Heading<'a>,

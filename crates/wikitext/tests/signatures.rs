@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rwb_wikitext::internal::MonthForm;
 use rwb_wikitext::{Language, SignatureReader};
 
 fn reader(code: &str) -> SignatureReader {
@@ -10,6 +11,12 @@ fn reader(code: &str) -> SignatureReader {
 
 fn instants(reader: &SignatureReader, text: &str) -> Vec<String> {
     reader.find(text).map(|signature| signature.instant().format("%F %R").to_string()).collect()
+}
+
+#[test]
+fn a_name_that_two_months_share_means_the_one_in_the_formats_form() {
+    let fijian = reader("fj").month_name(3, MonthForm::Full, "Me").month_name(5, MonthForm::Short, "Me");
+    assert_eq!(instants(&fijian, "05:12, 22 Me 2012 (UTC)"), ["2012-03-22 05:12"]);
 }
 
 #[test]
@@ -55,7 +62,11 @@ fn the_wikis_own_zone_and_words_come_first() {
     let shanghai = reader("en").zone("Asia/Shanghai").unwrap();
     assert_eq!(instants(&shanghai, "18:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
     assert_eq!(instants(&reader("en"), "04:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
-    let vienna = reader("de").zone("Europe/Vienna").unwrap().month_name(1, "Jänner").zone_label("Weltzeit", "utc");
+    let vienna = reader("de")
+        .zone("Europe/Vienna")
+        .unwrap()
+        .month_name(1, MonthForm::Full, "Jänner")
+        .zone_label("Weltzeit", "utc");
     let text = "11:00, 5. Jänner 2020 (MEZ) 10:00, 5. Jan. 2020 (Weltzeit)";
     assert_eq!(instants(&vienna, text), ["2020-01-05 10:00"; 2]);
     let repeated_hour = "02:30, 25. Okt. 2020 (CEST) 02:30, 25. Okt. 2020 (CET)";

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use rwb_wikitext::SignatureReader;
+use rwb_wikitext::internal::MonthForm;
 use serde::Deserialize;
 
 use super::Api;
@@ -41,10 +42,9 @@ impl Api {
         let words = self.date_words().await?;
         let mut reader = SignatureReader::new(self.facts.dialect.language());
         for (number, month) in (1..).zip(MONTHS) {
-            reader = keys(month)
-                .iter()
-                .filter_map(|key| words.get(key))
-                .fold(reader, |reader, name| reader.month_name(number, name));
+            for (key, form) in keys(month).iter().zip([MonthForm::Full, MonthForm::Short, MonthForm::Genitive]) {
+                reader = words.get(key).into_iter().fold(reader, |reader, name| reader.month_name(number, form, name));
+            }
         }
         // A label that the wiki gives its own zone needs no entry: any unknown label is taken for that zone.
         reader = words.get("timezone-utc").into_iter().fold(reader, |reader, label| reader.zone_label(label, "UTC"));

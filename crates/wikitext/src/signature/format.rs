@@ -1,5 +1,7 @@
 //! MediaWiki's date formats, such as `H:i, j F Y`, as lists of fields.
 
+use crate::MonthForm;
+
 /// One part of a written date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Field {
@@ -8,7 +10,7 @@ pub(super) enum Field {
         since: i32,
     },
     Month,
-    MonthName,
+    MonthName(MonthForm),
     Day,
     Weekday,
     Hour,
@@ -37,7 +39,7 @@ impl Format {
                 '"' => fields.extend(rest.by_ref().take_while(|&c| c != '"').map(Field::Literal)),
                 '\\' => fields.extend(rest.next().map(Field::Literal)),
                 'x' => match rest.next()? {
-                    'g' => fields.push(Field::MonthName),
+                    'g' => fields.push(Field::MonthName(MonthForm::Genitive)),
                     'k' => fields.push(rest.next().map(|_| THAI_YEAR)?),
                     'o' => fields.push(rest.next().map(|_| MINGUO_YEAR)?),
                     // These only choose Latin digits, which are always read.
@@ -56,7 +58,8 @@ fn plain_field(code: char) -> Field {
     match code {
         'Y' => Field::Year { since: 0 },
         'n' | 'm' => Field::Month,
-        'F' | 'M' => Field::MonthName,
+        'F' => Field::MonthName(MonthForm::Full),
+        'M' => Field::MonthName(MonthForm::Short),
         'j' | 'd' => Field::Day,
         'D' | 'l' => Field::Weekday,
         'H' | 'G' => Field::Hour,

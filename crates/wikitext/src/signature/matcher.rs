@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use chrono::{NaiveDate, NaiveDateTime};
 
 use super::format::{Field, Format, is_blank};
-use crate::Digits;
+use crate::{Digits, MonthForm};
 
 /// No wiki is older. An earlier year is one of another era, which a later format will read.
 const FIRST_YEAR: i32 = 1990;
@@ -15,14 +15,15 @@ const LONGEST_WEEKDAY: usize = 48;
 #[derive(Clone, Debug)]
 pub(super) struct MonthName {
     month: u32,
+    form: MonthForm,
     /// Case-folded, last letter first, without a final full stop.
     backwards: Vec<char>,
 }
 
 impl MonthName {
-    pub fn new((month, name): (u32, &str)) -> Option<Self> {
+    pub fn new(month: u32, form: MonthForm, name: &str) -> Option<Self> {
         let backwards: Vec<char> = name.trim_matches(is_blank).trim_end_matches('.').chars().rev().map(fold).collect();
-        (!backwards.is_empty()).then_some(Self { month, backwards })
+        (!backwards.is_empty()).then_some(Self { month, form, backwards })
     }
 
     fn strip_from<'t>(&self, text: &'t str) -> Option<&'t str> {
@@ -79,9 +80,11 @@ impl Vocabulary {
             Field::Hour => number(2).and_then(|(text, hour)| go_on(text, Reading { hour, ..read })),
             Field::Minute => number(2).and_then(|(text, minute)| go_on(text, Reading { minute, ..read })),
             Field::Second => number(2).and_then(|(text, second)| go_on(text, Reading { second, ..read })),
-            Field::MonthName => {
+            Field::MonthName(form) => {
                 let text = text.trim_end_matches('.');
-                self.months.iter().find_map(|name| go_on(name.strip_from(text)?, Reading { month: name.month, ..read }))
+                self.months.iter().find_map(|name| {
+                    go_on(name.strip_from(text)?, Reading { month: self.meant_by(name, form), ..read })
+                })
             }
             Field::Weekday => {
                 let on_this_line = text.char_indices().rev().take(LONGEST_WEEKDAY).take_while(|&(_, c)| c != '\n');
@@ -94,6 +97,11 @@ impl Vocabulary {
                 None => None,
             },
         }
+    }
+
+    /// In some languages one month's full name is another's short name or genitive. The format's `form` decides.
+    fn meant_by(&self, name: &MonthName, form: MonthForm) -> u32 {
+        self.months.iter().find(|other| other.form == form && other.backwards == name.backwards).unwrap_or(name).month
     }
 
     /// The text before the number that `text` ends with, and that number, if it has at most `most` digits.

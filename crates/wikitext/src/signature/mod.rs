@@ -53,17 +53,6 @@ impl Signature {
 /// let signature = reader.find("Gut. --Ann 00:30, 1. Jul. 2020 (CEST)").next().unwrap();
 /// assert_eq!(signature.instant().to_rfc3339(), "2020-06-30T22:30:00+00:00");
 /// ```
-///
-/// ```
-/// use rwb_wikitext::{Dialect, Language, SignatureReader};
-///
-/// let (dialect, reader) = (Dialect::default(), SignatureReader::new(Language::english()));
-/// let document = dialect.scan("== Ripe? ==\nYes. 10:00, 5 March 2020 (UTC)");
-/// for thread in document.threads(2) {
-///     let newest = reader.find(thread.text()).map(|signature| signature.instant()).max();
-///     assert_eq!(newest, "2020-03-05T10:00:00Z".parse().ok());
-/// }
-/// ```
 #[derive(Clone, Debug)]
 pub struct SignatureReader {
     formats: Vec<Format>,
@@ -88,7 +77,8 @@ impl SignatureReader {
             }
         }
         for form in [MonthForm::Full, MonthForm::Genitive, MonthForm::Short] {
-            self.vocabulary.months.extend((1..).zip(language.months(form)).filter_map(MonthName::new));
+            let names = (1..).zip(language.months(form)).filter_map(|(month, name)| MonthName::new(month, form, name));
+            self.vocabulary.months.extend(names);
         }
         self.vocabulary.sort_months();
         self.vocabulary.digits.push(language.digits());
@@ -106,8 +96,8 @@ impl SignatureReader {
     /// Adds the wiki's own name for a month from 1 to 12. It wins over the language's.
     #[must_use]
     #[doc(hidden)]
-    pub fn month_name(mut self, month: u32, name: &str) -> Self {
-        self.vocabulary.months.splice(..0, MonthName::new((month, name)));
+    pub fn month_name(mut self, month: u32, form: MonthForm, name: &str) -> Self {
+        self.vocabulary.months.splice(..0, MonthName::new(month, form, name));
         self.vocabulary.sort_months();
         self
     }
