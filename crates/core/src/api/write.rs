@@ -8,7 +8,7 @@ use super::Api;
 use super::records::refusal;
 use super::request::{Purpose, Request};
 use crate::http::{ApiError, Failure};
-use crate::site::{Saved, WriteError};
+use crate::site::{Attempt, Saved, WriteError, write_once};
 use crate::{Account, Edit, Email, Error, LanguageChange, Move, Refusal, Result};
 
 const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "pagedeleted", "cantdelete"];
@@ -53,7 +53,7 @@ impl Api {
             }
             Ok(())
         };
-        self.write_once(title, request, read, is_gone).await
+        self.write(title, request, read, is_gone).await
     }
 
     pub(super) async fn write_undeletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
@@ -64,7 +64,7 @@ impl Api {
         let latest = self.revisions_of_last_deletion(title).await?;
         let request = if latest.is_empty() { request } else { request.list("timestamps", latest) };
         let is_back = || async { Ok(self.read_history(title, None, 1).await?.pop().map(drop)) };
-        self.write_once(title, request, |_| Ok(()), is_back).await
+        self.write(title, request, |_| Ok(()), is_back).await
     }
 
     /// The times of the revisions that the last deletion took, or none if those are all the deleted ones.
@@ -115,7 +115,7 @@ impl Api {
             }
             Ok(())
         };
-        self.write_once(page.title(), request, read, has_arrived).await
+        self.write(page.title(), request, read, has_arrived).await
     }
 
     /// The wiki takes no base for this, so the page's language is looked at just before.
@@ -133,7 +133,7 @@ impl Api {
         let code = if self.facts.languages.first() == Some(to) { "default" } else { to };
         let request = Request::new("setpagelanguage", Purpose::Write).with("title", page.title());
         let request = request.with("lang", code).with("reason", reason);
-        self.write_once(page.title(), request, |_| Ok(()), || async { Ok(has(to).await?.then_some(())) }).await
+        self.write(page.title(), request, |_| Ok(()), || async { Ok(has(to).await?.then_some(())) }).await
     }
 
     /// Nothing shows whether an email went, so one whose reply is lost is not sent again.
@@ -141,7 +141,7 @@ impl Api {
         let request = Request::new("emailuser", Purpose::Write).with("target", page.title().text());
         let request = request.with("subject", subject).with("text", text);
         let unknown = || async { Err(Error::page("the wiki's reply was lost")) };
-        self.write_once(page.title(), request, |_| Ok(()), unknown).await
+        self.write(page.title(), request, |_| Ok(()), unknown).await
     }
 
     /// It changes no page, so it is simply sent again if need be.
@@ -162,41 +162,27 @@ impl Api {
         request: Request,
     ) -> Result<Option<Saved>, WriteError> {
         let find = || async { Ok(self.find_own_edit(title, base, summary).await?.map(Some)) };
-        self.write_once(title, request, |reply| read_edit_reply(title, &reply["edit"]), find).await
+        self.write(title, request, |reply| read_edit_reply(title, &reply["edit"]), find).await
     }
 
-    /// Sends a write. Once a reply has been lost, `find` asks the wiki whether it happened before any other step.
-    async fn write_once<T, Found: Future<Output = Result<Option<T>>>>(
+    /// `find` asks the wiki whether the write has happened.
+    async fn write<T, Found: Future<Output = Result<Option<T>>>>(
         &self,
         title: &Title,
         request: Request,
         read_reply: impl Fn(&Value) -> Result<T, WriteError>,
         find: impl Fn() -> Found,
     ) -> Result<T, WriteError> {
-        let mut losses = 0;
-        loop {
-            let result = match self.client.call(request.clone()).await {
-                Ok(reply) => read_reply(&reply),
+        let send = || async {
+            match self.client.call(request.clone()).await {
+                Ok(reply) => read_reply(&reply).map(Attempt::Answered),
+                Err(Failure::Lost(delay)) => Ok(Attempt::Lost(delay)),
                 Err(Failure::Api(error)) => Err(write_error(title, &error)),
                 Err(Failure::Garbled(error)) => Err(WriteError::Unknown(error)),
-                Err(Failure::Lost(delay)) => {
-                    losses += 1;
-                    let may_retry = self.client.transport.pacer.back_off(losses, &delay);
-                    if let Some(found) = find().await.map_err(WriteError::Unknown)? {
-                        return Ok(found);
-                    }
-                    may_retry.map_err(WriteError::Unknown)?;
-                    continue;
-                }
-                Err(other) if losses > 0 => Err(WriteError::Unknown(other.into())),
                 Err(other) => Err(WriteError::Failed(other.into())),
-            };
-            if losses == 0 && !matches!(result, Err(WriteError::Unknown(_))) {
-                return result;
             }
-            // The lost attempt may have landed late, and be the very thing that this one ran into.
-            return find().await.map_err(WriteError::Unknown)?.map_or(result, Ok);
-        }
+        };
+        write_once(&self.client.transport.pacer, send, find).await
     }
 
     async fn find_own_edit(&self, title: &Title, base: Option<u64>, summary: &str) -> Result<Option<Saved>> {

@@ -7,8 +7,8 @@ use rwb_wikitext::Title;
 use super::Rpc;
 use super::client::UNEXPLAINED;
 use super::wire::Value;
-use crate::http::{Delay, Failure};
-use crate::site::{Saved, WriteError};
+use crate::http::Failure;
+use crate::site::{Attempt, Saved, WriteError, write_once};
 use crate::{Edit, Error, Page, Refusal, Result};
 
 /// DokuWiki's level of access for editing.
@@ -52,33 +52,23 @@ impl Rpc {
     where
         Found: Future<Output = Result<Option<T>>>,
     {
-        let mut losses = 0;
-        loop {
-            let result = self.put_once(edit).await;
-            if !matches!(result, Ok(None)) {
+        let send = || async {
+            let result = self.lock_and_put(edit).await;
+            if !matches!(result, Ok(Attempt::Answered(()))) {
                 self.set_lock(edit.page.title(), "unlock").await.ok();
             }
-            let error = match result {
-                Ok(None) => WriteError::Unknown(Error::page("the wiki took the edit, but does not show it")),
-                Ok(Some(delay)) => {
-                    losses += 1;
-                    let may_retry = self.client.transport.pacer.back_off(losses, &delay);
-                    if let Some(found) = find().await.map_err(WriteError::Unknown)? {
-                        return Ok(found);
-                    }
-                    may_retry.map_err(WriteError::Unknown)?;
-                    continue;
-                }
-                Err(WriteError::Failed(error)) if losses > 0 => WriteError::Unknown(error),
-                Err(error) if losses == 0 && !matches!(error, WriteError::Unknown(_)) => return Err(error),
-                Err(error) => error,
-            };
-            return find().await.map_err(WriteError::Unknown)?.ok_or(error);
-        }
+            if let Attempt::Lost(delay) = result? {
+                return Ok(Attempt::Lost(delay));
+            }
+            // The reply names no version.
+            let unseen = || WriteError::Unknown(Error::page("the wiki took the edit, but does not show it"));
+            find().await.map_err(WriteError::Unknown)?.map(Attempt::Answered).ok_or_else(unseen)
+        };
+        write_once(&self.client.transport.pacer, send, &find).await
     }
 
-    /// Gives a delay if the reply was lost. A save gives up the lock by itself.
-    async fn put_once(&self, edit: &Edit) -> Result<Option<Delay>, WriteError> {
+    /// A save gives up the lock by itself.
+    async fn lock_and_put(&self, edit: &Edit) -> Result<Attempt<()>, WriteError> {
         let title = edit.page.title();
         if !self.set_lock(title, "lock").await? {
             return Err(WriteError::Refused(self.why_not_locked(title).await?));
@@ -95,13 +85,13 @@ impl Rpc {
         let how = Value::structure([("sum", edit.summary.as_str().into()), ("minor", Value::Bool(edit.minor))]);
         let refused = |code: &str, reason: &str| Err(WriteError::Refused(Refusal::new(title, code, reason)));
         match self.client.call("wiki.putPage", &[self.name(title), edit.text.as_str().into(), how]).await {
-            Ok(reply) if reply.value == Value::Bool(true) => Ok(None),
+            Ok(reply) if reply.value == Value::Bool(true) => Ok(Attempt::Answered(())),
             Ok(_) => refused("failure", "The wiki did not save the edit."),
             Err(Failure::Api(fault)) if fault.code == UNEXPLAINED => {
                 refused("failure", "The wiki did not save the edit, and does not say why; it may hold a blocked word.")
             }
             Err(Failure::Api(fault)) => refused(&fault.code, &fault.text),
-            Err(Failure::Lost(delay)) => Ok(Some(delay)),
+            Err(Failure::Lost(delay)) => Ok(Attempt::Lost(delay)),
             Err(Failure::Garbled(error)) => Err(WriteError::Unknown(error)),
             Err(other) => Err(WriteError::Failed(other.into())),
         }
