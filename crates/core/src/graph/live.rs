@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use futures::{StreamExt, TryStreamExt};
 use rwb_wikitext::{Namespace, Title};
 
@@ -47,9 +47,7 @@ impl Live<'_> {
             return Ok(None);
         }
         let listing = changes().with("dir", "newer");
-        let listing = start
-            .iter()
-            .fold(listing, |all, start| all.with("start", &start.to_rfc3339_opts(SecondsFormat::Secs, true)));
+        let listing = start.iter().fold(listing, |all, start| all.with_time("start", *start));
         let (mut changes, mut newest, mut changed) = (self.site.records(&listing), since, BTreeSet::new());
         while let Some(change) = changes.try_next().await? {
             newest = newest.max(change.time("timestamp").unwrap_or(newest));
@@ -74,11 +72,8 @@ impl Live<'_> {
             let is_known = change.number("revid").is_some() && change.number("revid") <= self.writer.revision(&key)?;
             return Ok(if is_known { Vec::new() } else { vec![page] });
         };
-        let others = change.records("logparams").into_iter().filter_map(|details| {
-            let end = ["target", "dest"].into_iter().find(|end| details.text(&format!("{end}_title")).is_some())?;
-            let namespace = Namespace::new(details.number(&format!("{end}_ns"))?.try_into().ok()?);
-            Some(dialect.reported_title(namespace, details.text(&format!("{end}_title"))?))
-        });
+        let other = |details: Record| ["target_", "dest_"].iter().find_map(|end| details.title_under(end, dialect));
+        let others = change.records("logparams").into_iter().filter_map(other);
         Ok(others.chain([page]).filter(|_| LOGS.contains(&log)).collect())
     }
 
@@ -116,5 +111,5 @@ impl Live<'_> {
 }
 
 fn changes() -> Listing {
-    Listing::new("recentchanges", "rc").with("type", "edit|new|log").with("prop", "title|ids|timestamp|loginfo")
+    Listing::of_changes("edit|new|log", "title|ids|timestamp|loginfo")
 }

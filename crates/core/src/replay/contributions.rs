@@ -1,8 +1,7 @@
 //! An account's writes as the wiki records them, for a host that keeps no journal.
 
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use futures::TryStreamExt;
-use rwb_wikitext::Namespace;
 
 use crate::site::Saved;
 use crate::stored::{Action, Fate, Name, Step, Written};
@@ -16,10 +15,11 @@ pub(super) async fn between(
     until: DateTime<Utc>,
 ) -> Result<Vec<Written>> {
     let read = async |listing: Listing| {
-        let [start, end] = [since, until].map(|time| time.to_rfc3339_opts(SecondsFormat::Secs, true));
-        site.records(&listing.with("user", account).with("dir", "newer").with("start", &start).with("end", &end))
-            .try_collect::<Vec<Record>>()
-            .await
+        site.records(
+            &listing.with("user", account).with("dir", "newer").with_time("start", since).with_time("end", until),
+        )
+        .try_collect::<Vec<Record>>()
+        .await
     };
     let edits = read(Listing::new("usercontribs", "uc").with("prop", "ids|title|timestamp|comment")).await?;
     let logged = read(Listing::new("logevents", "le").with("prop", "title|type|timestamp|comment|details")).await?;
@@ -54,12 +54,8 @@ fn written(site: &Site, record: &Record) -> Option<Written> {
     let action = match (record.text("type"), record.text("action")) {
         (None, _) => Action::Edit { old: None, text: None, minor: false, notice: None, chained: false },
         (Some("move"), _) => {
-            let target = record.records("params").pop()?;
-            let namespace = Namespace::new(target.number("target_ns")?.try_into().ok()?);
-            Action::Move {
-                to: Name::from(&site.dialect().reported_title(namespace, target.text("target_title")?)),
-                redirect: true,
-            }
+            let target = record.records("params").pop()?.title_under("target_", site.dialect())?;
+            Action::Move { to: Name::from(&target), redirect: true }
         }
         (Some("pagelang"), _) => {
             let codes = record.records("params").pop()?;

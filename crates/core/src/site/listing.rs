@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use chrono::{DateTime, SecondsFormat, Utc};
 use rwb_wikitext::Title;
 
 use crate::ExportedPage;
@@ -38,6 +39,11 @@ impl Listing {
         }
     }
 
+    /// The recent changes of these `kinds`, such as `edit|new`, with these `fields`, in the wiki's order.
+    pub fn of_changes(kinds: &str, fields: &str) -> Self {
+        Self::new("recentchanges", "rc").with("type", kinds).with("prop", fields).in_order()
+    }
+
     /// The pages with these ids.
     pub fn of_ids(ids: &[u64]) -> Self {
         Self { subjects: Some(("pageids", ids.iter().map(u64::to_string).collect())), ..Self::new("", "") }
@@ -57,6 +63,11 @@ impl Listing {
     pub fn with(mut self, name: &'static str, value: &(impl ToString + ?Sized)) -> Self {
         self.parameters.push((name, value.to_string()));
         self
+    }
+
+    /// Sets a parameter that is a time.
+    pub fn with_time(self, name: &'static str, time: DateTime<Utc>) -> Self {
+        self.with(name, &time.to_rfc3339_opts(SecondsFormat::Secs, true))
     }
 
     /// Sets whether the pages' texts come in the same requests as their titles.

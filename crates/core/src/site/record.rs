@@ -11,7 +11,13 @@ pub struct Record(pub(crate) Value);
 impl Record {
     /// The page that it is about.
     pub fn title(&self, dialect: &Dialect) -> Option<Title> {
-        Some(dialect.reported_title(Namespace::new(self.0["ns"].as_i64()?.try_into().ok()?), self.text("title")?))
+        self.title_under("", dialect)
+    }
+
+    /// The page in the fields whose names begin with `prefix`, such as a move's `target_`.
+    pub(crate) fn title_under(&self, prefix: &str, dialect: &Dialect) -> Option<Title> {
+        let namespace = Namespace::new(self.0[format!("{prefix}ns")].as_i64()?.try_into().ok()?);
+        Some(dialect.reported_title(namespace, self.text(&format!("{prefix}title"))?))
     }
 
     /// A field that holds text.

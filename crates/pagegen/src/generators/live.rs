@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use async_stream::try_stream;
-use chrono::{DateTime, SecondsFormat, TimeDelta};
+use chrono::{DateTime, TimeDelta};
 use futures::TryStreamExt;
 use rwb_core::internal::Record;
 use rwb_core::{Entry, Pages};
@@ -39,7 +39,7 @@ impl Source {
             let (mut seen, mut is_first) = (HashSet::new(), true);
             loop {
                 let since = newest - OVERLAP;
-                let listing = others.clone().with("dir", "newer").with("start", &since.to_rfc3339_opts(SecondsFormat::Secs, true));
+                let listing = others.clone().with("dir", "newer").with_time("start", since);
                 seen.retain(|(time, _, _)| *time >= since);
                 for change in site.records(&listing).try_collect::<Vec<Record>>().await? {
                     let time = change.time("timestamp").unwrap_or(newest);

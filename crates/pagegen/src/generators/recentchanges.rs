@@ -1,6 +1,6 @@
 //! Pages that were changed or created lately.
 
-use chrono::{SecondsFormat, TimeDelta};
+use chrono::TimeDelta;
 use rwb_core::internal::Listing;
 use rwb_core::{Error, Pages, Result};
 
@@ -32,7 +32,7 @@ fn open_recent(source: &Source, value: &str) -> Result<Pages> {
     let ago = |minutes: f64| {
         let age =
             std::time::Duration::try_from_secs_f64(minutes * 60.0).ok().and_then(|age| TimeDelta::from_std(age).ok());
-        Some(source.site.clock().now().checked_sub_signed(age?)?.to_rfc3339_opts(SecondsFormat::Secs, true))
+        source.site.clock().now().checked_sub_signed(age?)
     };
     match parts[..] {
         [] | [_] => {
@@ -46,14 +46,14 @@ fn open_recent(source: &Source, value: &str) -> Result<Pages> {
                 .zip(duration.parse::<f64>().ok())
                 .and_then(|(offset, duration)| ago(offset).zip(ago(offset + duration)));
             let (start, end) = span.ok_or_else(|| Error::usage("OFFSET and DURATION are numbers of minutes"))?;
-            Ok(source.list_by_namespace(listing.with("start", &start).with("end", &end)).unique())
+            Ok(source.list_by_namespace(listing.with_time("start", start).with_time("end", end)).unique())
         }
         _ => Err(Error::usage("write COUNT or OFFSET,DURATION, with TAG, in front if need be")),
     }
 }
 
 pub(super) fn changes(kinds: &str) -> Listing {
-    Listing::new("recentchanges", "rc").with("type", kinds).with("prop", "title|ids|timestamp").in_order()
+    Listing::of_changes(kinds, "title|ids|timestamp")
 }
 
 impl Source {

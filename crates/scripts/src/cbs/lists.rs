@@ -68,8 +68,7 @@ impl Users {
 }
 
 pub(super) async fn recent_changes(site: &Site, count: usize) -> Result<Vec<Title>> {
-    let listing = Listing::new("recentchanges", "rc").with("type", "edit|new").with("prop", "title");
-    site.list(listing.in_order().expecting(Some(count))).limit(count).titles().await
+    site.list(Listing::of_changes("edit|new", "title").expecting(Some(count))).limit(count).titles().await
 }
 
 /// By their sort keys, from `start` on. An export has only the titles to go by.

@@ -1,6 +1,6 @@
 //! The plugins that list pages.
 
-use chrono::{SecondsFormat, TimeDelta};
+use chrono::TimeDelta;
 use rwb_core::internal::Listing;
 use rwb_core::{Account, Error, Pages, Result};
 use rwb_pagegen::Source;
@@ -89,13 +89,13 @@ impl List {
 
 /// The account's own edits are left out, or each update of the list would call for another.
 fn recent_changes(call: &Call<'_>) -> Result<Pages> {
-    let mut listing = Listing::new("recentchanges", "rc").with("type", "edit|new").with("prop", "title").in_order();
+    let mut listing = Listing::of_changes("edit|new", "title");
     if let Some(account) = call.site().account().map(Account::name) {
         listing = listing.with("excludeuser", account);
     }
     if let Some(days) = number::<u16>(call.directive(), "since")? {
         let since = call.page().read_at() - TimeDelta::days(days.into());
-        listing = listing.with("end", &since.to_rfc3339_opts(SecondsFormat::Secs, true));
+        listing = listing.with_time("end", since);
     }
     Ok(call.site().list(listing).limit(CHANGES_SEARCHED).unique())
 }
