@@ -93,3 +93,9 @@ fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
         rwb.run(&line.split(' ').chain([demo().as_str()]).collect::<Vec<_>>()).expect(2, &[cause]);
     }
 }
+
+#[test]
+fn a_list_on_standard_input_narrows_the_link_graphs_answer() {
+    let output = Operator::new(RWB).answer(&["references", "unreferenced", &demo(), "-file:-"], "Orchard:Help desk\n");
+    assert_eq!(output.stdout, "Orchard:Help desk\n", "{}", output.stderr);
+}

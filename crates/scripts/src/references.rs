@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use rwb_core::{Error, GraphBuilder, LinkGraph, Pages, Result, Site};
 use rwb_wikitext::Title;
+use tokio::sync::oneshot;
 
 use crate::job::Job;
 use crate::script::Script;
@@ -68,7 +69,9 @@ impl Script for Options {
         }
         let site = job.site().await?;
         // A slip in a filter should not have to wait for the graph.
-        drop(job.selection.narrow(&site, Pages::concat([]))?);
+        let (answered, answer) = oneshot::channel();
+        let answer = Pages::deferred(async { answer.await.map_err(|_| Error::interrupted()) });
+        let mut pages = job.selection.narrow(&site, answer)?;
         let subject = self.subject(&site).await?;
         let graph = self.builder().open(&site).await?;
         if let Some(title) = subject.as_ref().filter(|_| self.question == Question::RefersTo)
@@ -83,7 +86,7 @@ impl Script for Options {
             (Question::Uncreated, _) => graph.uncreated(),
             _ => graph.top(),
         };
-        let mut pages = job.selection.narrow(&site, answer)?;
+        answered.send(answer).ok();
         if self.question == Question::Top && !job.selection.is_limited() {
             pages = pages.limit(USUAL_TOP);
         }
