@@ -5,15 +5,18 @@ use rwb_wikitext::{Dialect, Namespace, NamespaceInfo};
 
 /// The namespace with this number or name. `main` and the empty name mean articles.
 pub fn parse_namespace(dialect: &Dialect, typed: &str) -> Result<Namespace> {
+    with_pages(any_namespace(dialect, typed)?)
+}
+
+fn any_namespace(dialect: &Dialect, typed: &str) -> Result<Namespace> {
     let typed = typed.trim().trim_end_matches(':');
     let by_number = typed.parse().ok().map(Namespace::new).filter(|&id| dialect.namespace(id).is_some());
     let main = typed.eq_ignore_ascii_case("main").then_some(Namespace::MAIN);
-    let found = by_number.or_else(|| dialect.namespace_named(typed)).or(main).ok_or_else(|| {
+    by_number.or_else(|| dialect.namespace_named(typed)).or(main).ok_or_else(|| {
         let others = dialect.namespaces().filter(|info| info.id().id() > 0);
         let others: Vec<String> = others.map(|info| format!(", {} {}", info.id(), info.name())).collect();
         Error::usage(format!("the wiki has no namespace {typed:?}; it has 0 main{}", others.concat()))
-    });
-    with_pages(found?)
+    })
 }
 
 /// Fails for the namespaces of special pages and of links to files, which the wiki refuses to list.
@@ -34,7 +37,7 @@ pub(crate) fn parse_lists(dialect: &Dialect, lists: &[String]) -> Result<Vec<Nam
             None => (&mut wanted, list.as_str()),
         };
         for name in list.trim_matches([',', ' ']).split(',') {
-            side.push(parse_namespace(dialect, name)?);
+            side.push(any_namespace(dialect, name)?);
         }
     }
     let all = dialect.namespaces().map(NamespaceInfo::id).filter(|id| id.id() >= 0);
@@ -52,7 +55,7 @@ mod tests {
             parse_lists(&Dialect::default(), &lists)
                 .map(|found| found.into_iter().map(Namespace::id).collect::<Vec<_>>())
         };
-        assert_eq!(ids(&["main, user_talk,", "10", "not:3"]).unwrap(), [0, 10]);
+        assert_eq!(ids(&["main, user_talk,", "10", "not:3,Special"]).unwrap(), [0, 10]);
         assert_eq!(ids(&["not:0,1,2,3,4,5,6,7,8,9,10,11,12,Help talk"]).unwrap(), [14, 15]);
         assert!(ids(&["Tlak"]).unwrap_err().to_string().contains("1 Talk"));
     }
