@@ -1,5 +1,7 @@
 //! What is paired later than the scanner's constructs: HTML's elements, and tables.
 
+use std::iter::once;
+
 use memchr::memchr_iter;
 
 use crate::{Document, Kind, Span};
@@ -40,6 +42,24 @@ impl Document<'_> {
             }
         });
         outermost(marks, self.range.end)
+    }
+
+    /// Whether it holds a mark of a table that does not both begin and end in it.
+    #[doc(hidden)]
+    pub fn has_part_of_table(&self) -> bool {
+        let mut whole = self.tables();
+        let is_open = whole.last().is_some_and(|table| !self.text[table.clone()].ends_with("|}"));
+        whole.extend(self.nodes().iter().map(|node| node.span.clone()));
+        whole.sort_by_key(|span| span.start);
+        let mut done_until = self.range.start;
+        let mut gaps = whole.into_iter().chain(once(self.range.end..self.range.end)).filter_map(|span| {
+            let gap = self.text.get(done_until..span.start);
+            done_until = done_until.max(span.end);
+            gap
+        });
+        let has_mark =
+            |gap: &str| gap.contains("||") || gap.lines().skip(1).any(|line| line.trim_start().starts_with(['|', '!']));
+        is_open || gaps.any(has_mark)
     }
 
     /// Where `byte` stands outside comments and extension tags.

@@ -76,7 +76,8 @@ impl Document<'_> {
                     let place = match heading.filter(|heading| heading.span.contains(&start)) {
                         Some(heading) if start >= heading.inner.end => Some(Place::OwnLines),
                         Some(_) => Some(Place::InOneLine),
-                        None => open.last().filter(|outer| outer.kind == Kind::Link).map(|_| Place::InOneLine),
+                        None if open.last().is_some_and(|outer| outer.kind == Kind::Link) => Some(Place::InOneLine),
+                        None => ends_in_external_link(&self.text[..node.span.start]).then_some(Place::InOneLine),
                     };
                     marks.push(Mark {
                         place,
@@ -117,6 +118,13 @@ impl Report {
         let end = if self.has_end { "" } else { END_MARK };
         edits.replace(self.content_span(), format!("{before}{content}{after}{end}"));
     }
+}
+
+/// The scanner does not pair single brackets.
+fn ends_in_external_link(text: &str) -> bool {
+    let inside = text.rfind(['[', ']', '\n']).and_then(|at| text[at..].strip_prefix('['));
+    let address = inside.and_then(|inside| inside.split(' ').next());
+    address.is_some_and(|address| address.starts_with("//") || address.contains(':'))
 }
 
 fn needs_lines(content: &str) -> bool {

@@ -71,6 +71,17 @@ fn only_what_is_between_a_directive_and_its_own_end_is_replaced() {
 }
 
 #[test]
+fn part_of_a_table_is_told_from_a_whole_one() {
+    let is_part = |text: &str| Dialect::default().scan(text).has_part_of_table();
+    for text in ["a\n|}", "a\n ! b", "a || b", "\n{|\n| a", "\n{|\n| a\n|}\n|-", "[[a]]\n| b"] {
+        assert!(is_part(text), "{text:?}");
+    }
+    for text in ["", "! a | b", "\n{|\n! a\n| b || [[c]]\n|}\n", "{{a\n|b||c}}", "\n* [[Wham!!]]|"] {
+        assert!(!is_part(text), "{text:?}");
+    }
+}
+
+#[test]
 fn settings_stand_anywhere_but_in_samples() {
     let text = "[{SET a='1}]'}] <!-- [{set b=2 c=3}] --> <pre>[{SET d=4}]</pre> [[{SET e=5}] [{SETTLE f=6}]";
     let settings = Dialect::default().scan(text).settings();

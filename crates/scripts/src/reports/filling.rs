@@ -73,10 +73,14 @@ fn shown(error: &Error, directive: &Directive) -> Option<String> {
 /// Why `content` must not go into `report`.
 fn harm(report: &Report, content: &str, page: &Page, site: &Site) -> Option<&'static str> {
     let has_structure = |text: &str| {
-        site.scan(text).spans().any(|(kind, _)| matches!(kind, Kind::Heading | Kind::Comment | Kind::IncludeMark))
+        let document = site.scan(text);
+        let divides = |kind| matches!(kind, Kind::Heading | Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly);
+        document.spans().any(|(kind, _)| divides(kind)) || document.has_part_of_table()
     };
     if has_structure(&page.text()[report.content_span()]) && !has_structure(content) {
-        Some("a heading, a comment or a tag stands before the end mark, which may be another report's; move one")
+        Some(
+            "a heading, a comment, an include tag or part of a table stands before the end mark, which may be another report's",
+        )
     } else if !report.has_room_for(content) {
         Some("a list cannot stand in a heading or a link")
     } else {

@@ -67,6 +67,10 @@ async fn peoples_text_around_a_slip_stays() {
     for (report, problem) in [
         ("{Index}\nProse.\n== Section ==\n<!-- [Index] -->\n{}", "may be another report's"),
         ("<noinclude>{Index}</noinclude>Prose. {}", "may be another report's"),
+        ("{Index}\n<includeonly>[[Category:Kept]]</includeonly>\n{}", "may be another report's"),
+        ("{Index}\n|-\n| kept\n{}", "may be another report's"),
+        ("| {Counter} || kept {}", "may be another report's"),
+        ("[http://a.example b {Index} c]", "in a heading or a link"),
         ("== A {Index} ==", "in a heading or a link"),
         ("[[A|b {Index}]]", "in a heading or a link"),
         ("{Index namespace=Special}", "holds no pages"),
