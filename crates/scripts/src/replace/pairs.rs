@@ -60,7 +60,8 @@ pub(super) fn read(words: &[String], files: &[PathBuf], syntax: &Syntax) -> Resu
 fn parse(text: &str, path: &Path, syntax: &Syntax) -> Result<Vec<Pair>> {
     let lines: Vec<&str> = text.lines().collect();
     // A pair may well replace spaces, but a line of them with no partner is a slip.
-    let is_used = |(index, line): &(usize, &&str)| !line.trim().is_empty() || (index % 2 == 1 && !line.is_empty());
+    let is_used =
+        |(index, line): &(usize, &&str)| !line.trim_ascii().is_empty() || (index % 2 == 1 && !line.is_empty());
     let used = lines.iter().enumerate().rfind(is_used).map_or(0, |(last, _)| last + 1);
     if let Some(index) = lines.iter().take(used).position(|line| line.ends_with(char::is_whitespace)) {
         tracing::warn!("{}:{}: the line ends in a space, which counts as part of its text", path.display(), index + 1);
@@ -89,6 +90,7 @@ mod tests {
     #[test]
     fn spaces_count_and_only_the_last_empty_lines_are_dropped() {
         assert_eq!(described("a \nb\nc\n\n\n\n").unwrap(), ["\"a \" → \"b\"", "\"c\" → \"\""]);
+        assert_eq!(described("a\nb\n\u{a0}\n\n").unwrap().len(), 2);
         assert_eq!(described("  \n \n \n").unwrap(), ["\"  \" → \" \""]);
         assert_eq!(described("a\n[[User:A]] /* b\n\n").unwrap(), ["\"a\" → \"&#91;&#91;User:A]] /&#42; b\""]);
     }
