@@ -86,6 +86,8 @@ fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
     let rwb = Operator::new(RWB);
     for (line, cause) in [
         ("basic -page:Pear -until:Z", "-until ends -start"),
+        ("category listify -from:Fruit -to:List -until:Pf", "-until ends -start"),
+        ("category remove -from:Fruit -match:", "would match every member"),
         ("category remove -from:Fruit -to:Food", "did you mean `category move`"),
         ("category remove -from:Fruit -redirect:false", "is no filter"),
         ("category tree -from:Fruit -ns:14", "takes no generator"),
@@ -98,4 +100,19 @@ fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
 fn a_list_on_standard_input_narrows_the_link_graphs_answer() {
     let output = Operator::new(RWB).answer(&["references", "unreferenced", &demo(), "-file:-"], "Orchard:Help desk\n");
     assert_eq!(output.stdout, "Orchard:Help desk\n", "{}", output.stderr);
+}
+
+#[test]
+fn what_scripts_ini_sets_for_other_category_actions_is_ignored() {
+    let rwb = Operator::new(RWB);
+    let remove = || rwb.run(&["category", "remove", "-from:Fruit", &demo()]);
+    let plain = remove();
+    plain.expect(0, &["would change"]);
+    for setting in ["redirect = no", "to = Food"] {
+        rwb.write("scripts.ini", format!("[category]\n{setting}\n"));
+        assert_eq!(remove().stderr, plain.stderr);
+    }
+    rwb.write("scripts.ini", "[category]\npairsfile = moves.txt\n");
+    rwb.write("moves.txt", "Fruit|Food\n");
+    rwb.run(&["category", "remove", &demo()]).expect(2, &["give -from"]);
 }

@@ -41,9 +41,7 @@ impl Selection {
         if self.filters.xmlstart.is_some() && !self.is_given(&XML) {
             return Err(Error::usage("-xmlstart needs -xml:FILE"));
         }
-        if self.filters.until.is_some() && !self.generators.is_empty() && !self.is_given(&START) {
-            return Err(Error::usage("-until ends -start, and no other generator"));
-        }
+        self.check_until(!self.generators.is_empty())?;
         let generators = self.generators.iter().filter(|(flag, _)| flag.needs_mediawiki()).map(|(flag, _)| flag.name);
         for name in generators.chain(self.filters.needing_mediawiki()) {
             site.require_mediawiki(&format!("-{name}"))?;
@@ -53,6 +51,7 @@ impl Selection {
 
     /// The pages of `own`, then those of the named generators, each once and filtered.
     pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
+        self.check_until(own.is_some())?;
         let pages = self.generated(source, own)?;
         // A page that is changed again is news again.
         self.filters.apply(source, if self.is_given(&LIVERECENTCHANGES) { pages } else { pages.unique() })
@@ -69,8 +68,7 @@ impl Selection {
 
     fn generated(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
         let mut streams = Vec::from_iter(own);
-        let implied = (self.filters.until.is_some() && self.generators.is_empty() && streams.is_empty())
-            .then(|| (&START, String::new()));
+        let implied = (self.filters.until.is_some() && self.generators.is_empty()).then(|| (&START, String::new()));
         let mut start = self.filters.xmlstart.as_deref();
         for (flag, value) in self.generators.iter().chain(&implied) {
             // Only the first list of an intersection is read for its pages.
@@ -93,6 +91,14 @@ impl Selection {
         } else {
             Pages::concat(streams)
         })
+    }
+
+    /// Beside other pages `-until` looks like a filter, which it is not.
+    fn check_until(&self, has_other_pages: bool) -> Result<()> {
+        if has_other_pages && self.filters.until.is_some() && !self.is_given(&START) {
+            return Err(Error::usage("-until ends -start, and no other list of pages"));
+        }
+        Ok(())
     }
 
     fn is_given(&self, wanted: &Flag) -> bool {

@@ -24,6 +24,7 @@ pub(crate) struct Job {
     pub selection: Selection,
     pub console: Console,
     pub recorder: Recorder,
+    typed: Vec<String>,
     /// The script's name, if it works only on MediaWiki.
     only_on_mediawiki: Option<String>,
     runner: Option<Runner>,
@@ -33,12 +34,18 @@ impl Job {
     pub fn new(
         script: Registration<'_>,
         settings: Settings,
+        typed: Vec<String>,
         selection: Selection,
         console: Console,
         recorder: Recorder,
     ) -> Self {
         let only_on_mediawiki = script.needs_mediawiki.then(|| script.name.to_owned());
-        Self { settings, selection, console, recorder, only_on_mediawiki, runner: None }
+        Self { settings, selection, console, recorder, typed, only_on_mediawiki, runner: None }
+    }
+
+    /// Whether the option `name` is on the command line, and does not come from the environment or `scripts.ini`.
+    pub fn is_typed(&self, name: &str) -> bool {
+        self.typed.iter().any(|typed| typed == name)
     }
 
     pub async fn runner(&mut self) -> Result<&mut Runner> {

@@ -94,8 +94,15 @@ fn start(choose: impl FnOnce(Vec<String>, &Environment) -> Result<Choice>) -> Ex
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
         let runtime = runtime.map_err(|error| Error::run(format!("cannot start: {error}")))?;
         let status = runtime.block_on(
-            Rounds { script, options: invocation.own, selection: invocation.selection, settings, console: &console }
-                .run(),
+            Rounds {
+                script,
+                options: invocation.own,
+                typed: invocation.typed,
+                selection: invocation.selection,
+                settings,
+                console: &console,
+            }
+            .run(),
         );
         // A read that was begun ahead, or a question that nobody answers, is not worth waiting for.
         runtime.shutdown_background();

@@ -20,6 +20,7 @@ const USAGE: u8 = 2;
 pub(crate) struct Rounds<'a> {
     pub script: Registration<'a>,
     pub options: ArgMatches,
+    pub typed: Vec<String>,
     pub selection: Selection,
     pub settings: Settings,
     pub console: &'a Console,
@@ -55,8 +56,14 @@ impl Rounds<'_> {
             if is_one_of_several {
                 tracing::info!("Wiki {number}:");
             }
-            let mut job =
-                Job::new(self.script, settings, self.selection.clone(), self.console.clone(), recorder.clone());
+            let mut job = Job::new(
+                self.script,
+                settings,
+                self.typed.clone(),
+                self.selection.clone(),
+                self.console.clone(),
+                recorder.clone(),
+            );
             let result =
                 match select((self.script.run)(self.options.clone(), &mut job), pin!(interrupt.may_stop())).await {
                     Either::Left((result, _)) => result,

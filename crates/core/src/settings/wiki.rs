@@ -72,18 +72,13 @@ impl Settings {
 
     fn address(&self) -> Result<(Url, Option<Name>)> {
         let by_family = self.options.family.is_some() || self.options.code.is_some();
-        let site = self
-            .options
-            .site
-            .first()
-            .map(String::as_str)
-            .or(self.own.site.as_deref().filter(|_| !by_family))
-            .map(str::trim);
+        let stored = self.own.site.as_deref().filter(|site| !by_family && !site.trim().is_empty());
+        let site = self.options.site.first().map(String::as_str).or(stored).map(str::trim);
         let named = |site: &str| {
             let in_any_case = || self.own.wikis.iter().find(|(name, _)| name.eq_ignore_ascii_case(site));
             self.own.wikis.get_key_value(site).or_else(in_any_case).map(|(_, wiki)| wiki.url.trim())
         };
-        let (family, code) = match site.filter(|site| !site.is_empty()).map(|site| named(site).unwrap_or(site)) {
+        let (family, code) = match site.map(|site| named(site).unwrap_or(site)) {
             Some(site) if site.contains('/') => {
                 let url = parse_url(site)?;
                 let name = self.name_of(&url)?;

@@ -95,7 +95,7 @@ pub(crate) struct Options {
     pagesonly: bool,
 
     /// move, remove: only members whose full title matches this pattern.
-    #[arg(long = "match", value_name = "PATTERN", value_parser = |source: &str| Pattern::new(source, ""))]
+    #[arg(long = "match", value_name = "PATTERN", value_parser = title_pattern)]
     title_pattern: Option<Pattern>,
 
     /// listify: add the list to the end of a page that exists.
@@ -168,15 +168,15 @@ impl Script for Options {
 }
 
 impl Options {
-    /// Other actions' options are mostly harmless, and `scripts.ini` sets them for all. These show a misunderstanding.
+    /// Other actions' options are ignored, since `scripts.ini` sets them for all. Typing these shows a misunderstanding.
     fn refuse_slips(&self, job: &Job) -> Result<()> {
         let problem = match self.action {
-            Action::Remove if self.to.is_some() => "`category remove` takes no -to; did you mean `category move`?",
+            Action::Remove if job.is_typed("to") => "`category remove` takes no -to; did you mean `category move`?",
             Action::Tree if !job.selection.is_empty() => "`category tree` takes no generator and no filter",
-            action if action != Action::Add && self.redirect.is_some() => {
+            action if action != Action::Add && job.is_typed("redirect") => {
                 "here -redirect belongs to `category add`, and is no filter"
             }
-            action if action != Action::Move && (self.pairsfile.is_some() || self.pairspage.is_some()) => {
+            action if action != Action::Move && (job.is_typed("pairsfile") || job.is_typed("pairspage")) => {
                 "-pairsfile and -pairspage belong to `category move`"
             }
             _ => return Ok(()),
@@ -197,6 +197,10 @@ impl Options {
     fn summary_or(&self, usual: impl FnOnce() -> String) -> String {
         self.summary.clone().unwrap_or_else(usual)
     }
+}
+
+fn title_pattern(source: &str) -> Result<Pattern> {
+    if source.is_empty() { Err(Error::usage("it would match every member")) } else { Pattern::new(source, "") }
 }
 
 async fn given_or_asked(job: &mut Job, given: Option<&str>, option: &str, question: &str) -> Result<String> {

@@ -50,7 +50,13 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
 }
 
 async fn pairs(options: &Options, job: &mut Job) -> Result<Vec<Pair>> {
-    if let Some(path) = &options.pairsfile {
+    if options.action == Action::Remove {
+        return Ok(vec![Pair {
+            old: options.source_category(job).await?,
+            targets: Vec::new(),
+            place: "-from".to_owned(),
+        }]);
+    } else if let Some(path) = &options.pairsfile {
         let text = read_text_file(path)?;
         return batch::parse(&job.site().await?, &text, &path.display().to_string());
     } else if let Some(name) = &options.pairspage {
@@ -62,7 +68,7 @@ async fn pairs(options: &Options, job: &mut Job) -> Result<Vec<Pair>> {
         return batch::parse(&site, page.text(), &page.title().to_string());
     }
     let old = options.source_category(job).await?;
-    let targets = if options.action == Action::Move { vec![options.target_category(job).await?] } else { Vec::new() };
+    let targets = vec![options.target_category(job).await?];
     Ok(vec![Pair { old, targets, place: "-from".to_owned() }])
 }
 

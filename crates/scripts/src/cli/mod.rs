@@ -53,6 +53,8 @@ pub(crate) enum Request {
 
 pub(crate) struct Invocation {
     pub own: ArgMatches,
+    /// The names of the options that are on the command line itself.
+    pub typed: Vec<String>,
     pub selection: Selection,
     pub globals: GlobalOptions,
 }
@@ -78,7 +80,9 @@ impl<'a> Definitions<'a> {
         if let Some(text) = self.requested_help(arguments) {
             return Ok(Request::Print(text));
         }
-        let given = self.over(self.read_words(arguments)?, self.read_variables(environment));
+        let given = self.read_words(arguments)?;
+        let typed = given.iter().filter_map(|given| Some(given.option?.get_long()?.to_owned())).collect();
+        let given = self.over(given, self.read_variables(environment));
         let folder = Folder::find(&self.parse_as(Owner::Global, &given)?, environment)?;
         let given = self.over(given, self.read_ini(folder.script_settings(self.name)?)?);
         let selection = if self.command(Owner::Selection).is_some() {
@@ -87,7 +91,7 @@ impl<'a> Definitions<'a> {
             Selection::default()
         };
         let (own, globals) = (self.parse(Owner::Script, &given)?, self.parse_as(Owner::Global, &given)?);
-        Ok(Request::Run(Box::new(Invocation { own, selection, globals })))
+        Ok(Request::Run(Box::new(Invocation { own, typed, selection, globals })))
     }
 
     /// Fails if the script's section of `scripts.ini` would stop a run.
@@ -127,6 +131,10 @@ impl<'a> Definitions<'a> {
                 continue;
             };
             let word = match &one.value {
+                // That is what an unset shell variable leaves, and it would choose another wiki or more pages.
+                Some(value) if value.is_empty() && needs_value(option) && owner != Owner::Script => {
+                    return Err(Error::usage("the value is empty").at(&one.place));
+                }
                 Some(value) if takes_value(option) => format!("--{name}={value}"),
                 _ => format!("--{name}"),
             };

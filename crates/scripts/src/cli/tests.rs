@@ -155,3 +155,12 @@ fn the_docs_option_tables_match_the_definitions() {
         assert!(documented.iter().any(|name| name == script.name), "no page has the options of {}", script.name);
     }
 }
+
+#[test]
+fn only_a_scripts_own_value_may_be_empty() {
+    for option in ["-site:", "-user:", "--grep=", "-ns:", "-prefixindex:"] {
+        assert!(problem(&[option], "").ends_with(": the value is empty"), "{option}");
+    }
+    assert!(problem(&[], "[sample]\nsite =").ends_with("scripts.ini:2: site: the value is empty"));
+    assert_eq!(read(&["-text:", "-start:"], &[], "").unwrap().text.unwrap(), "");
+}
