@@ -32,12 +32,13 @@ pub(crate) fn with_pages(namespace: Namespace) -> Result<Namespace> {
 pub(crate) fn parse_lists(dialect: &Dialect, lists: &[String]) -> Result<Vec<Namespace>> {
     let (mut wanted, mut unwanted) = (Vec::new(), Vec::new());
     for list in lists {
-        let (side, list) = match list.strip_prefix("not:") {
-            Some(list) => (&mut unwanted, list),
-            None => (&mut wanted, list.as_str()),
-        };
-        for name in list.trim_matches([',', ' ']).split(',') {
-            side.push(any_namespace(dialect, name)?);
+        let excluded = list.strip_prefix("not:");
+        for name in excluded.unwrap_or(list).trim_matches([',', ' ']).split(',') {
+            if excluded.is_some() {
+                unwanted.push(any_namespace(dialect, name)?);
+            } else {
+                wanted.push(parse_namespace(dialect, name)?);
+            }
         }
     }
     let all = dialect.namespaces().map(NamespaceInfo::id).filter(|id| id.id() >= 0);
@@ -57,6 +58,7 @@ mod tests {
         };
         assert_eq!(ids(&["main, user_talk,", "10", "not:3,Special"]).unwrap(), [0, 10]);
         assert_eq!(ids(&["not:0,1,2,3,4,5,6,7,8,9,10,11,12,Help talk"]).unwrap(), [14, 15]);
+        assert!(ids(&["Special"]).unwrap_err().to_string().contains("holds no pages"));
         assert!(ids(&["Tlak"]).unwrap_err().to_string().contains("1 Talk"));
     }
 }
