@@ -50,16 +50,11 @@ pub(super) async fn run(options: &Options, job: &mut Job) -> Result<()> {
 }
 
 async fn pairs(options: &Options, job: &mut Job) -> Result<Vec<Pair>> {
-    if options.action == Action::Remove {
-        return Ok(vec![Pair {
-            old: options.source_category(job).await?,
-            targets: Vec::new(),
-            place: "-from".to_owned(),
-        }]);
-    } else if let Some(path) = &options.pairsfile {
+    let is_move = options.action == Action::Move;
+    if is_move && let Some(path) = &options.pairsfile {
         let text = read_text_file(path)?;
         return batch::parse(&job.site().await?, &text, &path.display().to_string());
-    } else if let Some(name) = &options.pairspage {
+    } else if is_move && let Some(name) = &options.pairspage {
         let site = job.site().await?;
         let page = site.page(&site.title(name)?).await?;
         if !site.is_export() && site.protection(page.title(), "edit").await?.is_none() {
@@ -68,7 +63,7 @@ async fn pairs(options: &Options, job: &mut Job) -> Result<Vec<Pair>> {
         return batch::parse(&site, page.text(), &page.title().to_string());
     }
     let old = options.source_category(job).await?;
-    let targets = vec![options.target_category(job).await?];
+    let targets = if is_move { vec![options.target_category(job).await?] } else { Vec::new() };
     Ok(vec![Pair { old, targets, place: "-from".to_owned() }])
 }
 
