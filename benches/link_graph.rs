@@ -18,7 +18,9 @@ fn name(number: usize) -> String {
 /// A few pages draw most links, and a tenth of the links lead to pages that do not exist.
 fn text(random: &mut Rng) -> String {
     (0..LINKS_ON_A_PAGE).fold(String::new(), |mut text, _| {
-        let most = random.choice([1000, 100_000, PAGES, PAGES, 2 * PAGES]).unwrap();
+        let most = random
+            .choice([1000, 100_000, PAGES, PAGES, 2 * PAGES])
+            .unwrap();
         write!(text, "See [[{}]]. ", name(random.usize(..most))).unwrap();
         text
     })
@@ -29,15 +31,39 @@ fn main() {
     let pages = (0..PAGES).map(|number| (name(number), text(&mut random)));
     samples::write_dump(&operator.path("wiki.xml"), samples::HEADER, pages);
     let page = name(1);
-    let questions =
-        [&["referrers", &page, "-rebuild"][..], &["referrers", &page], &["unreferenced"], &["uncreated"], &["top"]];
+    let questions = [
+        &["referrers", &page, "-rebuild"][..],
+        &["referrers", &page],
+        &["unreferenced"],
+        &["uncreated"],
+        &["top"],
+    ];
     for question in questions {
-        let start =
-            ["-f", "%e s, %M kB", env!("CARGO_BIN_EXE_rwb"), "references", "-offline:wiki.xml", "-graph:graph.redb"];
-        let output = operator.command(&[&start, question].concat()).output().unwrap();
-        let (messages, titles) = (String::from_utf8_lossy(&output.stderr), String::from_utf8_lossy(&output.stdout));
+        let start = [
+            "-f",
+            "%e s, %M kB",
+            env!("CARGO_BIN_EXE_rwb"),
+            "references",
+            "-offline:wiki.xml",
+            "-graph:graph.redb",
+        ];
+        let output = operator
+            .command(&[&start, question].concat())
+            .output()
+            .unwrap();
+        let (messages, titles) = (
+            String::from_utf8_lossy(&output.stderr),
+            String::from_utf8_lossy(&output.stdout),
+        );
         assert!(output.status.success(), "{messages}");
-        println!("{question:?}: {}, {} titles", messages.lines().last().unwrap(), titles.lines().count());
+        println!(
+            "{question:?}: {}, {} titles",
+            messages.lines().last().unwrap(),
+            titles.lines().count()
+        );
     }
-    println!("The file has {} MB.", operator.path("graph.redb").metadata().unwrap().len() / 1_000_000);
+    println!(
+        "The file has {} MB.",
+        operator.path("graph.redb").metadata().unwrap().len() / 1_000_000
+    );
 }

@@ -30,22 +30,58 @@ C#
 #[test]
 fn anchors_are_the_wikis() {
     let (wiki, dialect) = (Wiki::with_pages(&[]), Dialect::default());
-    let headings = HEADINGS.lines().map(|text| format!("== {text} ==\n")).collect::<Vec<_>>().concat();
+    let headings = HEADINGS
+        .lines()
+        .map(|text| format!("== {text} ==\n"))
+        .collect::<Vec<_>>()
+        .concat();
     let parse = |text: &str| {
-        wiki.api(&[("action", "parse"), ("contentmodel", "wikitext"), ("prop", "sections|text"), ("text", text)])["parse"].clone()
+        wiki.api(&[
+            ("action", "parse"),
+            ("contentmodel", "wikitext"),
+            ("prop", "sections|text"),
+            ("text", text),
+        ])["parse"]
+            .clone()
     };
     let document = dialect.scan(&headings);
-    let anchors: Vec<_> = document.anchors().into_iter().map(|(_, anchor)| anchor.unwrap()).collect();
-    let written = anchors.iter().map(|anchor| format!("[[#{}|x]]", anchor.wikitext())).collect::<Vec<_>>().concat();
+    let anchors: Vec<_> = document
+        .anchors()
+        .into_iter()
+        .map(|(_, anchor)| anchor.unwrap())
+        .collect();
+    let written = anchors
+        .iter()
+        .map(|anchor| format!("[[#{}|x]]", anchor.wikitext()))
+        .collect::<Vec<_>>()
+        .concat();
 
     let sections = parse(&headings)["sections"].clone();
-    let theirs: Vec<&str> =
-        sections.as_array().unwrap().iter().map(|section| section["anchor"].as_str().unwrap()).collect();
+    let theirs: Vec<&str> = sections
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|section| section["anchor"].as_str().unwrap())
+        .collect();
     let html = parse(&written)["text"].as_str().unwrap().to_owned();
-    let reached =
-        html.split("href=\"#").skip(1).map(|rest| rwb::wikitext::decode_entities(rest.split('"').next().unwrap()));
-    let reached: Vec<_> =
-        reached.map(|href| percent_encoding::percent_decode_str(&href).decode_utf8_lossy().into_owned()).collect();
+    let reached = html
+        .split("href=\"#")
+        .skip(1)
+        .map(|rest| rwb::wikitext::decode_entities(rest.split('"').next().unwrap()));
+    let reached: Vec<_> = reached
+        .map(|href| {
+            percent_encoding::percent_decode_str(&href)
+                .decode_utf8_lossy()
+                .into_owned()
+        })
+        .collect();
     assert_eq!(reached, theirs);
-    assert_eq!(dialect.scan(&written).links().map(|link| link.anchor().unwrap()).collect::<Vec<_>>(), anchors);
+    assert_eq!(
+        dialect
+            .scan(&written)
+            .links()
+            .map(|link| link.anchor().unwrap())
+            .collect::<Vec<_>>(),
+        anchors
+    );
 }

@@ -4,12 +4,14 @@ use rwb_harness::{Operator, Reply, Setup, Wiki};
 
 use crate::operator;
 
-const SETTINGS: &str =
-    "[checkimages]\nlicenses = Licences\nnolicense = {{No licence}}\nmessage = Please license %(file)s.\n";
+const SETTINGS: &str = "[checkimages]\nlicenses = Licences\nnolicense = {{No licence}}\nmessage = Please license %(file)s.\n";
 
 /// `files` are names, descriptions, and numbers that are the same for the same bytes. Admin uploads them in order.
 fn wiki_with(php: &str, files: &[(&str, &str, u8)]) -> (Wiki, Operator) {
-    let wiki = Wiki::start(&Setup { php: format!("$wgFileExtensions[] = 'svg'; {php}"), ..Setup::default() });
+    let wiki = Wiki::start(&Setup {
+        php: format!("$wgFileExtensions[] = 'svg'; {php}"),
+        ..Setup::default()
+    });
     let operator = operator(&wiki);
     operator.write("scripts.ini", SETTINGS);
     wiki.save("Category:Free", "[[Category:Licences]]");
@@ -24,7 +26,12 @@ fn wiki_with(php: &str, files: &[(&str, &str, u8)]) -> (Wiki, Operator) {
     }
     wiki.maintain(
         "importImages.php",
-        &["--user=Admin", "--comment-ext=txt", "--extensions=svg", operator.path("files").to_str().unwrap()],
+        &[
+            "--user=Admin",
+            "--comment-ext=txt",
+            "--extensions=svg",
+            operator.path("files").to_str().unwrap(),
+        ],
     );
     for (name, description, _) in files {
         wiki.save(&format!("File:{name}.svg"), description);
@@ -60,8 +67,12 @@ fn files_are_tagged_and_uploaders_told_once() {
         "-welcome:Hello!",
         "-sendemail",
     ];
-    operator.run(&["checkimages", "-break", "-wait:3600"]).expect(0, &["newer than -wait", "0 saved"]);
-    operator.run(&line).expect(0, &["Sent an email to Admin", "6 saved"]);
+    operator
+        .run(&["checkimages", "-break", "-wait:3600"])
+        .expect(0, &["newer than -wait", "0 saved"]);
+    operator
+        .run(&line)
+        .expect(0, &["Sent an email to Admin", "6 saved"]);
     let tagged = [
         "{{Empty}}",
         "{{No licence}}\n{{Information}}",
@@ -73,10 +84,15 @@ fn files_are_tagged_and_uploaders_told_once() {
     assert_eq!(files.map(|(name, ..)| text(&wiki, name)), tagged);
     let talk = wiki.text("User talk:Admin").unwrap();
     assert!(
-        talk.starts_with("Hello!\n\n== [[:File:A.svg]] ==\nPlease license [[:File:A.svg]]. [[User:TidyBot"),
+        talk.starts_with(
+            "Hello!\n\n== [[:File:A.svg]] ==\nPlease license [[:File:A.svg]]. [[User:TidyBot"
+        ),
         "{talk}"
     );
-    assert!(talk.contains("File:B.svg") && !talk.contains("File:C.svg"), "{talk}");
+    assert!(
+        talk.contains("File:B.svg") && !talk.contains("File:C.svg"),
+        "{talk}"
+    );
     assert_eq!(
         wiki.text("User:TidyBot/Report").unwrap(),
         "* [[:File:F.svg]]: [[Template:Odd]] is no known licence (Admin)"
@@ -85,11 +101,24 @@ fn files_are_tagged_and_uploaders_told_once() {
 
     // A tag that someone has removed is not put back.
     wiki.save("File:C.svg", "Mine, really.");
-    operator.run(&["checkimages", "-break", "-logsize:10"]).expect(1, &["User:TidyBot/Report is full"]);
-    operator.run(&["checkimages", "-break", "-logsize:10", "-nologerror"]).expect(0, &["is full", "0 saved"]);
-    operator.run(&["checkimages", "-break", "-reportpage:Files", "-neutral:Odd"]).expect(0, &[]);
-    assert!(wiki.text("Files").unwrap().contains("[[:File:C.svg]]: it has a problem, and was tagged before"));
-    assert_eq!([text(&wiki, "C"), text(&wiki, "F")], ["Mine, really.", "{{No licence}}\n{{Odd}}"]);
+    operator
+        .run(&["checkimages", "-break", "-logsize:10"])
+        .expect(1, &["User:TidyBot/Report is full"]);
+    operator
+        .run(&["checkimages", "-break", "-logsize:10", "-nologerror"])
+        .expect(0, &["is full", "0 saved"]);
+    operator
+        .run(&["checkimages", "-break", "-reportpage:Files", "-neutral:Odd"])
+        .expect(0, &[]);
+    assert!(
+        wiki.text("Files")
+            .unwrap()
+            .contains("[[:File:C.svg]]: it has a problem, and was tagged before")
+    );
+    assert_eq!(
+        [text(&wiki, "C"), text(&wiki, "F")],
+        ["Mine, really.", "{{No licence}}\n{{Odd}}"]
+    );
 }
 
 #[test]
@@ -97,31 +126,72 @@ fn duplicates_and_shared_copies_are_found() {
     // The wiki's own files serve as its shared repository too, so each has a copy there.
     let shared = "$wgForeignFileRepos[] = [ 'class' => ForeignDBViaLBRepo::class, 'name' => 'shared', 'wiki' => 'wiki',
         'directory' => $wgUploadDirectory, 'url' => '/images', 'hashLevels' => 2, 'hasSharedCache' => false ];";
-    let (wiki, operator) = wiki_with(shared, &[("A", "{{CC}}", 1), ("B", "{{CC}}", 1), ("C", "{{CC}}", 2)]);
+    let (wiki, operator) = wiki_with(
+        shared,
+        &[("A", "{{CC}}", 1), ("B", "{{CC}}", 1), ("C", "{{CC}}", 2)],
+    );
     wiki.save("Pear", "[[File:B.svg]]");
-    let line = ["checkimages", "-break", "-duplicatetag:{{Same|%(other)s}}", "-duplicatemessage:Twice."];
-    operator.run(&[&line[..], &["-duplicates", "-duplicatesreport"]].concat()).expect(0, &["3 saved"]);
-    assert_eq!([text(&wiki, "A"), text(&wiki, "B")], ["{{Same|B.svg}}\n{{CC}}", "{{CC}}"]);
-    assert!(wiki.text("User:TidyBot/Report").unwrap().contains("a duplicate of [[:File:B.svg]]"));
+    let line = [
+        "checkimages",
+        "-break",
+        "-duplicatetag:{{Same|%(other)s}}",
+        "-duplicatemessage:Twice.",
+    ];
+    operator
+        .run(&[&line[..], &["-duplicates", "-duplicatesreport"]].concat())
+        .expect(0, &["3 saved"]);
+    assert_eq!(
+        [text(&wiki, "A"), text(&wiki, "B")],
+        ["{{Same|B.svg}}\n{{CC}}", "{{CC}}"]
+    );
+    assert!(
+        wiki.text("User:TidyBot/Report")
+            .unwrap()
+            .contains("a duplicate of [[:File:B.svg]]")
+    );
     // That A is now the one in use does not get both copies tagged.
     wiki.save("Pear", "[[File:A.svg]]");
-    operator.run(&[&line[..], &["-duplicates"]].concat()).expect(0, &["0 saved"]);
+    operator
+        .run(&[&line[..], &["-duplicates"]].concat())
+        .expect(0, &["0 saved"]);
     wiki.save("Pear", "[[File:B.svg]]");
     wiki.save("File:A.svg", "{{CC}}");
-    operator.run(&[&line[..], &["-duplicates:1"]].concat()).expect(0, &["0 saved"]);
-    operator.run(&[&line[..], &["-duplicates:2"]].concat()).expect(0, &["1 saved"]);
-    assert_eq!(wiki.text("User talk:Admin").unwrap().matches("Twice.").count(), 1);
+    operator
+        .run(&[&line[..], &["-duplicates:1"]].concat())
+        .expect(0, &["0 saved"]);
+    operator
+        .run(&[&line[..], &["-duplicates:2"]].concat())
+        .expect(0, &["1 saved"]);
+    assert_eq!(
+        wiki.text("User talk:Admin")
+            .unwrap()
+            .matches("Twice.")
+            .count(),
+        1
+    );
 
     operator
-        .run(&["checkimages", "-break", "-start:C", "-commons", "-commonstag:{{Shared|%(other)s}}"])
+        .run(&[
+            "checkimages",
+            "-break",
+            "-start:C",
+            "-commons",
+            "-commonstag:{{Shared|%(other)s}}",
+        ])
         .expect(0, &["2 saved"]);
     assert_eq!(text(&wiki, "C"), "{{Shared|C.svg}}\n{{CC}}");
 }
 
 #[test]
 fn files_are_chosen_and_the_settings_page_is_obeyed() {
-    let (wiki, operator) =
-        wiki_with("", &[("A", "From a FORUM [[Category:New]]", 1), ("B", "test", 2), ("C", "A test.", 3)]);
+    let (wiki, operator) = wiki_with(
+        "",
+        &[
+            ("A", "From a FORUM [[Category:New]]", 1),
+            ("B", "test", 2),
+            ("C", "A test.", 3),
+        ],
+    );
     wiki.save("List", "[[:File:B.svg]] name=C.svg;");
     wiki.intercept(|request, admin| {
         Some(if request.get("action").is_empty() {
@@ -132,8 +202,13 @@ fn files_are_chosen_and_the_settings_page_is_obeyed() {
     });
     let url = format!("-url:{}", wiki.url().replace("api.php", "list"));
     let chosen = |options: &[&str]| {
-        let shown = operator.run(&[&["checkimages", "-simulate"], options].concat()).stderr;
-        ["A", "B", "C"].into_iter().filter(|name| shown.contains(&format!("Edit File:{name}.svg"))).collect::<String>()
+        let shown = operator
+            .run(&[&["checkimages", "-simulate"], options].concat())
+            .stderr;
+        ["A", "B", "C"]
+            .into_iter()
+            .filter(|name| shown.contains(&format!("Edit File:{name}.svg")))
+            .collect::<String>()
     };
     let lines = [
         &["-start", "-skip:1", "-limit:1"][..],
@@ -151,7 +226,9 @@ fn files_are_chosen_and_the_settings_page_is_obeyed() {
         "Name=Bad",
     ];
     wiki.save("Checks", &format!("About.{block}{}", blocks.join(block)));
-    operator.run(&["checkimages", "-break", "-settings:Checks"]).expect(2, &["protect it"]);
+    operator
+        .run(&["checkimages", "-break", "-settings:Checks"])
+        .expect(2, &["protect it"]);
     let victim = operator.clone();
     wiki.intercept_nth(
         2,
@@ -162,13 +239,28 @@ fn files_are_chosen_and_the_settings_page_is_obeyed() {
         },
     );
     operator
-        .run(&["checkimages", "-sleep:0", "-settings:Checks", "-unprotected"])
-        .expect(1, &["the block Bad has no Find=", "Checking again", "4 saved"]);
+        .run(&[
+            "checkimages",
+            "-sleep:0",
+            "-settings:Checks",
+            "-unprotected",
+        ])
+        .expect(
+            1,
+            &["the block Bad has no Find=", "Checking again", "4 saved"],
+        );
     assert_eq!(
         ["A", "B", "C"].map(|name| text(&wiki, name).lines().next().unwrap().to_owned()),
         ["{{Web}}", "{{Test}}", "{{No licence}}"]
     );
     let talk = wiki.text("User talk:Admin").unwrap();
-    assert!(talk.contains("== Source: [[:File:A.svg]] ==") && talk.contains("No tests."), "{talk}");
-    assert!(wiki.edits_by("TidyBot").iter().any(|edit| edit["comment"] == "From the web"));
+    assert!(
+        talk.contains("== Source: [[:File:A.svg]] ==") && talk.contains("No tests."),
+        "{talk}"
+    );
+    assert!(
+        wiki.edits_by("TidyBot")
+            .iter()
+            .any(|edit| edit["comment"] == "From the web")
+    );
 }

@@ -11,14 +11,18 @@ const PIECES: &str = "a·word·s·5· · ·  ·  ·\n·\n·\n\n· \n·\n*·\n#·
 
 #[test]
 fn generated_pages_look_the_same_afterwards() {
-    let (wiki, mut random) =
-        (Wiki::with_pages(&[("Template:Empty", "<!-- -->"), ("Template:Item", "* item")]), fastrand::Rng::with_seed(1));
+    let (wiki, mut random) = (
+        Wiki::with_pages(&[("Template:Empty", "<!-- -->"), ("Template:Item", "* item")]),
+        fastrand::Rng::with_seed(1),
+    );
     let mut builder = Dialect::builder(Language::english());
     builder.interwiki("de", Interwiki::Language);
     let (dialect, pieces) = (builder.build(), PIECES.split('·').collect::<Vec<_>>());
     let (title, mut changed, mut harmed) = (dialect.title("Pear").unwrap(), 0, Vec::new());
     for _ in 0..700 {
-        let text: String = (0..random.usize(2..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let text: String = (0..random.usize(2..14))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
         let text = text.trim_ascii_end();
         let tidied = Tidier::default().tidy(&dialect, &title, text);
         changed += usize::from(tidied != text);
@@ -26,5 +30,8 @@ fn generated_pages_look_the_same_afterwards() {
             harmed.push((text.to_owned(), tidied));
         }
     }
-    assert!(harmed.is_empty() && changed > 350, "{changed} changed, and these look different: {harmed:#?}");
+    assert!(
+        harmed.is_empty() && changed > 350,
+        "{changed} changed, and these look different: {harmed:#?}"
+    );
 }

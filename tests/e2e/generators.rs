@@ -14,7 +14,10 @@ const PAGES: [(&str, &str); 11] = [
         "Pear",
         "Juicy. [[Tree]] {{Box}} {{Absent}} [[File:Pear.png]] https://orchard.example/a {{DEFAULTSORT:Z}} [[Category:Fruit]] [[de:Birne]]",
     ),
-    ("Plum", "Stone. [[Tree]] [[Pear]] [[Category:Fruit]] [[Category:Purple]]"),
+    (
+        "Plum",
+        "Stone. [[Tree]] [[Pear]] [[Category:Fruit]] [[Category:Purple]]",
+    ),
     ("Sloe", "Sour. [[Pears]] [[Category:Berries]]"),
     ("Talk:Pear", "{{Box}}"),
     ("Talk:Pear/Old", "Juicy."),
@@ -31,9 +34,17 @@ const LISTS: &[(&str, &str, bool)] = &[
     ("-subcats:Fruit", "Category:Berries", true),
     ("-subcatsr:Fruit", "Category:Berries|Category:Fruit", true),
     ("-transcludes:Box", "Pear|Talk:Pear", true),
-    ("-prefixindex:Pear -ns:0,1", "Pear|Pears|Talk:Pear|Talk:Pear/Old", true),
+    (
+        "-prefixindex:Pear -ns:0,1",
+        "Pear|Pears|Talk:Pear|Talk:Pear/Old",
+        true,
+    ),
     ("-start:P -until:Quince", "Pear|Plum|Quince", true),
-    ("-until:Category:Berries", "Category:Alone|Category:Berries", true),
+    (
+        "-until:Category:Berries",
+        "Category:Alone|Category:Berries",
+        true,
+    ),
     ("-start -redirect", "Pears", true),
     ("-ref:Pear", "Plum|Sloe", true),
     ("-links:Sloe", "Pears", true),
@@ -49,7 +60,11 @@ const LISTS: &[(&str, &str, bool)] = &[
     ("-recentchanges:mw-new-redirect,5", "Pears", false),
     ("-newpages:2", "Quince|Sloe", false),
     ("-newimages", "File:Unused.svg", false),
-    ("-logevents:create,Admin -limit:2", "Quince|Talk:Pear/Old", false),
+    (
+        "-logevents:create,Admin -limit:2",
+        "Quince|Talk:Pear/Old",
+        false,
+    ),
     ("-logevents:create,,20100101", "", false),
     ("-random:5 -ns:10", "Template:Box", false),
     ("-randomredirect:1", "Pears", false),
@@ -62,12 +77,24 @@ const LISTS: &[(&str, &str, bool)] = &[
     ("-unwatched:1", "Main Page", false),
     ("-withoutinterwiki -titleregex:^P", "Plum", false),
     ("-wantedpages:1", "Tree", false),
-    ("-wantedcategories -titleregexnot:broken", "Category:Purple", false),
+    (
+        "-wantedcategories -titleregexnot:broken",
+        "Category:Purple",
+        false,
+    ),
     ("-wantedfiles", "File:Pear.png", false),
     ("-wantedtemplates", "Template:Absent", false),
-    ("-cat:Fruit -transcludes:Box -limit:3", "Pear|Plum|Talk:Pear", true),
+    (
+        "-cat:Fruit -transcludes:Box -limit:3",
+        "Pear|Plum|Talk:Pear",
+        true,
+    ),
     ("-catr:Fruit -grep:JUICY -grep:sour", "Pear|Sloe", true),
-    ("-catr:Fruit -grepnot:juicy -titleregex:not:^s", "Plum", true),
+    (
+        "-catr:Fruit -grepnot:juicy -titleregex:not:^s",
+        "Plum",
+        true,
+    ),
     ("-prefixindex:Pear -redirect:false", "Pear", true),
     ("-catr:Fruit -catfilter:Purple", "Plum", true),
     ("-prefixindex:Talk: -subpage:0", "Talk:Pear", true),
@@ -75,8 +102,13 @@ const LISTS: &[(&str, &str, bool)] = &[
 ];
 
 fn listed(operator: &Operator, options: &str) -> String {
-    let output = operator
-        .run(&[&["listpages", "-format:{page.loc_title}"], &options.split(' ').collect::<Vec<_>>()[..]].concat());
+    let output = operator.run(
+        &[
+            &["listpages", "-format:{page.loc_title}"],
+            &options.split(' ').collect::<Vec<_>>()[..],
+        ]
+        .concat(),
+    );
     output.expect(0, &[]);
     output.stdout.lines().collect::<Vec<_>>().join("|")
 }
@@ -84,24 +116,45 @@ fn listed(operator: &Operator, options: &str) -> String {
 #[test]
 fn every_generator_lists_its_pages() {
     let php = "$wgFileExtensions[] = 'svg'; $wgDisableSearchUpdate = false; $wgGrantPermissions['basic']['unwatchedpages'] = true;";
-    let wiki = Wiki::start(&Setup { php: php.into(), ..Setup::default() });
+    let wiki = Wiki::start(&Setup {
+        php: php.into(),
+        ..Setup::default()
+    });
     let operator = operator(&wiki);
     for (title, text) in PAGES {
         wiki.save(title, text);
     }
-    operator.write("files/Unused.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>"#);
-    wiki.maintain("importImages.php", &[operator.path("files").to_str().unwrap()]);
+    operator.write(
+        "files/Unused.svg",
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>"#,
+    );
+    wiki.maintain(
+        "importImages.php",
+        &[operator.path("files").to_str().unwrap()],
+    );
     wiki.sql("DELETE FROM recentchanges WHERE rc_namespace = 6");
-    operator.write("wiki.xml", wiki.maintain("dumpBackup.php", &["--current", "--quiet"]));
+    operator.write(
+        "wiki.xml",
+        wiki.maintain("dumpBackup.php", &["--current", "--quiet"]),
+    );
     let mut wrong = Vec::new();
     for &(options, expected, is_in_export) in LISTS {
         // `-grepnot` has the texts read, so both ways of listing are tried.
-        for more in ["", " -grepnot:^\\x01", " -offline:wiki.xml"].into_iter().take(2 + usize::from(is_in_export)) {
+        for more in ["", " -grepnot:^\\x01", " -offline:wiki.xml"]
+            .into_iter()
+            .take(2 + usize::from(is_in_export))
+        {
             let found = listed(&operator, &format!("{options}{more}"));
             // An export lists in its own order.
-            let parts = |list: &str| list.split('|').map(String::from).collect::<std::collections::BTreeSet<_>>();
+            let parts = |list: &str| {
+                list.split('|')
+                    .map(String::from)
+                    .collect::<std::collections::BTreeSet<_>>()
+            };
             let is_right = found == expected
-                || (more.contains("offline") && found.len() == expected.len() && parts(&found) == parts(expected));
+                || (more.contains("offline")
+                    && found.len() == expected.len()
+                    && parts(&found) == parts(expected));
             wrong.extend((!is_right).then(|| format!("{options}{more}: {found}")));
         }
     }
@@ -115,25 +168,50 @@ fn every_generator_lists_its_pages() {
         .lines()
         .filter_map(|line| line.strip_prefix("  -")?.split([':', '[', ' ', ',']).next());
     let is_tested = |flag: &&str| {
-        LISTS.iter().any(|(options, ..)| options.split([' ', ':']).any(|word| word.strip_prefix('-') == Some(flag)))
+        LISTS.iter().any(|(options, ..)| {
+            options
+                .split([' ', ':'])
+                .any(|word| word.strip_prefix('-') == Some(flag))
+        })
     };
     assert_eq!(
         flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(),
-        ["file", "url", "xml", "liverecentchanges", "xmlstart", "shard"]
+        [
+            "file",
+            "url",
+            "xml",
+            "liverecentchanges",
+            "xmlstart",
+            "shard"
+        ]
     );
-    operator.run(&["listpages", "-search:x", "-offline:wiki.xml"]).expect(2, &["cannot be had from an export"]);
-    operator.run(&["listpages", "-pageid:999|1"]).expect(1, &["no page has the id 999", "Main Page"]);
+    operator
+        .run(&["listpages", "-search:x", "-offline:wiki.xml"])
+        .expect(2, &["cannot be had from an export"]);
+    operator
+        .run(&["listpages", "-pageid:999|1"])
+        .expect(1, &["no page has the id 999", "Main Page"]);
 }
 
 #[test]
 fn scripts_pipe_and_a_url_gets_no_credentials() {
     let (wiki, server) = (Wiki::with_pages(&PAGES), Proxy::start());
     let operator = operator(&wiki);
-    let titles = operator.run(&["listpages", "-format:{page.loc_title}", "-cat:Fruit"]).stdout;
-    operator.answer(&["add_text", "-file:-", "-text:x", "-always"], &titles).expect(0, &["2 saved"]);
+    let titles = operator
+        .run(&["listpages", "-format:{page.loc_title}", "-cat:Fruit"])
+        .stdout;
+    operator
+        .answer(&["add_text", "-file:-", "-text:x", "-always"], &titles)
+        .expect(0, &["2 saved"]);
 
     server.handle(|_| Some(Reply::new(200, &[], "* [[sloe]]")));
-    assert_eq!(listed(&operator, &format!("-url:http://127.0.0.1:{}/list", server.port)), "Sloe");
+    assert_eq!(
+        listed(
+            &operator,
+            &format!("-url:http://127.0.0.1:{}/list", server.port)
+        ),
+        "Sloe"
+    );
     assert!(!server.take_requests()[0].headers.contains_key("cookie"));
 }
 
@@ -149,21 +227,32 @@ fn live_changes_come_as_they_are_made() {
             Some(admin.forward(request))
         },
     );
-    assert_eq!(listed(&operator(&wiki), "-liverecentchanges:2"), "Fresh|Fresh");
+    assert_eq!(
+        listed(&operator(&wiki), "-liverecentchanges:2"),
+        "Fresh|Fresh"
+    );
 }
 
 #[test]
 fn listpages_prints_saves_and_puts() {
     let wiki = Wiki::with_pages(&[("A/b", "Café"), ("A b", "Two"), ("Talk:A", "Ж")]);
     let operator = operator(&wiki);
-    let run = |options: &str| operator.run(&[&["listpages"], &options.split(' ').collect::<Vec<_>>()[..]].concat());
+    let run = |options: &str| {
+        operator.run(&[&["listpages"], &options.split(' ').collect::<Vec<_>>()[..]].concat())
+    };
     assert_eq!(run("-page:Talk:A -get").stdout, "   1 A\nЖ\n");
     assert_eq!(
-        run("-page:Talk:A -format:7 -outputlang:de").stdout.split_whitespace().collect::<Vec<_>>(),
+        run("-page:Talk:A -format:7 -outputlang:de")
+            .stdout
+            .split_whitespace()
+            .collect::<Vec<_>>(),
         ["1", "Talk:A", "Diskussion:A"]
     );
     assert_eq!(run("-prefixindex:A -save:texts -notitle").stdout, "");
-    assert_eq!([operator.read("texts/A_b"), operator.read("texts/A_b~2")], ["Café", "Two"]);
+    assert_eq!(
+        [operator.read("texts/A_b"), operator.read("texts/A_b~2")],
+        ["Café", "Two"]
+    );
     run("-page:A/b -page:Talk:A -save:old -encode:latin-1")
         .expect(1, &["Talk:A: it has characters that windows-1252 lacks"]);
     assert_eq!(std::fs::read(operator.path("old/A_b")).unwrap(), b"Caf\xE9");

@@ -8,20 +8,36 @@ use rwb_harness::{Operator, Proxy, Reply, Request};
 use crate::RWB;
 
 /// As the server writes them at `RPC2/`, and at `RPCU/`.
-const NAMES: [[&str; 2]; 2] = [["Caf%C3%A9+Page", "Missing+One"], ["Café Page", "Missing One"]];
+const NAMES: [[&str; 2]; 2] = [
+    ["Caf%C3%A9+Page", "Missing+One"],
+    ["Café Page", "Missing One"],
+];
 
 fn answer(request: &Request) -> Option<Reply> {
     let is_plain = request.path == "/RPCU/";
-    let ([page, missing], body) = (NAMES[usize::from(is_plain)], String::from_utf8_lossy(&request.body));
+    let ([page, missing], body) = (
+        NAMES[usize::from(is_plain)],
+        String::from_utf8_lossy(&request.body),
+    );
     let text = |text: &str| {
-        if is_plain { text.replace('<', "&lt;") } else { format!("<base64>{}</base64>", BASE64_STANDARD.encode(text)) }
+        if is_plain {
+            text.replace('<', "&lt;")
+        } else {
+            format!("<base64>{}</base64>", BASE64_STANDARD.encode(text))
+        }
     };
     let record = |members: &[(&str, &str)]| {
-        let members =
-            members.iter().map(|(name, value)| format!("<member><name>{name}</name><value>{value}</value></member>"));
+        let members = members.iter().map(|(name, value)| {
+            format!("<member><name>{name}</name><value>{value}</value></member>")
+        });
         format!("<struct>{}</struct>", members.collect::<Vec<_>>().concat())
     };
-    let list = |items: &[&str]| format!("<array><data><value>{}</value></data></array>", items.join("</value><value>"));
+    let list = |items: &[&str]| {
+        format!(
+            "<array><data><value>{}</value></data></array>",
+            items.join("</value><value>")
+        )
+    };
     let info = |version: u8, author: &str| {
         let time = format!("<dateTime.iso8601>2020010{version}T10:00:00</dateTime.iso8601>");
         record(&[
@@ -36,7 +52,10 @@ fn answer(request: &Request) -> Option<Reply> {
         "getAllPages" => list(&[page]),
         "getRecentChanges" if body.contains("<dateTime.iso8601>") => list(&[&info(2, "Second")]),
         _ if !body.contains(&format!(">{page}<")) => {
-            let fault = record(&[("faultCode", "<int>1</int>"), ("faultString", "No such page")]);
+            let fault = record(&[
+                ("faultCode", "<int>1</int>"),
+                ("faultString", "No such page"),
+            ]);
             return Some(Reply::new(
                 200,
                 &[],
@@ -56,7 +75,9 @@ fn answer(request: &Request) -> Option<Reply> {
     Some(Reply::new(
         200,
         &[],
-        format!("<methodResponse><params><param><value>{value}</value></param></params></methodResponse>"),
+        format!(
+            "<methodResponse><params><param><value>{value}</value></param></params></methodResponse>"
+        ),
     ))
 }
 
@@ -71,7 +92,10 @@ fn both_endpoints_are_read_and_never_written() {
         operator
             .run(&["listpages", "-recentchanges", "-page:None", "-get"])
             .expect(1, &["Crème [Missing One]", "None: it does not exist"]);
-        assert_eq!(operator.run(&["references", "uncreated"]).stdout, "Missing One\n");
+        assert_eq!(
+            operator.run(&["references", "uncreated"]).stdout,
+            "Missing One\n"
+        );
         let facts = [
             "page=Caf%C3%A9%20Page>",
             "creator \"First\"",
@@ -79,13 +103,28 @@ fn both_endpoints_are_read_and_never_written() {
             "\"Crème Missing One\"",
             "created \"2020-01-01T10",
         ];
-        operator.run(&["metadata", "-start:!", "-format:turtle"]).expect(0, &facts);
-        operator.run(&["add_text", "-start:!", "-text:x", "-excepturl:nothing", "-simulate"]).expect(0, &["+ x"]);
-        operator.run(&["add_text", "-start:!", "-text:x", "-always"]).expect(2, &["can only be read"]);
+        operator
+            .run(&["metadata", "-start:!", "-format:turtle"])
+            .expect(0, &facts);
+        operator
+            .run(&[
+                "add_text",
+                "-start:!",
+                "-text:x",
+                "-excepturl:nothing",
+                "-simulate",
+            ])
+            .expect(0, &["+ x"]);
+        operator
+            .run(&["add_text", "-start:!", "-text:x", "-always"])
+            .expect(2, &["can only be read"]);
 
         // The tenth, `getPageVersion`, serves undoing, and is tested on DokuWiki.
-        let methods: BTreeSet<String> =
-            server.take_requests().iter().map(|request| request.rpc_method().to_owned()).collect();
+        let methods: BTreeSet<String> = server
+            .take_requests()
+            .iter()
+            .map(|request| request.rpc_method().to_owned())
+            .collect();
         assert_eq!(methods.len(), 9, "{methods:?}");
     }
 }

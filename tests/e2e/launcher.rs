@@ -13,9 +13,12 @@ fn the_launcher_explains_itself() {
     let rwb = Operator::new(RWB);
     rwb.run(&[]).expect(0, &["archivebot", "login"]);
     rwb.run(&["-help"]).expect(0, &["Scripts:"]);
-    rwb.run(&["-help:global"]).expect(0, &["-putthrottle:SECONDS, -pt"]);
-    rwb.run(&["archivebot.py", "-help"]).expect(0, &["-salt:SECRET", "Generators:"]);
-    rwb.run(&["archivbot"]).expect(2, &["did you mean archivebot?"]);
+    rwb.run(&["-help:global"])
+        .expect(0, &["-putthrottle:SECONDS, -pt"]);
+    rwb.run(&["archivebot.py", "-help"])
+        .expect(0, &["-salt:SECRET", "Generators:"]);
+    rwb.run(&["archivbot"])
+        .expect(2, &["did you mean archivebot?"]);
     rwb.run(&["-simulate"]).expect(2, &["name a script"]);
     rwb.run(&["archivebot"]).expect(2, &["no wiki is set up"]);
 }
@@ -23,26 +26,42 @@ fn the_launcher_explains_itself() {
 #[test]
 fn the_readmes_first_command_runs_under_both_names() {
     let launched = Operator::new(RWB).run(&[&demo(), "archivebot"]);
-    launched.expect(0, &["Create Talk:Pear/Archive 2", "Edit User talk:Orchardist", "0 saved"]);
-    assert_eq!(Operator::new(env!("CARGO_BIN_EXE_archivebot")).run(&[&demo()]).stderr, launched.stderr);
+    launched.expect(
+        0,
+        &[
+            "Create Talk:Pear/Archive 2",
+            "Edit User talk:Orchardist",
+            "0 saved",
+        ],
+    );
+    assert_eq!(
+        Operator::new(env!("CARGO_BIN_EXE_archivebot"))
+            .run(&[&demo()])
+            .stderr,
+        launched.stderr
+    );
 }
 
 #[test]
 fn an_export_gives_members_and_transclusions_from_its_text() {
     let rwb = Operator::new(RWB);
-    rwb.run(&["archivebot", &demo(), "-cat:Noticeboards"]).expect(0, &["Orchard:Help desk", "1 read"]);
-    rwb.run(&["archivebot", &demo(), "-prefixindex:Talk:Pear/"]).expect(0, &["Skipped Talk:Pear/Archive 1", "1 read"]);
+    rwb.run(&["archivebot", &demo(), "-cat:Noticeboards"])
+        .expect(0, &["Orchard:Help desk", "1 read"]);
+    rwb.run(&["archivebot", &demo(), "-prefixindex:Talk:Pear/"])
+        .expect(0, &["Skipped Talk:Pear/Archive 1", "1 read"]);
 }
 
 #[test]
 fn a_file_that_is_no_whole_export_is_refused() {
     let rwb = Operator::new(RWB);
     let whole = std::fs::read_to_string(in_repository("examples/demo-wiki.xml")).unwrap();
-    for (content, cause) in
-        [(&whole[..whole.rfind("</text>").unwrap()], "cut off"), ("<html></html>", "not a MediaWiki export")]
-    {
+    for (content, cause) in [
+        (&whole[..whole.rfind("</text>").unwrap()], "cut off"),
+        ("<html></html>", "not a MediaWiki export"),
+    ] {
         rwb.write("wiki.xml", content);
-        rwb.run(&["archivebot", "-offline:wiki.xml"]).expect(2, &["wiki.xml", cause]);
+        rwb.run(&["archivebot", "-offline:wiki.xml"])
+            .expect(2, &["wiki.xml", cause]);
     }
 }
 
@@ -50,7 +69,8 @@ fn a_file_that_is_no_whole_export_is_refused() {
 fn the_log_gets_the_messages_unless_nolog_is_given() {
     let rwb = Operator::new(RWB);
     rwb.write("scripts.ini", "[archivebot]\nlog =\n");
-    rwb.run(&["archivebot", &demo(), "-dir:.", "-nolog"]).expect(0, &[]);
+    rwb.run(&["archivebot", &demo(), "-dir:.", "-nolog"])
+        .expect(0, &[]);
     assert_eq!(rwb.read("logs/archivebot.log"), "");
     rwb.run(&["archivebot", &demo(), "-dir:."]).expect(0, &[]);
     assert!(rwb.read("logs/archivebot.log").contains("Z Pages: "));
@@ -61,23 +81,28 @@ fn the_sample_scripts_ini_is_valid_with_its_comments_removed() {
     let rwb = Operator::new(RWB);
     let sample = std::fs::read_to_string(in_repository("scripts.ini")).unwrap();
     rwb.write("sample.ini", sample.replace("\n; ", "\n"));
-    rwb.run(&["archivebot", &demo(), "-config:sample.ini"]).expect(0, &[]);
+    rwb.run(&["archivebot", &demo(), "-config:sample.ini"])
+        .expect(0, &[]);
 }
 
 #[test]
 fn completions_and_manual_pages_come_from_the_options() {
     let rwb = Operator::new(RWB);
     rwb.write("rwb.bash", rwb.run(&["completions", "bash"]).stdout);
-    let complete =
-        "source rwb.bash; COMP_WORDS=(rwb archivebot --sal); COMP_CWORD=2; _rwb rwb --sal archivebot; echo $COMPREPLY";
-    assert_eq!(rwb.running("bash").run(&["-c", complete]).stdout, "--salt\n");
+    let complete = "source rwb.bash; COMP_WORDS=(rwb archivebot --sal); COMP_CWORD=2; _rwb rwb --sal archivebot; echo $COMPREPLY";
+    assert_eq!(
+        rwb.running("bash").run(&["-c", complete]).stdout,
+        "--salt\n"
+    );
     for shell in ["elvish", "fish", "powershell", "zsh"] {
         rwb.run(&["completions", shell]).expect(0, &["catfilter"]);
-        rwb.run(&["completions", shell, "category"]).expect(0, &["nodelete"]);
+        rwb.run(&["completions", shell, "category"])
+            .expect(0, &["nodelete"]);
     }
     rwb.run(&["manpages", "man"]).expect(0, &[]);
     assert!(
-        rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET") && rwb.read("man/rwb.1").contains("\\-simulate")
+        rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET")
+            && rwb.read("man/rwb.1").contains("\\-simulate")
     );
 }
 
@@ -86,19 +111,35 @@ fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
     let rwb = Operator::new(RWB);
     for (line, cause) in [
         ("basic -page:Pear -until:Z", "-until ends -start"),
-        ("category listify -from:Fruit -to:List -until:Pf", "-until ends -start"),
-        ("category remove -from:Fruit -match:", "would match every member"),
-        ("category remove -from:Fruit -to:Food", "did you mean `category move`"),
-        ("category remove -from:Fruit -redirect:false", "is no filter"),
+        (
+            "category listify -from:Fruit -to:List -until:Pf",
+            "-until ends -start",
+        ),
+        (
+            "category remove -from:Fruit -match:",
+            "would match every member",
+        ),
+        (
+            "category remove -from:Fruit -to:Food",
+            "did you mean `category move`",
+        ),
+        (
+            "category remove -from:Fruit -redirect:false",
+            "is no filter",
+        ),
         ("category tree -from:Fruit -ns:14", "takes no generator"),
     ] {
-        rwb.run(&line.split(' ').chain([demo().as_str()]).collect::<Vec<_>>()).expect(2, &[cause]);
+        rwb.run(&line.split(' ').chain([demo().as_str()]).collect::<Vec<_>>())
+            .expect(2, &[cause]);
     }
 }
 
 #[test]
 fn a_list_on_standard_input_narrows_the_link_graphs_answer() {
-    let output = Operator::new(RWB).answer(&["references", "unreferenced", &demo(), "-file:-"], "Orchard:Help desk\n");
+    let output = Operator::new(RWB).answer(
+        &["references", "unreferenced", &demo(), "-file:-"],
+        "Orchard:Help desk\n",
+    );
     assert_eq!(output.stdout, "Orchard:Help desk\n", "{}", output.stderr);
 }
 
@@ -114,5 +155,6 @@ fn what_scripts_ini_sets_for_other_category_actions_is_ignored() {
     }
     rwb.write("scripts.ini", "[category]\npairsfile = moves.txt\n");
     rwb.write("moves.txt", "Fruit|Food\n");
-    rwb.run(&["category", "remove", &demo()]).expect(2, &["give -from"]);
+    rwb.run(&["category", "remove", &demo()])
+        .expect(2, &["give -from"]);
 }

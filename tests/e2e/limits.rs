@@ -11,7 +11,12 @@ fn run(file: &str, content: &str, line: &str) -> rwb_harness::Output {
     let operator = Operator::new("sh");
     operator.write(file, content);
     let offline = format!("-offline:{}", in_repository("examples/demo-wiki.xml"));
-    operator.run(&["-c", CAPPED, RWB, "-dir:.", &offline].into_iter().chain(line.split(' ')).collect::<Vec<_>>())
+    operator.run(
+        &["-c", CAPPED, RWB, "-dir:.", &offline]
+            .into_iter()
+            .chain(line.split(' '))
+            .collect::<Vec<_>>(),
+    )
 }
 
 #[test]
@@ -34,13 +39,39 @@ fn a_file_that_is_too_large_is_refused() {
 
 #[test]
 fn deep_nesting_is_refused() {
-    let nested = |open: &str, close: &str| format!("{}1{}", open.repeat(100_000), close.repeat(100_000));
+    let nested =
+        |open: &str, close: &str| format!("{}1{}", open.repeat(100_000), close.repeat(100_000));
     for (file, content, line, cause) in [
-        ("user-config.py", format!("put_throttle = {}", nested("[", "]")), "basic -page:Pear", "user-config.py:1:"),
-        ("rwb.toml", format!("site = {}", nested("[", "]")), "basic", "rwb.toml:1:"),
-        ("a.cbs", format!("set %a {};", nested("(", ")")), "cbs a.cbs", "nested more than 50 deep"),
-        ("pairs", format!("{}\nx", nested("(", ")")), "replace -regex -pairsfile:pairs", "pairs:1:"),
-        ("pairs", "((x{999}){999}){999}\nx".to_owned(), "replace -regex -pairsfile:pairs", "pairs:1:"),
+        (
+            "user-config.py",
+            format!("put_throttle = {}", nested("[", "]")),
+            "basic -page:Pear",
+            "user-config.py:1:",
+        ),
+        (
+            "rwb.toml",
+            format!("site = {}", nested("[", "]")),
+            "basic",
+            "rwb.toml:1:",
+        ),
+        (
+            "a.cbs",
+            format!("set %a {};", nested("(", ")")),
+            "cbs a.cbs",
+            "nested more than 50 deep",
+        ),
+        (
+            "pairs",
+            format!("{}\nx", nested("(", ")")),
+            "replace -regex -pairsfile:pairs",
+            "pairs:1:",
+        ),
+        (
+            "pairs",
+            "((x{999}){999}){999}\nx".to_owned(),
+            "replace -regex -pairsfile:pairs",
+            "pairs:1:",
+        ),
         ("a.plan", nested("[", "]"), "show a.plan", "is not a plan"),
     ] {
         run(file, &content, line).expect(2, &[cause]);
@@ -49,7 +80,12 @@ fn deep_nesting_is_refused() {
 
 #[test]
 fn work_without_end_is_stopped() {
-    run("a.cbs", "set %a \"x\"; while (1) { varappend %a %a; }", "cbs a.cbs").expect(1, &["-maxstring"]);
+    run(
+        "a.cbs",
+        "set %a \"x\"; while (1) { varappend %a %a; }",
+        "cbs a.cbs",
+    )
+    .expect(1, &["-maxstring"]);
     run("a.cbs", "set %a \"eval %a;\"; eval %a;", "cbs a.cbs").expect(1, &["-maxdepth"]);
     run("none", "", "replace e ee -recursive -page:Pear").expect(1, &["never come to an end"]);
 }

@@ -56,7 +56,10 @@ fn wiki_with_one_thread() -> Wiki {
 
 /// The title of each page that holds `mark`, once for each time.
 fn places(wiki: &Wiki, mark: &str) -> Vec<String> {
-    wiki.pages().iter().flat_map(|(title, text)| text.matches(mark).map(|_| title.clone())).collect()
+    wiki.pages()
+        .iter()
+        .flat_map(|(title, text)| text.matches(mark).map(|_| title.clone()))
+        .collect()
 }
 
 fn edit_of(title: &'static str) -> impl Fn(&Request) -> bool {

@@ -7,18 +7,31 @@ use crate::{RWB, edit_of, in_repository, operator};
 /// Each fenced block of a page of the manual, with its language.
 fn blocks(page: &str) -> Vec<(String, String)> {
     let text = std::fs::read_to_string(in_repository(page)).unwrap();
-    let fenced = text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
-    fenced.map(|(language, code)| (language.to_owned(), code.to_owned())).collect()
+    let fenced = text
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'));
+    fenced
+        .map(|(language, code)| (language.to_owned(), code.to_owned()))
+        .collect()
 }
 
 #[test]
 fn the_manuals_scripts_do_what_it_shows() {
     let (rwb, blocks) = (Operator::new(RWB), blocks("docs/cbs.md"));
-    let examples: Vec<_> = blocks.windows(2).filter(|pair| pair[0].0 == "php").collect();
+    let examples: Vec<_> = blocks
+        .windows(2)
+        .filter(|pair| pair[0].0 == "php")
+        .collect();
     assert!(examples.len() >= 3);
     for pair in examples {
         rwb.write("job.cbs", &pair[0].1);
-        let output = rwb.run(&["cbs", "job.cbs", &format!("-offline:{}", in_repository("examples/demo-wiki.xml"))]);
+        let output = rwb.run(&[
+            "cbs",
+            "job.cbs",
+            &format!("-offline:{}", in_repository("examples/demo-wiki.xml")),
+        ]);
         output.expect(0, &pair[1].1.lines().collect::<Vec<_>>());
     }
 }
@@ -27,11 +40,28 @@ fn the_manuals_scripts_do_what_it_shows() {
 fn the_manuals_rules_do_what_it_shows() {
     let (wiki, blocks) = (Wiki::with_pages(&[]), blocks("docs/filters.md"));
     let operator = operator(&wiki);
-    operator.write("texts.json", &blocks.iter().find(|(language, _)| language == "json").unwrap().1);
-    let examples: Vec<_> = blocks.windows(2).filter(|pair| pair[0].0 == "python").collect();
+    operator.write(
+        "texts.json",
+        &blocks
+            .iter()
+            .find(|(language, _)| language == "json")
+            .unwrap()
+            .1,
+    );
+    let examples: Vec<_> = blocks
+        .windows(2)
+        .filter(|pair| pair[0].0 == "python")
+        .collect();
     assert!(examples.len() >= 2);
     for pair in examples {
-        let side = |mark| pair[1].1.lines().filter_map(|line| line.strip_prefix(mark)).collect::<Vec<_>>().join("\n");
+        let side = |mark| {
+            pair[1]
+                .1
+                .lines()
+                .filter_map(|line| line.strip_prefix(mark))
+                .collect::<Vec<_>>()
+                .join("\n")
+        };
         wiki.save("Rules", &pair[0].1);
         wiki.save("Pear/de", &side("- "));
         let output = operator.run(&[
@@ -65,20 +95,40 @@ fn a_script_never_overwrites_an_edit_that_it_has_not_seen() {
         ])
     };
     shout("Pear", "").expect(0, &["Running the script again"]);
-    shout("Plum", "pageappend 'Log' 'x';").expect(1, &["someone has edited it since the script read it"]);
-    assert_eq!(["Pear", "Plum", "Log"].map(|title| wiki.text(title).unwrap()), ["a theirs!", "b theirs", "x"]);
+    shout("Plum", "pageappend 'Log' 'x';")
+        .expect(1, &["someone has edited it since the script read it"]);
+    assert_eq!(
+        ["Pear", "Plum", "Log"].map(|title| wiki.text(title).unwrap()),
+        ["a theirs!", "b theirs", "x"]
+    );
 }
 
 #[test]
 fn a_long_run_follows_its_rules() {
-    let wiki = Wiki::with_pages(&[("Rules", " addFilter(dumbReplace('a', 'b'))"), ("P1", "a"), ("P2", "a")]);
+    let wiki = Wiki::with_pages(&[
+        ("Rules", " addFilter(dumbReplace('a', 'b'))"),
+        ("P1", "a"),
+        ("P2", "a"),
+    ]);
     wiki.intercept_nth(0, Request::is_write, |request, admin| {
         admin.save("Rules", " addFilter(dumbReplace('a', 'c'))");
         Some(admin.forward(request))
     });
-    let line = ["filters", "-rules:Rules", "-unprotected", "-prefixindex:P", "-reload:0.001s", "-always"];
-    operator(&wiki).run(&line).expect(0, &["The rules in Rules have changed"]);
-    assert_eq!(["P1", "P2"].map(|title| wiki.text(title).unwrap()), ["b", "c"]);
+    let line = [
+        "filters",
+        "-rules:Rules",
+        "-unprotected",
+        "-prefixindex:P",
+        "-reload:0.001s",
+        "-always",
+    ];
+    operator(&wiki)
+        .run(&line)
+        .expect(0, &["The rules in Rules have changed"]);
+    assert_eq!(
+        ["P1", "P2"].map(|title| wiki.text(title).unwrap()),
+        ["b", "c"]
+    );
 }
 
 #[cfg(unix)]
@@ -91,8 +141,12 @@ fn a_program_on_the_path_is_a_script() {
     }
     rwb.write("bin/rwb-notes", "Not a program.");
     let rwb = rwb.with("PATH", rwb.path("bin").to_str().unwrap());
-    rwb.run(&["greet", "-c", "echo hello; exit 7"]).expect(7, &["hello"]);
+    rwb.run(&["greet", "-c", "echo hello; exit 7"])
+        .expect(7, &["hello"]);
     rwb.run(&["gret"]).expect(2, &["did you mean greet?"]);
     let help = rwb.run(&[]);
-    assert!(help.says("bin/rwb-greet") && !help.says("rwb-notes") && !help.says("rwb-listpages"), "{help:?}");
+    assert!(
+        help.says("bin/rwb-greet") && !help.says("rwb-notes") && !help.says("rwb-listpages"),
+        "{help:?}"
+    );
 }

@@ -4,7 +4,9 @@ use std::process::Command;
 
 use rwb_harness::{APP_PASSWORD, BOT, Operator, Wiki};
 
-use crate::{RWB, board, edit_of, in_repository, old_thread, operator, places, wiki_with_one_thread};
+use crate::{
+    RWB, board, edit_of, in_repository, old_thread, operator, places, wiki_with_one_thread,
+};
 
 fn from_variables(wiki: &Wiki) -> Operator {
     Operator::new(RWB)
@@ -27,8 +29,13 @@ fn a_signal_finishes_the_group_and_no_more_even_in_a_throttle_wait() {
             victim.signal(signal);
             Some(admin.forward(request))
         });
-        operator.run(&["archivebot", "-pt:3600"]).expect(1, &["stopped by a signal", "2 saved"]);
-        assert_eq!([places(&wiki, "OLD"), places(&wiki, "LATER")], [["T/1"], ["U"]]);
+        operator
+            .run(&["archivebot", "-pt:3600"])
+            .expect(1, &["stopped by a signal", "2 saved"]);
+        assert_eq!(
+            [places(&wiki, "OLD"), places(&wiki, "LATER")],
+            [["T/1"], ["U"]]
+        );
     }
 }
 
@@ -47,7 +54,10 @@ fn a_second_signal_exits_at_once() {
     });
     let output = operator.run(&["archivebot"]);
     drop(release);
-    assert!(output.status == Some(1) && !output.says("Pages:"), "{output:?}");
+    assert!(
+        output.status == Some(1) && !output.says("Pages:"),
+        "{output:?}"
+    );
 }
 
 #[test]
@@ -57,14 +67,23 @@ fn lock_turns_away_the_same_job_and_no_other() {
     let other = operator.clone();
     let (sender, results) = std::sync::mpsc::channel();
     wiki.intercept_nth(0, edit_of("T"), move |request, admin| {
-        for arguments in [&["archivebot", "-lock"][..], &["archivebot", "-lock", "-simulate"]] {
-            sender.send(other.command(arguments).output().unwrap()).unwrap();
+        for arguments in [
+            &["archivebot", "-lock"][..],
+            &["archivebot", "-lock", "-simulate"],
+        ] {
+            sender
+                .send(other.command(arguments).output().unwrap())
+                .unwrap();
         }
         Some(admin.forward(request))
     });
-    operator.run(&["archivebot", "-lock"]).expect(0, &["2 saved"]);
-    let said: Vec<bool> =
-        results.try_iter().map(|output| String::from_utf8_lossy(&output.stderr).contains("still running")).collect();
+    operator
+        .run(&["archivebot", "-lock"])
+        .expect(0, &["2 saved"]);
+    let said: Vec<bool> = results
+        .try_iter()
+        .map(|output| String::from_utf8_lossy(&output.stderr).contains("still running"))
+        .collect();
     assert_eq!(said, [true, false]);
     operator.run(&["archivebot", "-lock"]).expect(0, &[]);
 }
@@ -80,20 +99,40 @@ fn every_repeats_a_script_until_a_signal() {
         Some(admin.forward(request))
     });
     operator.run(&["basic", "-page:Pear", "-text:y", "-always", "-every:1s"]);
-    assert_eq!((wiki.text("Pear").unwrap().as_str(), operator.run(&["runs"]).stdout.lines().count()), ("xyyy", 3));
+    assert_eq!(
+        (
+            wiki.text("Pear").unwrap().as_str(),
+            operator.run(&["runs"]).stdout.lines().count()
+        ),
+        ("xyyy", 3)
+    );
 }
 
 #[test]
 fn each_of_several_wikis_fails_alone() {
     let wikis = [wiki_with_one_thread(), wiki_with_one_thread()];
-    let sites =
-        [wikis[0].url(), "http://127.0.0.1:9/api.php".to_owned(), wikis[1].url()].map(|url| format!("-site:{url}"));
+    let sites = [
+        wikis[0].url(),
+        "http://127.0.0.1:9/api.php".to_owned(),
+        wikis[1].url(),
+    ]
+    .map(|url| format!("-site:{url}"));
     let operator = from_variables(&wikis[0]);
     operator.write("rwb.toml", "retry_wait = 0");
-    operator.run(&["archivebot", &sites[0], &sites[1], &sites[2]]).expect(1, &["cannot connect to 127.0.0.1:9"]);
-    assert_eq!(wikis.each_ref().map(|wiki| places(wiki, "OLD")), [["T/1"], ["T/1"]]);
-    operator.run(&["undo", "last", "-always"]).expect(0, &["2 saved"]);
-    assert_eq!(wikis.each_ref().map(|wiki| places(wiki, "OLD")), [["T"], ["T/1"]]);
+    operator
+        .run(&["archivebot", &sites[0], &sites[1], &sites[2]])
+        .expect(1, &["cannot connect to 127.0.0.1:9"]);
+    assert_eq!(
+        wikis.each_ref().map(|wiki| places(wiki, "OLD")),
+        [["T/1"], ["T/1"]]
+    );
+    operator
+        .run(&["undo", "last", "-always"])
+        .expect(0, &["2 saved"]);
+    assert_eq!(
+        wikis.each_ref().map(|wiki| places(wiki, "OLD")),
+        [["T"], ["T/1"]]
+    );
 }
 
 #[test]
@@ -106,8 +145,18 @@ fn variables_are_enough_with_no_home_folder() {
         .with("TMPDIR", operator.path("").to_str().unwrap());
     let output = homeless.run(&["archivebot", "-lock"]);
     output.expect(0, &["2 saved", "no home folder"]);
-    let state = output.stderr.split("RWB_STATE_DIR=").nth(1).unwrap().lines().next().unwrap();
-    homeless.with("RWB_STATE_DIR", state).run(&["undo", "last", "-always"]).expect(0, &["2 saved"]);
+    let state = output
+        .stderr
+        .split("RWB_STATE_DIR=")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .next()
+        .unwrap();
+    homeless
+        .with("RWB_STATE_DIR", state)
+        .run(&["undo", "last", "-always"])
+        .expect(0, &["2 saved"]);
 }
 
 /// A limit on the size of files fails a write just as a full disk does.
@@ -121,15 +170,24 @@ fn a_journal_that_cannot_grow_stops_the_run_before_the_next_write() {
     let operator = from_variables(&wiki);
     let plain = operator.command(&[]);
     let mut limited = Command::new("sh");
-    limited.args(["-c", "trap '' XFSZ; ulimit -f 2; exec \"$0\" basic -prefixindex:P -always", RWB]);
+    limited.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 2; exec \"$0\" basic -prefixindex:P -always",
+        RWB,
+    ]);
     let output = limited
         .current_dir(operator.path(""))
         .env_clear()
-        .envs(plain.get_envs().filter_map(|(name, value)| Some((name, value?))))
+        .envs(
+            plain
+                .get_envs()
+                .filter_map(|(name, value)| Some((name, value?))),
+        )
         .output()
         .unwrap();
     assert!(
-        output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("cannot write the journal"),
+        output.status.code() == Some(1)
+            && String::from_utf8_lossy(&output.stderr).contains("cannot write the journal"),
         "{output:?}"
     );
     assert!((1..12).contains(&wiki.edits_by(BOT).len()));
@@ -142,9 +200,17 @@ fn a_journal_that_cannot_grow_stops_the_run_before_the_next_write() {
 fn systemd_accepts_the_sample_units() {
     let operator = Operator::new("systemd-analyze");
     for name in ["rwb-archivebot.service", "rwb-archivebot.timer"] {
-        let unit = std::fs::read_to_string(in_repository(&format!("examples/deploy/{name}"))).unwrap();
+        let unit =
+            std::fs::read_to_string(in_repository(&format!("examples/deploy/{name}"))).unwrap();
         operator.write(name, unit.replace("/usr/local/bin/rwb", RWB));
     }
-    let output = operator.run(&["verify", "./rwb-archivebot.service", "./rwb-archivebot.timer"]);
-    assert!(output.status == Some(0) && !output.says("rwb-archivebot"), "{output:?}");
+    let output = operator.run(&[
+        "verify",
+        "./rwb-archivebot.service",
+        "./rwb-archivebot.timer",
+    ]);
+    assert!(
+        output.status == Some(0) && !output.says("rwb-archivebot"),
+        "{output:?}"
+    );
 }

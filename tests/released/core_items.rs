@@ -10,8 +10,9 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use futures::Stream;
 use rwb_core::{
-    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder, LanguageChange,
-    LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration, Result, Revision, Site, Substitution,
+    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder,
+    LanguageChange, LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration,
+    Result, Revision, Site, Substitution,
 };
 use rwb_wikitext::{Dialect, Document, EditError, Namespace, SignatureReader, Span, Title};
 use serde::Serialize;
@@ -348,7 +349,11 @@ fn page_delete(this: &Page, reason: impl Into<String>) -> Deletion {
     Page::delete(this, reason)
 }
 
-fn page_set_language(this: &Page, code: impl Into<String>, reason: impl Into<String>) -> LanguageChange {
+fn page_set_language(
+    this: &Page,
+    code: impl Into<String>,
+    reason: impl Into<String>,
+) -> LanguageChange {
     Page::set_language(this, code, reason)
 }
 
@@ -372,7 +377,9 @@ fn pages_new(entries: impl Stream<Item = Result<Entry>> + Send + 'static) -> Pag
     Pages::new(entries)
 }
 
-fn pages_from_titles(titles: impl IntoIterator<Item = Result<Title>, IntoIter: Send + 'static>) -> Pages {
+fn pages_from_titles(
+    titles: impl IntoIterator<Item = Result<Title>, IntoIter: Send + 'static>,
+) -> Pages {
     Pages::from_titles(titles)
 }
 
@@ -460,7 +467,11 @@ fn substitution_pattern(this: &Substitution) -> &Pattern {
     Substitution::pattern(this)
 }
 
-fn substitution_apply<'t>(this: &Substitution, text: &'t str, spared: &[Span]) -> Result<Cow<'t, str>> {
+fn substitution_apply<'t>(
+    this: &Substitution,
+    text: &'t str,
+    spared: &[Span],
+) -> Result<Cow<'t, str>> {
     Substitution::apply(this, text, spared)
 }
 
@@ -514,15 +525,28 @@ async fn site_signature_reader(this: &Site) -> Result<SignatureReader> {
     sendable(Site::signature_reader(this)).await
 }
 
-async fn site_history(this: &Site, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+async fn site_history(
+    this: &Site,
+    title: &Title,
+    user: Option<&str>,
+    most: usize,
+) -> Result<Vec<Revision>> {
     sendable(Site::history(this, title, user, most)).await
 }
 
-async fn site_revision_at(this: &Site, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
+async fn site_revision_at(
+    this: &Site,
+    title: &Title,
+    time: DateTime<Utc>,
+) -> Result<Option<Revision>> {
     sendable(Site::revision_at(this, title, time)).await
 }
 
-async fn site_revision_texts(this: &Site, title: &Title, ids: &[u64]) -> Result<HashMap<u64, String>> {
+async fn site_revision_texts(
+    this: &Site,
+    title: &Title,
+    ids: &[u64],
+) -> Result<HashMap<u64, String>> {
     sendable(Site::revision_texts(this, title, ids)).await
 }
 
@@ -602,7 +626,10 @@ async fn site_page(this: &Site, title: &Title) -> Result<Page> {
     sendable(Site::page(this, title)).await
 }
 
-async fn site_pages(this: &Site, titles: impl IntoIterator<Item = Title> + Send) -> Result<Vec<Page>> {
+async fn site_pages(
+    this: &Site,
+    titles: impl IntoIterator<Item = Title> + Send,
+) -> Result<Vec<Page>> {
     sendable(Site::pages(this, titles)).await
 }
 

@@ -7,9 +7,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use chrono::{DateTime, NaiveDateTime, Utc};
 use rwb_wikitext::{
-    Dialect, DialectBuilder, Directive, Document, EditError, Edits, Heading, Interwiki, Kind, Language, Link,
-    LinkTarget, Namespace, NamespaceInfo, Parameter, Passage, Signature, SignatureReader, Span, Tag, Template, Thread,
-    Title, TitleError,
+    Dialect, DialectBuilder, Directive, Document, EditError, Edits, Heading, Interwiki, Kind,
+    Language, Link, LinkTarget, Namespace, NamespaceInfo, Parameter, Passage, Signature,
+    SignatureReader, Span, Tag, Template, Thread, Title, TitleError,
 };
 
 const _: Span = 0_usize..1;
@@ -66,7 +66,10 @@ fn dialect_talk_page(this: &Dialect, title: &Title) -> Option<Title> {
 
 implements!(DialectBuilder: Clone + Debug + RefUnwindSafe + Send + Sync + Unpin + UnwindSafe);
 
-fn dialect_builder_namespace<'this>(this: &'this mut DialectBuilder, info: NamespaceInfo) -> &'this mut DialectBuilder {
+fn dialect_builder_namespace<'this>(
+    this: &'this mut DialectBuilder,
+    info: NamespaceInfo,
+) -> &'this mut DialectBuilder {
     DialectBuilder::namespace(this, info)
 }
 
@@ -139,7 +142,12 @@ fn document_categories(this: &Document<'_>) -> Vec<Title> {
     Document::categories(this)
 }
 
-fn document_with_category(this: &Document<'_>, page: &Title, category: &Title, key: Option<&str>) -> String {
+fn document_with_category(
+    this: &Document<'_>,
+    page: &Title,
+    category: &Title,
+    key: Option<&str>,
+) -> String {
     Document::with_category(this, page, category, key)
 }
 
@@ -151,7 +159,9 @@ fn document_spans<'a>(this: &Document<'a>) -> impl Iterator<Item = (Kind, Span)>
     Document::spans(this)
 }
 
-fn document_templates<'a, 'this>(this: &'this Document<'a>) -> impl Iterator<Item = Template<'this>> {
+fn document_templates<'a, 'this>(
+    this: &'this Document<'a>,
+) -> impl Iterator<Item = Template<'this>> {
     Document::templates(this)
 }
 
@@ -428,7 +438,10 @@ fn signature_reader_new(language: Language) -> SignatureReader {
     SignatureReader::new(language)
 }
 
-fn signature_reader_find<'a>(this: &'a SignatureReader, text: &'a str) -> impl Iterator<Item = Signature> + 'a {
+fn signature_reader_find<'a>(
+    this: &'a SignatureReader,
+    text: &'a str,
+) -> impl Iterator<Item = Signature> + 'a {
     SignatureReader::find(this, text)
 }
 

@@ -6,7 +6,10 @@ use crate::{Outcome, Page, Pages, Result, Site};
 ///
 /// Pages are treated several at a time and ahead of the writes, and one page is treated again after a conflict.
 /// So `treat_page` should depend on what it reads and on nothing that an earlier call left behind.
-#[expect(async_fn_in_trait, reason = "the runner awaits each call on the thread that made it")]
+#[expect(
+    async_fn_in_trait,
+    reason = "the runner awaits each call on the thread that made it"
+)]
 pub trait Bot {
     /// Looks at one page and says what should change.
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome>;
@@ -57,7 +60,13 @@ pub struct Policy {
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { missing: false, redirects: false, disambiguations: true, other_models: false, asks: true }
+        Self {
+            missing: false,
+            redirects: false,
+            disambiguations: true,
+            other_models: false,
+            asks: true,
+        }
     }
 }
 
@@ -74,12 +83,18 @@ impl Policy {
 
     /// Sets whether disambiguation pages are treated.
     pub fn disambiguations(self, disambiguations: bool) -> Self {
-        Self { disambiguations, ..self }
+        Self {
+            disambiguations,
+            ..self
+        }
     }
 
     /// Sets whether pages that hold CSS, JSON or a program are treated. They can be read, and never edited.
     pub fn other_models(self, other_models: bool) -> Self {
-        Self { other_models, ..self }
+        Self {
+            other_models,
+            ..self
+        }
     }
 
     /// Sets whether the operator is asked before each edit, unless they give `-always`.

@@ -61,7 +61,11 @@ impl Change {
     }
 
     pub(crate) fn as_edit(&self) -> Option<&Edit> {
-        if let Self::Edit(edit) = self { Some(edit) } else { None }
+        if let Self::Edit(edit) = self {
+            Some(edit)
+        } else {
+            None
+        }
     }
 }
 
@@ -78,12 +82,21 @@ pub struct Edit {
 
 impl Edit {
     pub(crate) fn new(page: Page, text: &str) -> Self {
-        Self { text: page.as_stored(text), page, summary: String::new(), minor: true, notice: None }
+        Self {
+            text: page.as_stored(text),
+            page,
+            summary: String::new(),
+            minor: true,
+            notice: None,
+        }
     }
 
     /// Sets the edit summary.
     pub fn summary(self, summary: impl Into<String>) -> Self {
-        Self { summary: summary.into(), ..self }
+        Self {
+            summary: summary.into(),
+            ..self
+        }
     }
 
     /// Sets whether it is marked as minor.
@@ -93,7 +106,10 @@ impl Edit {
 
     /// Marks it as a message of this kind, such as `nolicense`, or of several with commas, which `{{bots|optout=…}}` can turn away.
     pub fn notice(self, kind: impl Into<String>) -> Self {
-        Self { notice: Some(kind.into()), ..self }
+        Self {
+            notice: Some(kind.into()),
+            ..self
+        }
     }
 
     /// The new text, with line ends and trailing white space as the wiki stores them.

@@ -16,13 +16,17 @@ pub struct Clock {
 impl Clock {
     /// A clock that stands at `start` and moves only when something sleeps, which then takes no time.
     pub fn simulated(start: DateTime<Utc>) -> Self {
-        Self { simulated: Some(Arc::new(start.timestamp_millis().into())) }
+        Self {
+            simulated: Some(Arc::new(start.timestamp_millis().into())),
+        }
     }
 
     /// The present moment.
     pub fn now(&self) -> DateTime<Utc> {
         match &self.simulated {
-            Some(millis) => DateTime::from_timestamp_millis(millis.load(Ordering::Relaxed)).unwrap_or_default(),
+            Some(millis) => {
+                DateTime::from_timestamp_millis(millis.load(Ordering::Relaxed)).unwrap_or_default()
+            }
             None => Utc::now(),
         }
     }
@@ -31,7 +35,10 @@ impl Clock {
     pub async fn sleep(&self, duration: Duration) {
         match &self.simulated {
             Some(millis) => {
-                millis.fetch_add(duration.as_millis().try_into().unwrap_or_default(), Ordering::Relaxed);
+                millis.fetch_add(
+                    duration.as_millis().try_into().unwrap_or_default(),
+                    Ordering::Relaxed,
+                );
             }
             None if duration.is_zero() => {}
             None => tokio::time::sleep(duration).await,

@@ -39,17 +39,29 @@ pub enum ErrorKind {
 impl Error {
     /// A failure of one page. The runner puts the page's title in front.
     pub fn page(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Page, message: message.into(), is_conflict: false }
+        Self {
+            kind: ErrorKind::Page,
+            message: message.into(),
+            is_conflict: false,
+        }
     }
 
     /// A failure that ends the run.
     pub fn run(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Run, message: message.into(), is_conflict: false }
+        Self {
+            kind: ErrorKind::Run,
+            message: message.into(),
+            is_conflict: false,
+        }
     }
 
     /// A wrong option or setting.
     pub fn usage(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Usage, message: message.into(), is_conflict: false }
+        Self {
+            kind: ErrorKind::Usage,
+            message: message.into(),
+            is_conflict: false,
+        }
     }
 
     /// The end of a run that a signal stopped.
@@ -59,7 +71,10 @@ impl Error {
     }
 
     pub(crate) fn conflict(message: impl Into<String>) -> Self {
-        Self { is_conflict: true, ..Self::page(message) }
+        Self {
+            is_conflict: true,
+            ..Self::page(message)
+        }
     }
 
     /// How much it ends.
@@ -77,7 +92,10 @@ impl Error {
     /// The same error, with the place where it happened in front.
     #[must_use]
     pub fn at(self, place: impl fmt::Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        Self {
+            message: format!("{place}: {}", self.message),
+            ..self
+        }
     }
 }
 
@@ -98,7 +116,12 @@ pub struct Refusal {
 
 impl Refusal {
     pub(crate) fn new(title: &Title, code: &str, reason: impl Into<String>) -> Self {
-        Self { title: title.clone(), code: code.to_owned(), reason: reason.into(), matches: Vec::new() }
+        Self {
+            title: title.clone(),
+            code: code.to_owned(),
+            reason: reason.into(),
+            matches: Vec::new(),
+        }
     }
 
     /// The page.

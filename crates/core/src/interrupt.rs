@@ -27,7 +27,8 @@ impl Interrupt {
 
     /// Returns once a stop has been asked for and no group is half saved, so that the run's future can be dropped.
     pub async fn may_stop(&self) {
-        self.wait_for(|state| state.is_requested && !state.is_writing).await;
+        self.wait_for(|state| state.is_requested && !state.is_writing)
+            .await;
     }
 
     pub(crate) async fn requested(&self) {
@@ -35,7 +36,9 @@ impl Interrupt {
     }
 
     pub(crate) fn set_writing(&self, is_writing: bool) {
-        self.0.send_if_modified(|state| std::mem::replace(&mut state.is_writing, is_writing) != is_writing);
+        self.0.send_if_modified(|state| {
+            std::mem::replace(&mut state.is_writing, is_writing) != is_writing
+        });
     }
 
     async fn wait_for(&self, condition: fn(&State) -> bool) {

@@ -42,7 +42,8 @@ pub use clock::Clock;
 pub use error::{Error, ErrorKind, Refusal, Result};
 pub use graph::{GraphBuilder, LinkGraph};
 use internal::{
-    Argument, Environment, ExportedPage, Interrupt, Listing, PastRun, Plan, Record, Recorder, Runner, Secret, Settings,
+    Argument, Environment, ExportedPage, Interrupt, Listing, PastRun, Plan, Record, Recorder,
+    Runner, Secret, Settings,
 };
 pub use outcome::Outcome;
 pub use page::Page;

@@ -13,7 +13,8 @@ macro_rules! catalogues {
     ($($code:literal)*) => { &[$(($code, include_str!(concat!("../i18n/", $code, ".ftl")))),*] };
 }
 
-const BUILT_IN: &[(&str, &str)] = catalogues!("en" "de" "es" "fr" "it" "ja" "nl" "pl" "pt" "ru" "zh");
+const BUILT_IN: &[(&str, &str)] =
+    catalogues!("en" "de" "es" "fr" "it" "ja" "nl" "pl" "pt" "ru" "zh");
 
 /// A value to put into a summary.
 #[derive(Clone, Debug)]
@@ -45,41 +46,72 @@ pub(crate) struct Messages {
 
 impl Messages {
     /// For each of `languages` in turn, the user's file in `folder` and then ours; English comes last.
-    pub fn new<'a>(languages: impl Iterator<Item = &'a str>, folder: Option<&Path>) -> Result<Self> {
+    pub fn new<'a>(
+        languages: impl Iterator<Item = &'a str>,
+        folder: Option<&Path>,
+    ) -> Result<Self> {
         let mut sources = Vec::new();
-        for code in languages.flat_map(|code| [code, code.split('-').next().unwrap_or(code)]).chain(["en"]) {
+        for code in languages
+            .flat_map(|code| [code, code.split('-').next().unwrap_or(code)])
+            .chain(["en"])
+        {
             if sources.iter().any(|(known, _)| known == code) {
                 continue;
             }
-            if let Some(path) = folder.map(|folder| folder.join(format!("{code}.ftl"))).filter(|path| path.is_file()) {
+            if let Some(path) = folder
+                .map(|folder| folder.join(format!("{code}.ftl")))
+                .filter(|path| path.is_file())
+            {
                 sources.push((code.to_owned(), read_checked(&path)?));
             }
             let built_in = BUILT_IN.iter().filter(|(known, _)| *known == code);
             sources.extend(built_in.map(|&(code, source)| (code.to_owned(), source.to_owned())));
         }
-        Ok(Self { sources, bundles: OnceLock::new() })
+        Ok(Self {
+            sources,
+            bundles: OnceLock::new(),
+        })
     }
 
     /// The first translation of `id` that fits the arguments, or else `id` itself.
     pub fn format(&self, id: &str, arguments: &[(&str, Argument)]) -> String {
-        let arguments: FluentArgs<'_> = arguments.iter().map(|(name, value)| (*name, value.0.clone())).collect();
+        let arguments: FluentArgs<'_> = arguments
+            .iter()
+            .map(|(name, value)| (*name, value.0.clone()))
+            .collect();
         let translate = |bundle: &FluentBundle<FluentResource>| {
             let mut errors = Vec::new();
-            let text = bundle.format_pattern(bundle.get_message(id)?.value()?, Some(&arguments), &mut errors);
+            let text = bundle.format_pattern(
+                bundle.get_message(id)?.value()?,
+                Some(&arguments),
+                &mut errors,
+            );
             errors.is_empty().then(|| text.into_owned())
         };
-        let bundles =
-            self.bundles.get_or_init(|| self.sources.iter().map(|(code, source)| bundle(code, source)).collect());
-        bundles.iter().find_map(translate).unwrap_or_else(|| id.to_owned())
+        let bundles = self.bundles.get_or_init(|| {
+            self.sources
+                .iter()
+                .map(|(code, source)| bundle(code, source))
+                .collect()
+        });
+        bundles
+            .iter()
+            .find_map(translate)
+            .unwrap_or_else(|| id.to_owned())
     }
 }
 
 fn read_checked(path: &Path) -> Result<String> {
     let source = read_source_file(path)?;
-    match FluentResource::try_new(source.clone()).err().and_then(|(_, errors)| errors.into_iter().next()) {
-        Some(error) => {
-            Err(Error::usage(format!("{}:{}: {error}", path.display(), line_number(&source, error.pos.start))))
-        }
+    match FluentResource::try_new(source.clone())
+        .err()
+        .and_then(|(_, errors)| errors.into_iter().next())
+    {
+        Some(error) => Err(Error::usage(format!(
+            "{}:{}: {error}",
+            path.display(),
+            line_number(&source, error.pos.start)
+        ))),
         None => Ok(source),
     }
 }
@@ -88,7 +120,9 @@ fn bundle(code: &str, source: &str) -> FluentBundle<FluentResource> {
     let mut bundle = FluentBundle::new_concurrent(vec![code.parse().unwrap_or_default()]);
     // Direction marks around each value would end up inside links.
     bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(FluentResource::try_new(source.to_owned()).unwrap_or_else(|(rest, _)| rest));
+    bundle.add_resource_overriding(
+        FluentResource::try_new(source.to_owned()).unwrap_or_else(|(rest, _)| rest),
+    );
     bundle
 }
 
@@ -102,13 +136,19 @@ mod tests {
     fn every_language_has_every_message_with_the_same_variables() {
         let words = regex::Regex::new(r"(?m)^[a-z-]+ =|\$[a-z]+").unwrap();
         let outline = |source: &'static str| {
-            assert!(FluentResource::try_new(source.to_owned()).is_ok(), "{source}");
+            assert!(
+                FluentResource::try_new(source.to_owned()).is_ok(),
+                "{source}"
+            );
             let mut id = "";
             let mut with_id = |word: &'static str| {
                 id = if word.starts_with('$') { id } else { word };
                 (id, word)
             };
-            words.find_iter(source).map(|word| with_id(word.as_str())).collect::<BTreeSet<_>>()
+            words
+                .find_iter(source)
+                .map(|word| with_id(word.as_str()))
+                .collect::<BTreeSet<_>>()
         };
         for (code, source) in BUILT_IN {
             assert_eq!(outline(source), outline(BUILT_IN[0].1), "{code}");
@@ -122,11 +162,18 @@ mod tests {
         let messages = Messages::new(["bar", "de"].into_iter(), Some(folder.path())).unwrap();
         assert_eq!(messages.format("take-back", &[]), "Zruck");
         let arguments = [("count", 1.into()), ("page", "[[A]]".into())];
-        assert_eq!(messages.format("archivebot-archive", &arguments), "Bot: 1 Abschnitt von [[A]] archiviert");
+        assert_eq!(
+            messages.format("archivebot-archive", &arguments),
+            "Bot: 1 Abschnitt von [[A]] archiviert"
+        );
 
         std::fs::write(folder.path().join("bar.ftl"), "a = 1\nb = { $").unwrap();
         assert!(
-            Messages::new(["bar"].into_iter(), Some(folder.path())).err().unwrap().to_string().contains("bar.ftl:2: ")
+            Messages::new(["bar"].into_iter(), Some(folder.path()))
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("bar.ftl:2: ")
         );
     }
 }

@@ -48,13 +48,22 @@ impl Outcome {
 
     /// The page is left alone for a reason that the operator is told.
     pub fn skip(reason: impl Into<String>) -> Self {
-        Self { skip_reason: Some(reason.into()), ..Self::default() }
+        Self {
+            skip_reason: Some(reason.into()),
+            ..Self::default()
+        }
     }
 
     /// Changes that belong together, saved in this order. If one fails, the earlier ones are taken back.
     pub fn group(changes: impl IntoIterator<Item = impl Into<Change>>) -> Self {
-        let changes = changes.into_iter().map(Into::into).filter(|change: &Change| !change.changes_nothing());
-        Self { changes: changes.collect(), ..Self::default() }
+        let changes = changes
+            .into_iter()
+            .map(Into::into)
+            .filter(|change: &Change| !change.changes_nothing());
+        Self {
+            changes: changes.collect(),
+            ..Self::default()
+        }
     }
 
     /// Reports that a part of the work cannot be done. The changes go ahead, and the page counts as failed.
@@ -72,7 +81,13 @@ impl Outcome {
     /// Makes the changes depend on a page that they do not touch. If that has changed, it is an edit conflict.
     pub fn relying_on(mut self, page: &Page) -> Self {
         let is_known = |known: &Page| known.title() == page.title();
-        if !self.changes.iter().map(Change::page).chain(&self.relied_on).any(is_known) {
+        if !self
+            .changes
+            .iter()
+            .map(Change::page)
+            .chain(&self.relied_on)
+            .any(is_known)
+        {
             self.relied_on.push(page.clone());
         }
         self
@@ -87,14 +102,24 @@ impl Outcome {
     /// Once the changes are saved, reads `pages` and saves what `treat` makes of each.
     ///
     /// Unlike the changes of a group, each of these is skipped or fails alone. Their own follow-ups are ignored.
-    pub fn then(mut self, pages: Pages, treat: impl Fn(&Page, &Site) -> Result<Self> + Send + 'static) -> Self {
-        self.follow_ups.push(FollowUp { pages, treat: Box::new(treat) });
+    pub fn then(
+        mut self,
+        pages: Pages,
+        treat: impl Fn(&Page, &Site) -> Result<Self> + Send + 'static,
+    ) -> Self {
+        self.follow_ups.push(FollowUp {
+            pages,
+            treat: Box::new(treat),
+        });
         self
     }
 
     /// Whether there is nothing to save, to report or to print.
     pub(crate) fn is_idle(&self) -> bool {
-        self.changes.is_empty() && self.problems.is_empty() && self.remarks.is_empty() && self.follow_ups.is_empty()
+        self.changes.is_empty()
+            && self.problems.is_empty()
+            && self.remarks.is_empty()
+            && self.follow_ups.is_empty()
     }
 
     /// The changes, without any that would leave their page as it is.

@@ -18,7 +18,8 @@ pub(crate) enum Model {
 
 impl Model {
     pub fn named(name: Option<String>) -> Self {
-        name.filter(|name| name != "wikitext").map_or(Self::Wikitext, Self::Other)
+        name.filter(|name| name != "wikitext")
+            .map_or(Self::Wikitext, Self::Other)
     }
 }
 
@@ -83,7 +84,10 @@ impl PageData {
 
 impl From<PageData> for Page {
     fn from(data: PageData) -> Self {
-        Self { data: Arc::new(data), refusals: Vec::new() }
+        Self {
+            data: Arc::new(data),
+            refusals: Vec::new(),
+        }
     }
 }
 
@@ -130,7 +134,9 @@ impl Page {
             Model::Foreign(media_type) => media_type,
             Model::Other(name) if name.ends_with("css") => "text/css",
             Model::Other(name) if name == "javascript" => "text/javascript",
-            Model::Other(name) if name.contains("json") || name.starts_with("wikibase") => "application/json",
+            Model::Other(name) if name.contains("json") || name.starts_with("wikibase") => {
+                "application/json"
+            }
             Model::Other(_) => "text/plain",
         }
     }
@@ -162,22 +168,42 @@ impl Page {
 
     /// A change that moves this page, without its talk page.
     pub fn move_to(&self, title: Title, reason: impl Into<String>) -> Move {
-        Move { page: self.clone(), to: title, leaves_redirect: true, reason: reason.into() }
+        Move {
+            page: self.clone(),
+            to: title,
+            leaves_redirect: true,
+            reason: reason.into(),
+        }
     }
 
     /// A change that deletes this page.
     pub fn delete(&self, reason: impl Into<String>) -> Deletion {
-        Deletion { page: self.clone(), reason: reason.into() }
+        Deletion {
+            page: self.clone(),
+            reason: reason.into(),
+        }
     }
 
     /// A change that gives this page the content language with this code.
-    pub fn set_language(&self, code: impl Into<String>, reason: impl Into<String>) -> LanguageChange {
-        LanguageChange { page: self.clone(), to: code.into(), reason: reason.into() }
+    pub fn set_language(
+        &self,
+        code: impl Into<String>,
+        reason: impl Into<String>,
+    ) -> LanguageChange {
+        LanguageChange {
+            page: self.clone(),
+            to: code.into(),
+            reason: reason.into(),
+        }
     }
 
     /// An email to the user whose page or talk page this is.
     pub fn email_owner(&self, subject: impl Into<String>, text: impl Into<String>) -> Email {
-        Email { page: self.clone(), subject: subject.into(), text: text.into() }
+        Email {
+            page: self.clone(),
+            subject: subject.into(),
+            text: text.into(),
+        }
     }
 
     /// `text` as the wiki would store it here. Only MediaWiki trims and composes.
@@ -189,11 +215,17 @@ impl Page {
     }
 
     pub(crate) fn restore(&self, reason: &str) -> Change {
-        Change::Restore(Restoration { page: self.clone(), reason: reason.to_owned() })
+        Change::Restore(Restoration {
+            page: self.clone(),
+            reason: reason.to_owned(),
+        })
     }
 
     pub(crate) fn with_refusals(self, refusals: &[Refusal]) -> Self {
-        Self { refusals: refusals.to_vec(), ..self }
+        Self {
+            refusals: refusals.to_vec(),
+            ..self
+        }
     }
 
     pub(crate) fn revision_id(&self) -> Option<u64> {

@@ -77,7 +77,9 @@ impl Pages {
     }
 
     /// The pages with these titles.
-    pub fn from_titles(titles: impl IntoIterator<Item = Result<Title>, IntoIter: Send + 'static>) -> Self {
+    pub fn from_titles(
+        titles: impl IntoIterator<Item = Result<Title>, IntoIter: Send + 'static>,
+    ) -> Self {
         Self::new(stream::iter(titles).map(|title| title.map(Entry::from)))
     }
 
@@ -88,7 +90,10 @@ impl Pages {
 
     /// The stream that `future` makes when it is first read.
     pub fn deferred(future: impl Future<Output = Result<Self>> + Send + 'static) -> Self {
-        Self::new(stream::once(future).flat_map(|pages| pages.unwrap_or_else(|error| Self::from_titles([Err(error)]))))
+        Self::new(
+            stream::once(future)
+                .flat_map(|pages| pages.unwrap_or_else(|error| Self::from_titles([Err(error)]))),
+        )
     }
 
     /// The pages of each stream in turn.
@@ -116,7 +121,9 @@ impl Pages {
 
     /// The titles of all the pages.
     pub async fn titles(self) -> Result<Vec<Title>> {
-        self.map_ok(|entry| entry.title().clone()).try_collect().await
+        self.map_ok(|entry| entry.title().clone())
+            .try_collect()
+            .await
     }
 
     /// Each page once.
@@ -142,11 +149,13 @@ impl Pages {
 
     /// The pages for which `wanted` says yes.
     pub fn keep(self, mut wanted: impl FnMut(&Entry) -> Result<bool> + Send + 'static) -> Self {
-        Self::new(
-            self.filter_map(move |entry| {
-                ready(entry.and_then(|entry| Ok(wanted(&entry)?.then_some(entry))).transpose())
-            }),
-        )
+        Self::new(self.filter_map(move |entry| {
+            ready(
+                entry
+                    .and_then(|entry| Ok(wanted(&entry)?.then_some(entry)))
+                    .transpose(),
+            )
+        }))
     }
 
     /// No more than `count` pages.
@@ -161,7 +170,8 @@ impl Pages {
 
     /// [`Pages::loaded`], as a stream of the pages themselves.
     pub fn read(self, site: &Site) -> impl Stream<Item = Result<Page>> + Send + Unpin + use<> {
-        self.loaded(site).try_filter_map(|entry| ready(Ok(entry.page().cloned())))
+        self.loaded(site)
+            .try_filter_map(|entry| ready(Ok(entry.page().cloned())))
     }
 
     /// The same pages with their texts, read in the largest batches that the account may.

@@ -23,7 +23,10 @@ impl Revision {
                 .take(200)
                 .collect::<String>()
         };
-        summary.trim().is_empty() || self.summary().is_some_and(|given| gist(given) == gist(summary))
+        summary.trim().is_empty()
+            || self
+                .summary()
+                .is_some_and(|given| gist(given) == gist(summary))
     }
 
     /// Its number.

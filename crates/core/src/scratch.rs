@@ -7,7 +7,10 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::marker::PhantomData;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use redb::{BackendError, Database, ReadableTable, StorageBackend, Table, TableDefinition, Value, WriteTransaction};
+use redb::{
+    BackendError, Database, ReadableTable, StorageBackend, Table, TableDefinition, Value,
+    WriteTransaction,
+};
 use rwb_wikitext::Title;
 use tempfile::SpooledTempFile;
 
@@ -24,7 +27,10 @@ impl Scratch {
     }
 
     pub fn database() -> Result<Database> {
-        Database::builder().set_cache_size(IN_MEMORY).create_with_backend(Self::new()).map_err(no_room)
+        Database::builder()
+            .set_cache_size(IN_MEMORY)
+            .create_with_backend(Self::new())
+            .map_err(no_room)
     }
 
     fn at(&self, place: SeekFrom) -> io::Result<MutexGuard<'_, SpooledTempFile>> {
@@ -43,24 +49,43 @@ pub(crate) struct TitleMap<V: Value + 'static> {
 
 impl<V: Value + 'static> TitleMap<V> {
     pub fn new() -> Result<Self> {
-        Ok(Self { transaction: Scratch::database()?.begin_write().map_err(no_room)?, values: PhantomData })
+        Ok(Self {
+            transaction: Scratch::database()?.begin_write().map_err(no_room)?,
+            values: PhantomData,
+        })
     }
 
     /// What `read` makes of the value for `title`.
-    pub fn get<T>(&self, title: &Title, read: impl FnOnce(V::SelfType<'_>) -> T) -> Result<Option<T>> {
-        Ok(self.table()?.get(key(title)).map_err(no_room)?.map(|found| read(found.value())))
+    pub fn get<T>(
+        &self,
+        title: &Title,
+        read: impl FnOnce(V::SelfType<'_>) -> T,
+    ) -> Result<Option<T>> {
+        Ok(self
+            .table()?
+            .get(key(title))
+            .map_err(no_room)?
+            .map(|found| read(found.value())))
     }
 
-    pub fn extend<'a>(&mut self, entries: impl IntoIterator<Item = (&'a Title, V::SelfType<'a>)>) -> Result<()> {
+    pub fn extend<'a>(
+        &mut self,
+        entries: impl IntoIterator<Item = (&'a Title, V::SelfType<'a>)>,
+    ) -> Result<()> {
         let mut entries = Vec::from_iter(entries);
         // In order, each part of the tree is visited once.
         entries.sort_unstable_by_key(|(title, _)| key(title));
         let mut table = self.table()?;
-        entries.into_iter().try_for_each(|(title, value)| table.insert(key(title), value).map(drop)).map_err(no_room)
+        entries
+            .into_iter()
+            .try_for_each(|(title, value)| table.insert(key(title), value).map(drop))
+            .map_err(no_room)
     }
 
     fn table(&self) -> Result<Table<'_, (i32, &'static [u8]), V>> {
-        self.transaction.open_table(TableDefinition::new("titles")).map_err(no_room)
+        self.transaction
+            .open_table(TableDefinition::new("titles"))
+            .map_err(no_room)
     }
 }
 
@@ -93,5 +118,8 @@ impl StorageBackend for Scratch {
 
 pub(crate) fn no_room(cause: impl Display) -> Error {
     let folder = std::env::temp_dir();
-    Error::run(format!("cannot keep a temporary file in {}: {cause}; TMPDIR names another folder", folder.display()))
+    Error::run(format!(
+        "cannot keep a temporary file in {}: {cause}; TMPDIR names another folder",
+        folder.display()
+    ))
 }

@@ -35,7 +35,10 @@ pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
 
 /// Replaces the file at `path` in one step, so that no reader finds half of it. Only its owner can read it.
 pub(crate) fn write_private(path: &Path, content: &[u8]) -> io::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(content)?;
     file.persist(path)?;

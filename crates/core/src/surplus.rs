@@ -5,7 +5,11 @@ use std::collections::{HashMap, HashSet};
 /// The lines that stand more often in `text` than in `other`.
 pub(crate) fn surplus<'a>(text: &'a str, other: &str) -> HashSet<&'a str> {
     let mut counts: HashMap<&str, isize> = HashMap::new();
-    for line in text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty()) {
+    for line in text
+        .lines()
+        .map(str::trim_ascii_end)
+        .filter(|line| !line.is_empty())
+    {
         *counts.entry(line).or_default() += 1;
     }
     for line in other.lines() {
@@ -13,5 +17,9 @@ pub(crate) fn surplus<'a>(text: &'a str, other: &str) -> HashSet<&'a str> {
             *count -= 1;
         }
     }
-    counts.into_iter().filter(|(_, count)| *count > 0).map(|(line, _)| line).collect()
+    counts
+        .into_iter()
+        .filter(|(_, count)| *count > 0)
+        .map(|(line, _)| line)
+        .collect()
 }

@@ -27,20 +27,38 @@ pub fn read_source_file(path: &Path) -> Result<String> {
 
 fn read_up_to(most_bytes: u64, path: &Path) -> Result<String> {
     let is_stdin = path == Path::new("-");
-    let name = if is_stdin { "standard input".into() } else { path.to_string_lossy() };
+    let name = if is_stdin {
+        "standard input".into()
+    } else {
+        path.to_string_lossy()
+    };
     let mut bytes = Vec::new();
     let mut read = |source: &mut dyn Read| source.take(most_bytes + 1).read_to_end(&mut bytes);
-    let length = if is_stdin { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
-    if length.map_err(|error| Error::usage(format!("cannot read {name}: {error}")))? as u64 > most_bytes {
-        return Err(Error::usage(format!("{name} is larger than {} MiB", most_bytes >> 20)));
+    let length = if is_stdin {
+        read(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read(&mut file))
+    };
+    if length.map_err(|error| Error::usage(format!("cannot read {name}: {error}")))? as u64
+        > most_bytes
+    {
+        return Err(Error::usage(format!(
+            "{name} is larger than {} MiB",
+            most_bytes >> 20
+        )));
     }
     decode(&bytes, &name)
 }
 
 pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
+    let text = if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into_owned()
+    };
     if let Some(at) = text.find(|c| c == '\0' || (is_damaged && c == char::REPLACEMENT_CHARACTER)) {
         let line = line_number(&text, at);
         return Err(Error::usage(format!(
@@ -49,14 +67,25 @@ pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
         )));
     }
     if ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
-        tracing::warn!("{name} is not UTF-8; reading it as {}. Save it as UTF-8 if that is wrong", encoding.name());
+        tracing::warn!(
+            "{name} is not UTF-8; reading it as {}. Save it as UTF-8 if that is wrong",
+            encoding.name()
+        );
     }
     Ok(text)
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     // Only UTF-16 holds zero bytes, in the high half of each ASCII character.
-    let zeros = |offset: usize| bytes.iter().take(4096).skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |offset: usize| {
+        bytes
+            .iter()
+            .take(4096)
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     // A stray one in other text is damage.
     let is_stray = str::from_utf8(bytes).is_ok() && 8 * (even + odd) < bytes.len().min(4096);
@@ -94,7 +123,9 @@ mod tests {
 
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
-        let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        };
         for bytes in [
             "Café crème\nThé\n".as_bytes().to_vec(),
             "\u{FEFF}Café crème\r\nThé\r\n".as_bytes().to_vec(),
@@ -110,8 +141,18 @@ mod tests {
     #[test]
     fn damage_is_reported_with_its_line() {
         let damaged = ["Груша\nСлива".as_bytes(), b"\xFF"].concat();
-        assert!(decode(&damaged, "list").unwrap_err().to_string().starts_with("list:2: "));
-        assert!(decode("Café au lait\0\nPlum\n".as_bytes(), "list").unwrap_err().to_string().starts_with("list:1: "));
+        assert!(
+            decode(&damaged, "list")
+                .unwrap_err()
+                .to_string()
+                .starts_with("list:2: ")
+        );
+        assert!(
+            decode("Café au lait\0\nPlum\n".as_bytes(), "list")
+                .unwrap_err()
+                .to_string()
+                .starts_with("list:1: ")
+        );
         assert!(decode(b"PK\0\0\0\0", "list").is_err());
     }
 }

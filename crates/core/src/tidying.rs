@@ -12,12 +12,22 @@ impl Site {
     /// not is left out; an export cannot. Templates and interface messages are never changed: what matters is how
     /// they look elsewhere.
     #[doc(hidden)]
-    pub async fn tidy(&self, tidier: &Tidier, page: &Page, text: &str, verifies: bool) -> Result<String> {
+    pub async fn tidy(
+        &self,
+        tidier: &Tidier,
+        page: &Page,
+        text: &str,
+        verifies: bool,
+    ) -> Result<String> {
         if [Namespace::TEMPLATE, Namespace::MEDIAWIKI].contains(&page.title().namespace()) {
             return Ok(text.to_owned());
         }
         let with = |fixes: &[&'static Fix]| {
-            tidier.clone().with_fixes(fixes.iter().copied()).tidy(self.dialect(), page.title(), text)
+            tidier.clone().with_fixes(fixes.iter().copied()).tidy(
+                self.dialect(),
+                page.title(),
+                text,
+            )
         };
         let with_all = tidier.tidy(self.dialect(), page.title(), text);
         if !verifies || with_all == text {
@@ -33,7 +43,10 @@ impl Site {
         if look(&with_all).await? == wanted {
             return Ok(with_all);
         } else if look(&best).await? != wanted {
-            tracing::info!("{} looks different each time that it is rendered, so no fix can be checked", page.title());
+            tracing::info!(
+                "{} looks different each time that it is rendered, so no fix can be checked",
+                page.title()
+            );
             return Ok(best);
         }
         for fix in unseen {
@@ -42,7 +55,11 @@ impl Site {
                 kept.push(fix);
                 best = tried;
             } else {
-                tracing::info!("Leaving the fix {} out of {}, since readers would see it", fix.id(), page.title());
+                tracing::info!(
+                    "Leaving the fix {} out of {}, since readers would see it",
+                    fix.id(),
+                    page.title()
+                );
             }
         }
         Ok(best)

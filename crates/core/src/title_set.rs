@@ -22,7 +22,9 @@ impl TitleSet {
             return Ok(false);
         } else if self.recent.len() == IN_MEMORY {
             let older = self.older.take().map_or_else(TitleMap::new, Ok)?;
-            self.older.insert(older).extend(self.recent.iter().map(|title| (title, ())))?;
+            self.older
+                .insert(older)
+                .extend(self.recent.iter().map(|title| (title, ())))?;
             self.recent.clear();
         }
         Ok(self.recent.insert(title.clone()))
@@ -45,7 +47,10 @@ mod tests {
     #[test]
     fn it_remembers_what_has_left_the_memory() {
         let (mut set, dialect) = (TitleSet::default(), Dialect::default());
-        let mut insert = |number: usize| set.insert(&dialect.title(&format!("Talk:{number}")).unwrap()).unwrap();
+        let mut insert = |number: usize| {
+            set.insert(&dialect.title(&format!("Talk:{number}")).unwrap())
+                .unwrap()
+        };
         assert!((0..35).all(&mut insert) && !(0..35).any(&mut insert));
         assert!(!set.contains(&dialect.title("0").unwrap()).unwrap());
     }

@@ -34,14 +34,28 @@ impl<'a> Cursor<'a> {
     pub fn next_in(&mut self, parent: &str) -> Result<Option<Element<'a>>> {
         loop {
             match self.reader.read_event().map_err(damaged)? {
-                Event::Start(tag) => return Ok(Some(Element { tag, is_empty: false })),
-                Event::Empty(tag) => return Ok(Some(Element { tag, is_empty: true })),
+                Event::Start(tag) => {
+                    return Ok(Some(Element {
+                        tag,
+                        is_empty: false,
+                    }));
+                }
+                Event::Empty(tag) => {
+                    return Ok(Some(Element {
+                        tag,
+                        is_empty: true,
+                    }));
+                }
                 Event::End(tag) if tag.name().as_ref() == parent => return Ok(None),
                 Event::Eof => return Ok(None),
                 Event::DocType(kind) if kind.to_ascii_lowercase().starts_with("html") => {
-                    return Err(Error::usage("this is a web page and not a MediaWiki export; did the download fail?"));
+                    return Err(Error::usage(
+                        "this is a web page and not a MediaWiki export; did the download fail?",
+                    ));
                 }
-                Event::DocType(_) => return Err(Error::usage("it has a DTD, which no MediaWiki export has")),
+                Event::DocType(_) => {
+                    return Err(Error::usage("it has a DTD, which no MediaWiki export has"));
+                }
                 _ => {}
             }
         }
@@ -55,7 +69,10 @@ impl<'a> Cursor<'a> {
         }
         loop {
             // The reader would stop at each `&lt;`, and wikitext is full of them.
-            let rest = self.xml.get(self.xml.len() - self.reader.get_ref().len()..).unwrap_or_default();
+            let rest = self
+                .xml
+                .get(self.xml.len() - self.reader.get_ref().len()..)
+                .unwrap_or_default();
             let escaped = &rest[..memchr(b'<', rest.as_bytes()).unwrap_or(rest.len())];
             self.reader.stream().consume(escaped.len());
             let escaped = with_unix_line_ends(escaped);
@@ -80,7 +97,14 @@ impl<'a> Cursor<'a> {
 
     /// Passes over all that is in `element`.
     pub fn skip(&mut self, element: &Element<'_>) -> Result<()> {
-        if element.is_empty { Ok(()) } else { self.reader.read_to_end(element.tag.name()).map(drop).map_err(damaged) }
+        if element.is_empty {
+            Ok(())
+        } else {
+            self.reader
+                .read_to_end(element.tag.name())
+                .map(drop)
+                .map_err(damaged)
+        }
     }
 }
 

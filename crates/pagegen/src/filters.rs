@@ -71,13 +71,22 @@ struct Test {
 
 impl Test {
     fn parse(typed: &str) -> Result<Self> {
-        typed
-            .strip_prefix("not:")
-            .map_or_else(|| Ok(Self { pattern: Pattern::new(typed, "is")?, is_negated: false }), Self::parse_negated)
+        typed.strip_prefix("not:").map_or_else(
+            || {
+                Ok(Self {
+                    pattern: Pattern::new(typed, "is")?,
+                    is_negated: false,
+                })
+            },
+            Self::parse_negated,
+        )
     }
 
     fn parse_negated(typed: &str) -> Result<Self> {
-        Ok(Self { pattern: Pattern::new(typed, "is")?, is_negated: true })
+        Ok(Self {
+            pattern: Pattern::new(typed, "is")?,
+            is_negated: true,
+        })
     }
 }
 
@@ -107,14 +116,21 @@ impl Filters {
             ..Source::new(site)
         };
         if !self.ns.is_empty() {
-            source = source.namespaces(parse_lists(site.dialect(), &self.ns).map_err(|error| error.at("-ns"))?);
+            source = source.namespaces(
+                parse_lists(site.dialect(), &self.ns).map_err(|error| error.at("-ns"))?,
+            );
         }
         Ok(source)
     }
 
     /// The names of those that are given.
     pub fn needing_mediawiki(&self) -> impl Iterator<Item = &str> {
-        [(!self.catfilter.is_empty()).then_some("catfilter"), self.redirect.map(|_| "redirect")].into_iter().flatten()
+        [
+            (!self.catfilter.is_empty()).then_some("catfilter"),
+            self.redirect.map(|_| "redirect"),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -130,27 +146,44 @@ impl Filters {
         }
         for name in &self.catfilter {
             let category = source.site.title_in(Namespace::CATEGORY, name)?;
-            pages = pages.intersect(Source::new(&source.site).with_text(false).category_members(&category));
+            pages = pages.intersect(
+                Source::new(&source.site)
+                    .with_text(false)
+                    .category_members(&category),
+            );
         }
         if self.needs_text() {
             let test = self.text_test();
-            pages = pages.loaded(&source.site).keep(move |entry| entry.page().map_or(Ok(false), &test));
+            pages = pages
+                .loaded(&source.site)
+                .keep(move |entry| entry.page().map_or(Ok(false), &test));
         }
-        let Some(limit) = self.limit else { return Ok(pages) };
+        let Some(limit) = self.limit else {
+            return Ok(pages);
+        };
         // The shards of a limited run share its pages, so each must count them all.
         let shard = self.shard;
-        Ok(pages.limit(limit).keep(move |entry| Ok(shard.is_none_or(|shard| shard.holds(entry.title())))))
+        Ok(pages
+            .limit(limit)
+            .keep(move |entry| Ok(shard.is_none_or(|shard| shard.holds(entry.title())))))
     }
 
     /// The same tests for a dump. A page that makes one fail is picked, and so reported when it is tested again.
     fn sieve(&self) -> Sieve {
         let (of_title, of_text) = (self.title_test(), self.text_test());
         let sieve = Sieve::default().titles(move |title| of_title(title).unwrap_or(true));
-        if self.needs_text() { sieve.pages(move |page| of_text(page).unwrap_or(true)) } else { sieve }
+        if self.needs_text() {
+            sieve.pages(move |page| of_text(page).unwrap_or(true))
+        } else {
+            sieve
+        }
     }
 
     fn title_test(&self) -> impl Fn(&Title) -> Result<bool> + use<> {
-        let (tests, deepest) = ([&*self.titleregex, &self.titleregexnot].concat(), self.subpage.unwrap_or(usize::MAX));
+        let (tests, deepest) = (
+            [&*self.titleregex, &self.titleregexnot].concat(),
+            self.subpage.unwrap_or(usize::MAX),
+        );
         let shard = self.shard.filter(|_| self.limit.is_none());
         move |title| {
             Ok(title.text().matches('/').count() <= deepest

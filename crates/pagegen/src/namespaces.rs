@@ -10,19 +10,35 @@ pub fn parse_namespace(dialect: &Dialect, typed: &str) -> Result<Namespace> {
 
 fn any_namespace(dialect: &Dialect, typed: &str) -> Result<Namespace> {
     let typed = typed.trim().trim_end_matches(':');
-    let by_number = typed.parse().ok().map(Namespace::new).filter(|&id| dialect.namespace(id).is_some());
-    let main = typed.eq_ignore_ascii_case("main").then_some(Namespace::MAIN);
-    by_number.or_else(|| dialect.namespace_named(typed)).or(main).ok_or_else(|| {
-        let others = dialect.namespaces().filter(|info| info.id().id() > 0);
-        let others: Vec<String> = others.map(|info| format!(", {} {}", info.id(), info.name())).collect();
-        Error::usage(format!("the wiki has no namespace {typed:?}; it has 0 main{}", others.concat()))
-    })
+    let by_number = typed
+        .parse()
+        .ok()
+        .map(Namespace::new)
+        .filter(|&id| dialect.namespace(id).is_some());
+    let main = typed
+        .eq_ignore_ascii_case("main")
+        .then_some(Namespace::MAIN);
+    by_number
+        .or_else(|| dialect.namespace_named(typed))
+        .or(main)
+        .ok_or_else(|| {
+            let others = dialect.namespaces().filter(|info| info.id().id() > 0);
+            let others: Vec<String> = others
+                .map(|info| format!(", {} {}", info.id(), info.name()))
+                .collect();
+            Error::usage(format!(
+                "the wiki has no namespace {typed:?}; it has 0 main{}",
+                others.concat()
+            ))
+        })
 }
 
 /// Fails for the namespaces of special pages and of links to files, which the wiki refuses to list.
 pub(crate) fn with_pages(namespace: Namespace) -> Result<Namespace> {
     if namespace.id() < 0 {
-        Err(Error::usage(format!("the namespace {namespace} holds no pages")))
+        Err(Error::usage(format!(
+            "the namespace {namespace} holds no pages"
+        )))
     } else {
         Ok(namespace)
     }
@@ -41,8 +57,13 @@ pub(crate) fn parse_lists(dialect: &Dialect, lists: &[String]) -> Result<Vec<Nam
             }
         }
     }
-    let all = dialect.namespaces().map(NamespaceInfo::id).filter(|id| id.id() >= 0);
-    Ok(all.filter(|id| (wanted.is_empty() || wanted.contains(id)) && !unwanted.contains(id)).collect())
+    let all = dialect
+        .namespaces()
+        .map(NamespaceInfo::id)
+        .filter(|id| id.id() >= 0);
+    Ok(all
+        .filter(|id| (wanted.is_empty() || wanted.contains(id)) && !unwanted.contains(id))
+        .collect())
 }
 
 #[cfg(test)]
@@ -56,9 +77,20 @@ mod tests {
             parse_lists(&Dialect::default(), &lists)
                 .map(|found| found.into_iter().map(Namespace::id).collect::<Vec<_>>())
         };
-        assert_eq!(ids(&["main, user_talk,", "10", "not:3,Special"]).unwrap(), [0, 10]);
-        assert_eq!(ids(&["not:0,1,2,3,4,5,6,7,8,9,10,11,12,Help talk"]).unwrap(), [14, 15]);
-        assert!(ids(&["Special"]).unwrap_err().to_string().contains("holds no pages"));
+        assert_eq!(
+            ids(&["main, user_talk,", "10", "not:3,Special"]).unwrap(),
+            [0, 10]
+        );
+        assert_eq!(
+            ids(&["not:0,1,2,3,4,5,6,7,8,9,10,11,12,Help talk"]).unwrap(),
+            [14, 15]
+        );
+        assert!(
+            ids(&["Special"])
+                .unwrap_err()
+                .to_string()
+                .contains("holds no pages")
+        );
         assert!(ids(&["Tlak"]).unwrap_err().to_string().contains("1 Talk"));
     }
 }

@@ -30,13 +30,20 @@ impl FromStr for Shard {
     fn from_str(typed: &str) -> Result<Self, Self::Err> {
         let numbers = || {
             let (index, count) = typed.split_once('/')?;
-            Some((index.trim().parse::<u32>().ok()?, count.trim().parse::<NonZeroU32>().ok()?))
+            Some((
+                index.trim().parse::<u32>().ok()?,
+                count.trim().parse::<NonZeroU32>().ok()?,
+            ))
         };
-        let (index, count) = numbers().ok_or("write the part and the number of parts, as in 2/8")?;
+        let (index, count) =
+            numbers().ok_or("write the part and the number of parts, as in 2/8")?;
         if index > count.get() {
             return Err("the part cannot be greater than the number of parts");
         }
-        Ok(Self { index: index % count, count })
+        Ok(Self {
+            index: index % count,
+            count,
+        })
     }
 }
 
@@ -48,7 +55,9 @@ mod tests {
 
     fn parts(name: &str, indices: std::ops::Range<u32>) -> Vec<u32> {
         let title = Dialect::default().title(name).unwrap();
-        indices.filter(|index| format!("{index}/7").parse::<Shard>().unwrap().holds(&title)).collect()
+        indices
+            .filter(|index| format!("{index}/7").parse::<Shard>().unwrap().holds(&title))
+            .collect()
     }
 
     #[test]
@@ -59,12 +68,18 @@ mod tests {
             assert_eq!(parts(&name, 0..7), parts(&format!("Talk:{name}"), 0..7));
             sizes[parts(&name, 0..7)[0] as usize] += 1;
         }
-        assert!(sizes.iter().all(|size| (70..130).contains(size)), "{sizes:?}");
+        assert!(
+            sizes.iter().all(|size| (70..130).contains(size)),
+            "{sizes:?}"
+        );
     }
 
     #[test]
     fn the_parts_are_the_same_in_every_release() {
-        assert_eq!(["Pear", "Plum", "User talk:Åsa"].map(|name| parts(name, 0..7)[0]), [6, 6, 6]);
+        assert_eq!(
+            ["Pear", "Plum", "User talk:Åsa"].map(|name| parts(name, 0..7)[0]),
+            [6, 6, 6]
+        );
     }
 
     #[test]

@@ -47,8 +47,14 @@ impl Source {
 
     /// Lists only pages of these namespaces.
     pub fn namespaces(self, namespaces: impl IntoIterator<Item = Namespace>) -> Self {
-        let allowed: Vec<_> = namespaces.into_iter().filter(|&namespace| self.allows(namespace)).collect();
-        Self { namespaces: Some(allowed), ..self }
+        let allowed: Vec<_> = namespaces
+            .into_iter()
+            .filter(|&namespace| self.allows(namespace))
+            .collect();
+        Self {
+            namespaces: Some(allowed),
+            ..self
+        }
     }
 
     /// Sets whether texts come with the titles. Leave them out when most pages will not be read.
@@ -59,7 +65,10 @@ impl Source {
     /// Takes from a dump only the pages that pass `test` as the dump has them.
     #[doc(hidden)]
     pub fn sieving(self, test: impl Fn(&Page) -> bool + Send + Sync + 'static) -> Self {
-        Self { sieve: self.sieve.pages(test), ..self }
+        Self {
+            sieve: self.sieve.pages(test),
+            ..self
+        }
     }
 
     /// The wiki.
@@ -69,31 +78,48 @@ impl Source {
 
     /// The first `count` pages that `open` gives, if there is a count.
     pub(crate) fn first(&self, count: Option<usize>, open: impl FnOnce(&Self) -> Pages) -> Pages {
-        count
-            .into_iter()
-            .fold(open(&Self { expected: count.into_iter().chain(self.expected).min(), ..self.clone() }), Pages::limit)
+        count.into_iter().fold(
+            open(&Self {
+                expected: count.into_iter().chain(self.expected).min(),
+                ..self.clone()
+            }),
+            Pages::limit,
+        )
     }
 
     /// The same source, for articles unless it has namespaces of its own.
     pub(crate) fn or_articles(&self) -> Self {
-        Self { namespaces: self.namespaces.clone().or(Some(vec![Namespace::MAIN])), ..self.clone() }
+        Self {
+            namespaces: self.namespaces.clone().or(Some(vec![Namespace::MAIN])),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn allows(&self, namespace: Namespace) -> bool {
-        self.namespaces.as_ref().is_none_or(|allowed| allowed.contains(&namespace))
+        self.namespaces
+            .as_ref()
+            .is_none_or(|allowed| allowed.contains(&namespace))
     }
 
     pub(crate) fn list(&self, listing: Listing) -> Pages {
-        self.restrict(self.site.list(listing.with_text(self.with_text).expecting(self.expected)))
+        self.restrict(
+            self.site
+                .list(listing.with_text(self.with_text).expecting(self.expected)),
+        )
     }
 
     /// For a module that takes a list of namespaces, so that the wiki does the filtering.
     pub(crate) fn list_by_namespace(&self, listing: Listing) -> Pages {
         // No account may give more than 50 values; a longer list is filtered here alone.
         self.list(match self.namespaces.as_deref() {
-            Some(allowed) if (1..=50).contains(&allowed.len()) => {
-                listing.with("namespace", &allowed.iter().map(Namespace::to_string).collect::<Vec<_>>().join("|"))
-            }
+            Some(allowed) if (1..=50).contains(&allowed.len()) => listing.with(
+                "namespace",
+                &allowed
+                    .iter()
+                    .map(Namespace::to_string)
+                    .collect::<Vec<_>>()
+                    .join("|"),
+            ),
             _ => listing,
         })
     }

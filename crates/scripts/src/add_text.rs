@@ -68,16 +68,30 @@ impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let text = self.text.read()?;
         let (site, is_for_talk) = (job.site().await?, self.talk);
-        let quoted: String = text.replace('\n', " - ").chars().take(QUOTED_IN_SUMMARY).collect();
-        let summary = self.summary.clone().unwrap_or_else(|| site.summary("add-text", &[("text", quoted.into())]));
-        let adder = Adder { options: self, text, summary };
+        let quoted: String = text
+            .replace('\n', " - ")
+            .chars()
+            .take(QUOTED_IN_SUMMARY)
+            .collect();
+        let summary = self
+            .summary
+            .clone()
+            .unwrap_or_else(|| site.summary("add-text", &[("text", quoted.into())]));
+        let adder = Adder {
+            options: self,
+            text,
+            summary,
+        };
         if !is_for_talk {
             return job.run_bot(adder).await;
         }
         site.require_mediawiki("-talk")?;
         // What the bot would do to a page of a dump says nothing about its talk page.
         let subjects = job.source().await?.with_text(false);
-        job.run_bot_on(adder, SPELLING_HINT, |job, _, _| Ok(talk_pages(job.pages(&subjects, || None)?, &site))).await
+        job.run_bot_on(adder, SPELLING_HINT, |job, _, _| {
+            Ok(talk_pages(job.pages(&subjects, || None)?, &site))
+        })
+        .await
     }
 }
 
@@ -109,17 +123,24 @@ impl Bot for Adder {
         let (before, after) = page.text().split_at(at);
         // What followed on the line gets a line of its own, unless it would then begin with a space.
         let is_apart = after.is_empty() || (!before.is_empty() && after.starts_with(['\n', ' ']));
-        let [above, below] = [before.is_empty(), is_apart].map(|is_apart| if is_apart { "" } else { "\n" });
+        let [above, below] =
+            [before.is_empty(), is_apart].map(|is_apart| if is_apart { "" } else { "\n" });
         let text = [before, above, &self.text, below, after].concat();
-        Ok(page.edit(text).summary(&self.summary).minor(!self.options.major).into())
+        Ok(page
+            .edit(text)
+            .summary(&self.summary)
+            .minor(!self.options.major)
+            .into())
     }
 
     fn skip_page(&self, page: &Page) -> Option<String> {
-        (self.options.createonly && page.exists()).then(|| "it exists, and -createonly was given".to_owned())
+        (self.options.createonly && page.exists())
+            .then(|| "it exists, and -createonly was given".to_owned())
     }
 
     fn policy(&self) -> Policy {
-        Policy::default().missing(self.options.create || self.options.createonly || self.options.talk)
+        Policy::default()
+            .missing(self.options.create || self.options.createonly || self.options.talk)
     }
 }
 
@@ -129,9 +150,18 @@ impl Adder {
             return 0;
         }
         let (text, end) = (document.text(), document.visible_end());
-        let footer = if self.options.noreorder { end } else { document.footer_start().min(end) };
+        let footer = if self.options.noreorder {
+            end
+        } else {
+            document.footer_start().min(end)
+        };
         // Outside it, the text would be added to every page that uses the template.
-        let stays_inside = namespace == Namespace::TEMPLATE && text[footer..].starts_with("<noinclude>");
-        if stays_inside { footer + "<noinclude>".len() } else { text[..footer].trim_ascii_end().len() }
+        let stays_inside =
+            namespace == Namespace::TEMPLATE && text[footer..].starts_with("<noinclude>");
+        if stays_inside {
+            footer + "<noinclude>".len()
+        } else {
+            text[..footer].trim_ascii_end().len()
+        }
     }
 }

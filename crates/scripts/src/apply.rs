@@ -25,7 +25,11 @@ impl Script for Options {
     const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let plans = self.plans.iter().map(|path| Plan::open(path)).collect::<Result<Vec<_>>>()?;
+        let plans = self
+            .plans
+            .iter()
+            .map(|path| Plan::open(path))
+            .collect::<Result<Vec<_>>>()?;
         job.runner().await?.apply(&plans).await
     }
 }

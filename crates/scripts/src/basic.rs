@@ -29,6 +29,13 @@ impl Bot for Basic {
             (_, true) => format!("{}{}", self.text, page.text()),
             _ => format!("{}{}", page.text(), self.text),
         };
-        Ok(page.edit(text).summary(self.summary.clone().unwrap_or_else(|| site.summary("basic", &[]))).into())
+        Ok(page
+            .edit(text)
+            .summary(
+                self.summary
+                    .clone()
+                    .unwrap_or_else(|| site.summary("basic", &[])),
+            )
+            .into())
     }
 }

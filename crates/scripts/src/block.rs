@@ -19,19 +19,33 @@ impl Block {
         }
         let (document, [begin, end]) = (site.scan(text), self.marks());
         let (before, after) = text.split_at(document.footer_start().min(document.visible_end()));
-        let gap = if before.is_empty() || before.ends_with('\n') { "" } else { "\n\n" };
+        let gap = if before.is_empty() || before.ends_with('\n') {
+            ""
+        } else {
+            "\n\n"
+        };
         format!("{before}{gap}{begin}\n{content}\n{end}\n{after}")
     }
 
     fn find(&self, site: &Site, text: &str) -> Option<Span> {
         let ([begin, end], mut start) = (self.marks(), None);
-        site.scan(text).spans().filter(|(kind, _)| *kind == Kind::Comment).find_map(|(_, span)| {
-            start = if text[span.clone()] == begin { Some(span.end) } else { start };
-            start.filter(|_| text[span.clone()] == end).map(|start| start..span.start)
-        })
+        site.scan(text)
+            .spans()
+            .filter(|(kind, _)| *kind == Kind::Comment)
+            .find_map(|(_, span)| {
+                start = if text[span.clone()] == begin {
+                    Some(span.end)
+                } else {
+                    start
+                };
+                start
+                    .filter(|_| text[span.clone()] == end)
+                    .map(|start| start..span.start)
+            })
     }
 
     fn marks(&self) -> [String; 2] {
-        ["the bot replaces all from here", "up to here"].map(|words| format!("<!-- {}: {words} -->", self.0))
+        ["the bot replaces all from here", "up to here"]
+            .map(|words| format!("<!-- {}: {words} -->", self.0))
     }
 }

@@ -22,14 +22,24 @@ pub(crate) struct Options {
 
 fn parse_code(typed: &str) -> Result<String, &'static str> {
     let code = typed.trim().to_lowercase().replace('_', "-");
-    let is_code = code.len() > 1 && code.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    is_code.then_some(code).ok_or("write a language's code, such as de or pt-br")
+    let is_code = code.len() > 1
+        && code
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    is_code
+        .then_some(code)
+        .ok_or("write a language's code, such as de or pt-br")
 }
 
 impl Bot for Options {
     async fn setup(&mut self, site: &Site) -> Result<()> {
-        if site.account().is_some_and(|account| !account.has_right("pagelang")) {
-            return Err(Error::usage("the account lacks the right pagelang, or its bot password the grant for it"));
+        if site
+            .account()
+            .is_some_and(|account| !account.has_right("pagelang"))
+        {
+            return Err(Error::usage(
+                "the account lacks the right pagelang, or its bot password the grant for it",
+            ));
         } else if self.setlang == "default" {
             site.language().clone_into(&mut self.setlang);
         }
@@ -38,10 +48,16 @@ impl Bot for Options {
 
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         if self.never && ![site.language(), &self.setlang].contains(&page.language()) {
-            return Ok(Outcome::skip(format!("its language is set to {}, and -never was given", page.language())));
+            return Ok(Outcome::skip(format!(
+                "its language is set to {}, and -never was given",
+                page.language()
+            )));
         }
         let usual = || site.summary("page-language", &[("code", self.setlang.as_str().into())]);
-        Ok(Outcome::group([page.set_language(&self.setlang, self.summary.clone().unwrap_or_else(usual))]))
+        Ok(Outcome::group([page.set_language(
+            &self.setlang,
+            self.summary.clone().unwrap_or_else(usual),
+        )]))
     }
 
     fn policy(&self) -> Policy {

@@ -38,8 +38,14 @@ pub(crate) struct Options {
 }
 
 fn parse_hours(typed: &str) -> Result<Duration, &'static str> {
-    let hours = typed.trim().parse().ok().filter(|hours: &f64| *hours > 0.0 && *hours <= 24.0 * 365.0);
-    hours.map(|hours| Duration::from_secs_f64(hours * 3600.0)).ok_or("give a number of hours above 0, such as 0.5")
+    let hours = typed
+        .trim()
+        .parse()
+        .ok()
+        .filter(|hours: &f64| *hours > 0.0 && *hours <= 24.0 * 365.0);
+    hours
+        .map(|hours| Duration::from_secs_f64(hours * 3600.0))
+        .ok_or("give a number of hours above 0, such as 0.5")
 }
 
 struct Cleaner {
@@ -56,21 +62,52 @@ impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let text = self.text.read()?;
         let (site, source) = (job.site().await?, job.source().await?);
-        let usual = if site.dialect().is_mediawiki() { "Project:Sandbox" } else { "playground:playground" };
-        let titles =
-            job.pages(&source.with_text(false), || Some(Pages::from_titles([site.title(usual)])))?.titles().await?;
-        let summary = self.summary.clone().unwrap_or_else(|| site.summary("clean-sandbox", &[]));
-        let cleaner = Cleaner { text, summary, delay: self.delay(), next_due: Cell::new(None) };
+        let usual = if site.dialect().is_mediawiki() {
+            "Project:Sandbox"
+        } else {
+            "playground:playground"
+        };
+        let titles = job
+            .pages(&source.with_text(false), || {
+                Some(Pages::from_titles([site.title(usual)]))
+            })?
+            .titles()
+            .await?;
+        let summary = self
+            .summary
+            .clone()
+            .unwrap_or_else(|| site.summary("clean-sandbox", &[]));
+        let cleaner = Cleaner {
+            text,
+            summary,
+            delay: self.delay(),
+            next_due: Cell::new(None),
+        };
         let (runner, clock) = (job.runner().await?, site.clock());
         for pass in 0.. {
             let next_round = self.hours.map(|interval| clock.now() + interval);
-            runner.run(&cleaner, Pages::from_titles(titles.clone().into_iter().map(Ok))).await?;
-            let next_due = cleaner.next_due.take().filter(|_| pass < MOST_WAITS || self.hours.is_some());
-            let Some(next) = next_due.into_iter().chain(next_round).min().filter(|_| !runner.simulates()) else {
+            runner
+                .run(
+                    &cleaner,
+                    Pages::from_titles(titles.clone().into_iter().map(Ok)),
+                )
+                .await?;
+            let next_due = cleaner
+                .next_due
+                .take()
+                .filter(|_| pass < MOST_WAITS || self.hours.is_some());
+            let Some(next) = next_due
+                .into_iter()
+                .chain(next_round)
+                .min()
+                .filter(|_| !runner.simulates())
+            else {
                 break;
             };
             tracing::info!("Waiting until {}", next.format("%T UTC"));
-            clock.sleep((next - clock.now()).to_std().unwrap_or_default()).await;
+            clock
+                .sleep((next - clock.now()).to_std().unwrap_or_default())
+                .await;
         }
         Ok(())
     }
@@ -78,7 +115,11 @@ impl Script for Options {
 
 impl Options {
     fn delay(&self) -> TimeDelta {
-        let by_hours = self.hours.and_then(|hours| u32::try_from(hours.as_secs() / 60).ok()).unwrap_or(0).min(15);
+        let by_hours = self
+            .hours
+            .and_then(|hours| u32::try_from(hours.as_secs() / 60).ok())
+            .unwrap_or(0)
+            .min(15);
         TimeDelta::minutes(self.delay.unwrap_or(by_hours).max(5).into())
     }
 }
@@ -94,10 +135,13 @@ impl Bot for Cleaner {
         if page.text() == clean {
             return Ok(Outcome::skip("it is clean"));
         }
-        let quiet_for = page.revision().map_or(self.delay, |revision| page.read_at() - revision.timestamp());
+        let quiet_for = page
+            .revision()
+            .map_or(self.delay, |revision| page.read_at() - revision.timestamp());
         if page.text().starts_with(&clean) && quiet_for < self.delay {
             let due = site.clock().now() + (self.delay - quiet_for) + TimeDelta::seconds(1);
-            self.next_due.set(self.next_due.get().into_iter().chain([due]).min());
+            self.next_due
+                .set(self.next_due.get().into_iter().chain([due]).min());
             return Ok(Outcome::skip("it is in use"));
         }
         Ok(page.edit(&self.text).summary(&self.summary).into())
@@ -116,8 +160,15 @@ mod tests {
     fn the_delay_follows_the_hours_within_its_bounds() {
         let minutes = |line: &str| Options::parse_from(line.split(' ')).delay().num_minutes();
         assert_eq!(
-            ["x", "x --hours=0.01", "x --hours=0.2", "x --hours=3", "x --delay=1", "x --hours=1 --delay=60"]
-                .map(minutes),
+            [
+                "x",
+                "x --hours=0.01",
+                "x --hours=0.2",
+                "x --hours=3",
+                "x --delay=1",
+                "x --hours=1 --delay=60"
+            ]
+            .map(minutes),
             [5, 5, 12, 15, 5, 60]
         );
     }

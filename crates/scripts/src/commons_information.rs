@@ -54,16 +54,34 @@ struct Wrapper {
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let site = job.site().await?;
-        let names =
-            site.aliases(&[setting::title(&site, "template", Namespace::TEMPLATE, &self.template)?]).await?.concat();
-        let category = setting::title(&site, "langcategory", Namespace::CATEGORY, &self.langcategory)?;
-        let language_templates = Source::new(&site).with_text(false).category_members(&category).titles().await?;
+        let names = site
+            .aliases(&[setting::title(
+                &site,
+                "template",
+                Namespace::TEMPLATE,
+                &self.template,
+            )?])
+            .await?
+            .concat();
+        let category = setting::title(
+            &site,
+            "langcategory",
+            Namespace::CATEGORY,
+            &self.langcategory,
+        )?;
+        let language_templates = Source::new(&site)
+            .with_text(false)
+            .category_members(&category)
+            .titles()
+            .await?;
         let detector = if self.languages.is_empty() {
             whatlang::Detector::new()
         } else {
             whatlang::Detector::with_allowlist(self.languages)
         };
-        let summary = self.summary.unwrap_or_else(|| site.summary("description-language", &[]));
+        let summary = self
+            .summary
+            .unwrap_or_else(|| site.summary("description-language", &[]));
         job.run_bot(Wrapper {
             names,
             parameter: self.parameter,
@@ -79,14 +97,17 @@ impl Script for Options {
 impl Bot for Wrapper {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let (document, mut edits, mut doubts) = (site.scan(page.text()), Edits::new(), Vec::new());
-        let boxes = document
-            .templates()
-            .filter(|used| !used.is_nested() && used.title().is_some_and(|name| self.names.contains(&name)));
-        let described = boxes.filter_map(|used| {
-            used.parameters().filter(|given| given.name().eq_ignore_ascii_case(&self.parameter)).last()
+        let boxes = document.templates().filter(|used| {
+            !used.is_nested() && used.title().is_some_and(|name| self.names.contains(&name))
         });
-        let parts: Result<Vec<Vec<Span>>, _> =
-            described.map(|description| self.unmarked(&document, &description.value_span())).collect();
+        let described = boxes.filter_map(|used| {
+            used.parameters()
+                .filter(|given| given.name().eq_ignore_ascii_case(&self.parameter))
+                .last()
+        });
+        let parts: Result<Vec<Vec<Span>>, _> = described
+            .map(|description| self.unmarked(&document, &description.value_span()))
+            .collect();
         let parts = match parts {
             Ok(parts) => parts,
             Err(doubt) => return Ok(Outcome::skip(doubt)),
@@ -94,9 +115,13 @@ impl Bot for Wrapper {
         for span in parts.concat() {
             let text = &page.text()[span.clone()];
             match self.language_of(site, text) {
-                Ok(code) => {
-                    edits.replace(span, format!("{{{{{code}|{}{text}}}}}", if text.contains('=') { "1=" } else { "" }))
-                }
+                Ok(code) => edits.replace(
+                    span,
+                    format!(
+                        "{{{{{code}|{}{text}}}}}",
+                        if text.contains('=') { "1=" } else { "" }
+                    ),
+                ),
                 Err(doubt) => doubts.push(doubt),
             }
         }
@@ -106,11 +131,18 @@ impl Bot for Wrapper {
         for doubt in doubts {
             tracing::info!("Leaving a part of {}: {doubt}", page.title());
         }
-        Ok(page.edit(edits.apply(page.text())?).summary(&self.summary).into())
+        Ok(page
+            .edit(edits.apply(page.text())?)
+            .summary(&self.summary)
+            .into())
     }
 
     fn default_pages(&self, site: &Site) -> Option<Pages> {
-        Some(Source::new(site).namespaces([Namespace::FILE]).transclusions(self.names.first()?))
+        Some(
+            Source::new(site)
+                .namespaces([Namespace::FILE])
+                .transclusions(self.names.first()?),
+        )
     }
 }
 
@@ -119,9 +151,14 @@ impl Wrapper {
     /// An error says why it cannot be cut into such parts.
     fn unmarked(&self, document: &Document<'_>, value: &Span) -> Result<Vec<Span>, &'static str> {
         let (mut parts, mut start) = (Vec::new(), value.start);
-        for used in document.templates().filter(|used| value.contains(&used.span().start)) {
+        for used in document
+            .templates()
+            .filter(|used| value.contains(&used.span().start))
+        {
             if used.span().start >= start && !self.marks_language(used) {
-                return Err("its description holds a template, which may give a language of its own");
+                return Err(
+                    "its description holds a template, which may give a language of its own",
+                );
             } else if used.span().start >= start {
                 parts.push(std::mem::replace(&mut start, used.span().end)..used.span().start);
             }
@@ -138,28 +175,53 @@ impl Wrapper {
             let text = &document.text()[part.clone()];
             part.end - text.trim_start().len()..part.start + text.trim_end().len()
         };
-        let has_words = |part: &Span| document.without_comments(part.clone()).contains(char::is_alphabetic);
+        let has_words = |part: &Span| {
+            document
+                .without_comments(part.clone())
+                .contains(char::is_alphabetic)
+        };
         Ok(parts.into_iter().filter(has_words).map(trimmed).collect())
     }
 
     fn marks_language(&self, template: Template<'_>) -> bool {
         template.title().is_some_and(|name| {
-            self.language_templates.contains(&name) || Language::new(&name.text().to_lowercase()).is_some()
+            self.language_templates.contains(&name)
+                || Language::new(&name.text().to_lowercase()).is_some()
         })
     }
 
     /// An error says why it is unsure.
     fn language_of(&self, site: &Site, text: &str) -> Result<&'static str, String> {
-        let prose = site.scan(text).passages().iter().map(Passage::text).collect::<Vec<_>>().join(" ");
+        let prose = site
+            .scan(text)
+            .passages()
+            .iter()
+            .map(Passage::text)
+            .collect::<Vec<_>>()
+            .join(" ");
         let sure = |prose: &str| {
-            self.detector.detect(prose).filter(|found| found.confidence() >= self.certainty).map(|found| found.lang())
+            self.detector
+                .detect(prose)
+                .filter(|found| found.confidence() >= self.certainty)
+                .map(|found| found.lang())
         };
-        let is_all = |language: &whatlang::Lang| prose.lines().filter_map(sure).all(|of_line| of_line == *language);
+        let is_all = |language: &whatlang::Lang| {
+            prose
+                .lines()
+                .filter_map(sure)
+                .all(|of_line| of_line == *language)
+        };
         // A few Han characters may as well be Japanese.
-        let is_enough =
-            |language: &whatlang::Lang| *language != whatlang::Lang::Cmn || prose.chars().count() >= FEWEST_HAN;
-        let language = sure(&prose).filter(is_all).filter(is_enough).filter(|_| !text.ends_with('}'));
-        language.and_then(code_of).ok_or_else(|| "the language of its description is not certain".to_owned())
+        let is_enough = |language: &whatlang::Lang| {
+            *language != whatlang::Lang::Cmn || prose.chars().count() >= FEWEST_HAN
+        };
+        let language = sure(&prose)
+            .filter(is_all)
+            .filter(is_enough)
+            .filter(|_| !text.ends_with('}'));
+        language
+            .and_then(code_of)
+            .ok_or_else(|| "the language of its description is not certain".to_owned())
     }
 }
 

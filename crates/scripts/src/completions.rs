@@ -25,11 +25,22 @@ impl Script for Options {
     const TAKES_PAGES: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let launcher =
-            Definitions::global().merged().subcommands(SCRIPTS.iter().map(|script| Definitions::of(*script).merged()));
-        let command: Command = launcher.find_subcommand(&self.program).unwrap_or(&launcher).clone();
+        let launcher = Definitions::global().merged().subcommands(
+            SCRIPTS
+                .iter()
+                .map(|script| Definitions::of(*script).merged()),
+        );
+        let command: Command = launcher
+            .find_subcommand(&self.program)
+            .unwrap_or(&launcher)
+            .clone();
         let mut code = Vec::new();
-        clap_complete::generate(self.shell, &mut command.disable_help_subcommand(true), self.program, &mut code);
+        clap_complete::generate(
+            self.shell,
+            &mut command.disable_help_subcommand(true),
+            self.program,
+            &mut code,
+        );
         job.console.print(String::from_utf8_lossy(&code).trim_end())
     }
 }

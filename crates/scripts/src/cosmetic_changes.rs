@@ -51,26 +51,49 @@ impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         if self.fixes.as_deref() == Some("list") {
             let list = section("Fixes that run by default", fix_rows(true))
-                + &section("Fixes that readers see, which run only when named", fix_rows(false));
-            return io::stdout().write_all(list.trim_start().as_bytes()).map_err(|error| Error::run(error.to_string()));
+                + &section(
+                    "Fixes that readers see, which run only when named",
+                    fix_rows(false),
+                );
+            return io::stdout()
+                .write_all(list.trim_start().as_bytes())
+                .map_err(|error| Error::run(error.to_string()));
         }
-        let mut tidier = Tidier::default().with_fixes(choose_fixes(self.fixes.as_deref().unwrap_or_default())?);
-        if self.deprecated.is_empty() && tidier.fixes().any(|fix| fix.id() == "deprecated-templates") {
-            return Err(Error::usage("the fix deprecated-templates needs -deprecated:OLD=NEW"));
+        let mut tidier =
+            Tidier::default().with_fixes(choose_fixes(self.fixes.as_deref().unwrap_or_default())?);
+        if self.deprecated.is_empty()
+            && tidier.fixes().any(|fix| fix.id() == "deprecated-templates")
+        {
+            return Err(Error::usage(
+                "the fix deprecated-templates needs -deprecated:OLD=NEW",
+            ));
         }
         let site = job.site().await?;
-        for entry in
-            self.deprecated.iter().flat_map(|list| list.split(['|', '\n'])).filter(|entry| !entry.trim().is_empty())
+        for entry in self
+            .deprecated
+            .iter()
+            .flat_map(|list| list.split(['|', '\n']))
+            .filter(|entry| !entry.trim().is_empty())
         {
-            let (old, new) = entry.split_once('=').map_or((entry, None), |(old, new)| (old, Some(new.trim())));
+            let (old, new) = entry
+                .split_once('=')
+                .map_or((entry, None), |(old, new)| (old, Some(new.trim())));
             let template = |name| {
-                site.title_in(Namespace::TEMPLATE, name).map_err(|error| Error::usage(format!("-deprecated: {error}")))
+                site.title_in(Namespace::TEMPLATE, name)
+                    .map_err(|error| Error::usage(format!("-deprecated: {error}")))
             };
             new.map(template).transpose()?;
             tidier = tidier.deprecating(template(old)?, new.map(str::to_owned));
         }
-        let summary = self.summary.unwrap_or_else(|| site.summary("cosmetic-changes", &[]));
-        job.run_bot(Groomer { tidier, verifies: !self.noverify, summary }).await
+        let summary = self
+            .summary
+            .unwrap_or_else(|| site.summary("cosmetic-changes", &[]));
+        job.run_bot(Groomer {
+            tidier,
+            verifies: !self.noverify,
+            summary,
+        })
+        .await
     }
 }
 
@@ -81,14 +104,22 @@ pub(crate) fn fix_rows(keeps_look: bool) -> impl Iterator<Item = (String, String
 }
 
 fn choose_fixes(list: &str) -> Result<Vec<&'static Fix>> {
-    let names: Vec<&str> = list.split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
+    let names: Vec<&str> = list
+        .split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .collect();
     let adjusts = names.iter().all(|name| name.starts_with(['+', '-']));
-    let mut chosen: Vec<&Fix> = Fix::all().filter(|fix| adjusts && fix.keeps_look()).collect();
+    let mut chosen: Vec<&Fix> = Fix::all()
+        .filter(|fix| adjusts && fix.keeps_look())
+        .collect();
     for name in names {
         let id = name.trim_start_matches(['+', '-']);
         let fix = Fix::all().find(|fix| fix.id() == id).ok_or_else(|| {
             let hint = nearest(id, Fix::all().map(Fix::id))
-                .map_or("-fixes:list shows them".to_owned(), |id| format!("did you mean {id}?"));
+                .map_or("-fixes:list shows them".to_owned(), |id| {
+                    format!("did you mean {id}?")
+                });
             Error::usage(format!("-fixes: there is no fix {id:?}; {hint}"))
         })?;
         chosen.retain(|other| other.id() != id);
@@ -99,11 +130,18 @@ fn choose_fixes(list: &str) -> Result<Vec<&'static Fix>> {
 
 impl Bot for Groomer {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
-        Ok(page.edit(site.tidy(&self.tidier, page, page.text(), self.verifies).await?).summary(&self.summary).into())
+        Ok(page
+            .edit(
+                site.tidy(&self.tidier, page, page.text(), self.verifies)
+                    .await?,
+            )
+            .summary(&self.summary)
+            .into())
     }
 
     fn skip_page(&self, page: &Page) -> Option<String> {
-        let is_included = [Namespace::TEMPLATE, Namespace::MEDIAWIKI].contains(&page.title().namespace());
+        let is_included =
+            [Namespace::TEMPLATE, Namespace::MEDIAWIKI].contains(&page.title().namespace());
         is_included.then(|| "a change could show on the pages that include it".to_owned())
     }
 }
@@ -114,7 +152,9 @@ mod tests {
 
     #[test]
     fn a_list_names_the_fixes_or_adjusts_the_default() {
-        let ids = |list| choose_fixes(list).map(|fixes| fixes.into_iter().map(Fix::id).collect::<Vec<_>>());
+        let ids = |list| {
+            choose_fixes(list).map(|fixes| fixes.into_iter().map(Fix::id).collect::<Vec<_>>())
+        };
         assert_eq!(ids("isbn, links").unwrap(), ["isbn", "links"]);
         let adjusted = ids("+isbn,-links").unwrap();
         assert!(
@@ -123,6 +163,11 @@ mod tests {
                 && !adjusted.contains(&"links")
                 && !adjusted.contains(&"units")
         );
-        assert!(ids("heading").unwrap_err().to_string().ends_with("did you mean headings?"));
+        assert!(
+            ids("heading")
+                .unwrap_err()
+                .to_string()
+                .ends_with("did you mean headings?")
+        );
     }
 }

@@ -40,7 +40,15 @@ impl Job {
         recorder: Recorder,
     ) -> Self {
         let only_on_mediawiki = script.needs_mediawiki.then(|| script.name.to_owned());
-        Self { settings, selection, console, recorder, typed, only_on_mediawiki, runner: None }
+        Self {
+            settings,
+            selection,
+            console,
+            recorder,
+            typed,
+            only_on_mediawiki,
+            runner: None,
+        }
     }
 
     /// Whether the option `name` is on the command line, and does not come from the environment or `scripts.ini`.
@@ -58,7 +66,9 @@ impl Job {
 
     async fn connect(&self) -> Result<Runner> {
         let site = Site::connect(&self.settings).await?;
-        self.only_on_mediawiki.iter().try_for_each(|script| site.require_mediawiki(script))?;
+        self.only_on_mediawiki
+            .iter()
+            .try_for_each(|script| site.require_mediawiki(script))?;
         Runner::new(site, &self.settings, &self.console, &self.recorder)
     }
 
@@ -76,15 +86,21 @@ impl Job {
         if self.selection.has_generators() {
             return self.selection.pages(source, None);
         }
-        let none =
-            || Error::usage("no pages were named: give -page:TITLE, -cat:CATEGORY or another generator from -help");
-        self.selection.pages(source, Some(default().ok_or_else(none)?))
+        let none = || {
+            Error::usage(
+                "no pages were named: give -page:TITLE, -cat:CATEGORY or another generator from -help",
+            )
+        };
+        self.selection
+            .pages(source, Some(default().ok_or_else(none)?))
     }
 
     /// Runs a bot, with its hooks, over the pages that the command line names.
     pub async fn run_bot(&mut self, bot: impl SharedBot) -> Result<()> {
-        self.run_bot_on(bot, SPELLING_HINT, |job, source, bot| job.pages(source, || bot.default_pages(source.site())))
-            .await
+        self.run_bot_on(bot, SPELLING_HINT, |job, source, bot| {
+            job.pages(source, || bot.default_pages(source.site()))
+        })
+        .await
     }
 
     /// Runs a bot, with its hooks, over the pages that `choose` takes from a source, whose dumps give only the pages
@@ -100,10 +116,18 @@ impl Job {
         // A dump's threads may still be finishing their pages when the run ends, and `teardown` needs the bot alone.
         let shared = Arc::new(RwLock::new(bot));
         let (for_dumps, trial) = (shared.clone(), Trial::new(&site));
-        let concerns_bot = move |page: &Page| for_dumps.try_read().is_ok_and(|bot| trial.concerns(&*bot, page));
+        let concerns_bot = move |page: &Page| {
+            for_dumps
+                .try_read()
+                .is_ok_and(|bot| trial.concerns(&*bot, page))
+        };
         let run = async {
             let bot = shared.read().await;
-            let pages = choose(self, &self.selection.source(&site)?.sieving(concerns_bot), &bot)?;
+            let pages = choose(
+                self,
+                &self.selection.source(&site)?.sieving(concerns_bot),
+                &bot,
+            )?;
             self.runner().await?.run(&*bot, pages).await?;
             self.warn_if_none(hint).await
         };
@@ -123,13 +147,25 @@ impl Job {
         let (mut pages, mut is_empty) = (pages.read(runner.site()), true);
         while let Some(page) = pages.next().await {
             is_empty = false;
-            let Some(page) = runner.survive(page)? else { continue };
+            let Some(page) = runner.survive(page)? else {
+                continue;
+            };
             let title = page.title().clone();
-            let placed = |error: Error| if error.kind() == ErrorKind::Page { error.at(title) } else { error };
+            let placed = |error: Error| {
+                if error.kind() == ErrorKind::Page {
+                    error.at(title)
+                } else {
+                    error
+                }
+            };
             let result = work(runner, page).await.map_err(placed);
             runner.survive(result)?;
         }
-        if is_empty { self.warn_if_none(SPELLING_HINT).await } else { Ok(()) }
+        if is_empty {
+            self.warn_if_none(SPELLING_HINT).await
+        } else {
+            Ok(())
+        }
     }
 
     async fn warn_if_none(&mut self, hint: &str) -> Result<()> {

@@ -68,9 +68,9 @@ mod undo;
 
 pub use launcher::{launch, run};
 pub use rwb_core::{
-    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder, LanguageChange,
-    LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration, Result, Revision, Site, Substitution,
-    read_text_file,
+    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder,
+    LanguageChange, LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration,
+    Result, Revision, Site, Substitution, read_text_file,
 };
 pub use rwb_pagegen::Source;
 pub use rwb_wikitext as wikitext;
@@ -109,7 +109,13 @@ static SCRIPTS: &[Registration] = &[
 ];
 
 /// The scripts that are also programs of their own.
-const STANDALONE: [&str; 5] = ["add_text", "archivebot", "category", "clean_sandbox", "cosmetic_changes"];
+const STANDALONE: [&str; 5] = [
+    "add_text",
+    "archivebot",
+    "category",
+    "clean_sandbox",
+    "cosmetic_changes",
+];
 
 /// What most bots need.
 pub mod prelude {

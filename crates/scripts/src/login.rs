@@ -23,11 +23,16 @@ impl Script for Options {
     const TAKES_PAGES: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let ask =
-            |user: Option<&str>| ask(user).map_err(|error| Error::usage(format!("cannot read the account: {error}")));
+        let ask = |user: Option<&str>| {
+            ask(user).map_err(|error| Error::usage(format!("cannot read the account: {error}")))
+        };
         let (site, file) = job.settings.log_in(self.url, ask).await?;
-        let account = site.account().ok_or_else(|| Error::run("the wiki did not log the account in"))?;
-        let saved = file.map(|file| format!("Saved in {}.\n", file.display())).unwrap_or_default();
+        let account = site
+            .account()
+            .ok_or_else(|| Error::run("the wiki did not log the account in"))?;
+        let saved = file
+            .map(|file| format!("Saved in {}.\n", file.display()))
+            .unwrap_or_default();
         let report = format!(
             "Logged in to {} as {}.\n{}{saved}",
             site.name(),
@@ -51,9 +56,15 @@ fn ask(user: Option<&str>) -> io::Result<(String, Secret)> {
         |user| Ok(user.to_owned()),
     )?;
     let question = format!("Password for {user}: ");
-    let password = if io::stdin().is_terminal() { rpassword::prompt_password(question)? } else { line("")? };
+    let password = if io::stdin().is_terminal() {
+        rpassword::prompt_password(question)?
+    } else {
+        line("")?
+    };
     if user.is_empty() || password.is_empty() {
-        return Err(io::Error::other("nothing was typed; RWB_USERNAME and RWB_PASSWORD can give it too"));
+        return Err(io::Error::other(
+            "nothing was typed; RWB_USERNAME and RWB_PASSWORD can give it too",
+        ));
     }
     Ok((user, password.as_str().into()))
 }

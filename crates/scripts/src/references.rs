@@ -62,9 +62,18 @@ impl Script for Options {
     const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        match (matches!(self.question, Question::Referrers | Question::RefersTo), &self.title) {
-            (true, None) => return Err(Error::usage("name the page too, as in: references referrers \"Main Page\"")),
-            (false, Some(_)) => return Err(Error::usage("only referrers and refersto take a title")),
+        match (
+            matches!(self.question, Question::Referrers | Question::RefersTo),
+            &self.title,
+        ) {
+            (true, None) => {
+                return Err(Error::usage(
+                    "name the page too, as in: references referrers \"Main Page\"",
+                ));
+            }
+            (false, Some(_)) => {
+                return Err(Error::usage("only referrers and refersto take a title"));
+            }
             _ => {}
         }
         let site = job.site().await?;
@@ -74,7 +83,9 @@ impl Script for Options {
         let mut pages = job.selection.narrow(&site, answer)?;
         let subject = self.subject(&site).await?;
         let graph = self.builder().open(&site).await?;
-        if let Some(title) = subject.as_ref().filter(|_| self.question == Question::RefersTo)
+        if let Some(title) = subject
+            .as_ref()
+            .filter(|_| self.question == Question::RefersTo)
             && !graph.has_page(title)?
         {
             return Err(Error::page("it does not exist").at(title));
@@ -91,8 +102,15 @@ impl Script for Options {
             pages = pages.limit(USUAL_TOP);
         }
         let print = async |runner: &rwb_core::internal::Runner, entry: rwb_core::Entry| {
-            let count = self.counts.then(|| graph.referrer_count(entry.title())).transpose()?;
-            runner.print(&format!("{}{}", count.map(|count| format!("{count}\t")).unwrap_or_default(), entry.title()))
+            let count = self
+                .counts
+                .then(|| graph.referrer_count(entry.title()))
+                .transpose()?;
+            runner.print(&format!(
+                "{}{}",
+                count.map(|count| format!("{count}\t")).unwrap_or_default(),
+                entry.title()
+            ))
         };
         job.runner().await?.visit(pages, print).await
     }
@@ -100,14 +118,25 @@ impl Script for Options {
 
 impl Options {
     async fn subject(&self, site: &Site) -> Result<Option<Title>> {
-        let Some(name) = &self.title else { return Ok(None) };
-        let title = site.title(name).map_err(|error| Error::usage(error.to_string()))?;
+        let Some(name) = &self.title else {
+            return Ok(None);
+        };
+        let title = site
+            .title(name)
+            .map_err(|error| Error::usage(error.to_string()))?;
         // Over WikiRPC only the wiki knows how it spells a name.
-        Ok(Some(if site.dialect().is_mediawiki() { title } else { site.page(&title).await?.title().clone() }))
+        Ok(Some(if site.dialect().is_mediawiki() {
+            title
+        } else {
+            site.page(&title).await?.title().clone()
+        }))
     }
 
     fn builder(&self) -> GraphBuilder {
-        let builder = self.graph.iter().fold(LinkGraph::builder().rebuild(self.rebuild), GraphBuilder::file);
+        let builder = self.graph.iter().fold(
+            LinkGraph::builder().rebuild(self.rebuild),
+            GraphBuilder::file,
+        );
         self.xml.iter().fold(builder, GraphBuilder::dump)
     }
 }

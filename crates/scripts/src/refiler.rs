@@ -20,8 +20,13 @@ impl Bot for Refiler {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let mut edits = Vec::from_iter(self.edit(page, site));
         // A template often gets its categories from its documentation.
-        let has_documentation = page.title().namespace() == Namespace::TEMPLATE || !page.is_wikitext();
-        if let Some(title) = site.title(&format!("{}/doc", page.title())).ok().filter(|_| has_documentation) {
+        let has_documentation =
+            page.title().namespace() == Namespace::TEMPLATE || !page.is_wikitext();
+        if let Some(title) = site
+            .title(&format!("{}/doc", page.title()))
+            .ok()
+            .filter(|_| has_documentation)
+        {
             edits.extend(self.edit(&site.page(&title).await?, site));
         }
         let dropped = edits.iter().map(|(_, dropped)| dropped).sum();
@@ -30,7 +35,10 @@ impl Bot for Refiler {
     }
 
     fn policy(&self) -> Policy {
-        Policy::default().redirects(true).other_models(true).asks(self.asks)
+        Policy::default()
+            .redirects(true)
+            .other_models(true)
+            .asks(self.asks)
     }
 }
 
@@ -38,24 +46,50 @@ impl Refiler {
     /// With how many sort keys it drops.
     fn edit(&self, page: &Page, site: &Site) -> Option<(Edit, usize)> {
         let document = site.scan(page.is_wikitext().then(|| page.text())?);
-        let mut old: Vec<Title> =
-            document.categories().into_iter().filter(|category| self.targets.contains_key(category)).collect();
+        let mut old: Vec<Title> = document
+            .categories()
+            .into_iter()
+            .filter(|category| self.targets.contains_key(category))
+            .collect();
         old.sort();
         old.dedup();
-        let mut new: Vec<&Title> = old.iter().flat_map(|category| &self.targets[category]).collect();
+        let mut new: Vec<&Title> = old
+            .iter()
+            .flat_map(|category| &self.targets[category])
+            .collect();
         new.dedup();
         let usual = || match new.as_slice() {
             [] => site.summary("category-remove", &[("category", links(&old).into())]),
-            new => site
-                .summary("category-move", &[("old", links(&old).into()), ("new", links(new.iter().copied()).into())]),
+            new => site.summary(
+                "category-move",
+                &[
+                    ("old", links(&old).into()),
+                    ("new", links(new.iter().copied()).into()),
+                ],
+            ),
         };
         // A subcategory that becomes the target must not be put inside itself.
-        let others =
-            |targets: &Vec<Title>| targets.iter().filter(|target| *target != page.title()).cloned().collect::<Vec<_>>();
-        let targets: HashMap<&Title, Vec<Title>> =
-            old.iter().map(|category| (category, others(&self.targets[category]))).collect();
-        let result = document.recategorize(|category| targets.get(category).map(Vec::as_slice), self.keys);
-        (!old.is_empty())
-            .then(|| (page.edit(result.text).summary(self.summary.clone().unwrap_or_else(usual)), result.dropped_keys))
+        let others = |targets: &Vec<Title>| {
+            targets
+                .iter()
+                .filter(|target| *target != page.title())
+                .cloned()
+                .collect::<Vec<_>>()
+        };
+        let targets: HashMap<&Title, Vec<Title>> = old
+            .iter()
+            .map(|category| (category, others(&self.targets[category])))
+            .collect();
+        let result = document.recategorize(
+            |category| targets.get(category).map(Vec::as_slice),
+            self.keys,
+        );
+        (!old.is_empty()).then(|| {
+            (
+                page.edit(result.text)
+                    .summary(self.summary.clone().unwrap_or_else(usual)),
+                result.dropped_keys,
+            )
+        })
     }
 }

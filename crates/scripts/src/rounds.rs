@@ -35,11 +35,12 @@ impl Rounds<'_> {
             let start = clock.now();
             let status = self.round().await?;
             // A mistake in the settings will not mend itself, but a wiki that is down may.
-            let interval = self
-                .settings
-                .interval()
-                .filter(|_| !(interrupt.is_requested() || std::mem::take(&mut is_first) && status == USAGE));
-            let Some(next) = interval.map(|interval| start + interval) else { return Ok(status.into()) };
+            let interval = self.settings.interval().filter(|_| {
+                !(interrupt.is_requested() || std::mem::take(&mut is_first) && status == USAGE)
+            });
+            let Some(next) = interval.map(|interval| start + interval) else {
+                return Ok(status.into());
+            };
             tracing::info!("The next round begins at {}", next.format("%F %T UTC"));
             let wait = clock.sleep((next - clock.now()).to_std().unwrap_or_default());
             if let Either::Left(_) = select(pin!(interrupt.may_stop()), pin!(wait)).await {
@@ -64,16 +65,24 @@ impl Rounds<'_> {
                 self.console.clone(),
                 recorder.clone(),
             );
-            let result =
-                match select((self.script.run)(self.options.clone(), &mut job), pin!(interrupt.may_stop())).await {
-                    Either::Left((result, _)) => result,
-                    Either::Right(_) => Err(Error::interrupted()),
-                };
+            let result = match select(
+                (self.script.run)(self.options.clone(), &mut job),
+                pin!(interrupt.may_stop()),
+            )
+            .await
+            {
+                Either::Left((result, _)) => result,
+                Either::Right(_) => Err(Error::interrupted()),
+            };
             statuses.push(job.finish(result));
         }
         recorder.finish()?;
         let is_all_usage = !statuses.is_empty() && statuses.iter().all(|&status| status == USAGE);
-        Ok(if is_all_usage { USAGE } else { statuses.iter().any(|&status| status != 0).into() })
+        Ok(if is_all_usage {
+            USAGE
+        } else {
+            statuses.iter().any(|&status| status != 0).into()
+        })
     }
 }
 
@@ -83,8 +92,10 @@ fn watch_signals(interrupt: Interrupt) {
         #[cfg(unix)]
         let mut next = {
             use tokio::signal::unix::{SignalKind, signal};
-            let (mut interrupts, mut terminations) =
-                (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+            let (mut interrupts, mut terminations) = (
+                signal(SignalKind::interrupt())?,
+                signal(SignalKind::terminate())?,
+            );
             async move || {
                 select(pin!(interrupts.recv()), pin!(terminations.recv())).await;
             }
@@ -98,6 +109,11 @@ fn watch_signals(interrupt: Interrupt) {
     };
     // If this fails, a signal ends the process at once, which the journal is made for.
     std::thread::Builder::new()
-        .spawn(move || tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(watch()))
+        .spawn(move || {
+            tokio::runtime::Builder::new_current_thread()
+                .enable_all()
+                .build()?
+                .block_on(watch())
+        })
         .ok();
 }

@@ -49,6 +49,7 @@ impl<'a> Registration<'a> {
 }
 
 fn run<S: Script>(mut matches: ArgMatches, job: &mut Job) -> LocalBoxFuture<'_, Result<()>> {
-    let script = S::from_arg_matches_mut(&mut matches).map_err(|error| Error::usage(error.to_string()));
+    let script =
+        S::from_arg_matches_mut(&mut matches).map_err(|error| Error::usage(error.to_string()));
     async move { script?.run(job).await }.boxed_local()
 }

@@ -12,20 +12,36 @@ pub(crate) fn missing(script: &str, name: &str, what: &str) -> Error {
 
 /// A title in `namespace`, with or without its prefix.
 pub(crate) fn title(site: &Site, option: &str, namespace: Namespace, name: &str) -> Result<Title> {
-    site.title_in(namespace, name.trim()).map_err(|error| Error::usage(error.to_string()).at(format_args!("-{option}")))
+    site.title_in(namespace, name.trim())
+        .map_err(|error| Error::usage(error.to_string()).at(format_args!("-{option}")))
 }
 
 /// The same for a list, with `|` or line breaks between its names, or else commas.
-pub(crate) fn titles(site: &Site, option: &str, namespace: Namespace, list: &str) -> Result<Vec<Title>> {
-    names(list).map(|name| title(site, option, namespace, name)).collect()
+pub(crate) fn titles(
+    site: &Site,
+    option: &str,
+    namespace: Namespace,
+    list: &str,
+) -> Result<Vec<Title>> {
+    names(list)
+        .map(|name| title(site, option, namespace, name))
+        .collect()
 }
 
 pub(crate) fn names(list: &str) -> impl Iterator<Item = &str> {
-    let separators: &[char] = if list.contains(['|', '\n']) { &['|', '\n'] } else { &[','] };
-    list.split(separators).map(str::trim).filter(|name| !name.is_empty())
+    let separators: &[char] = if list.contains(['|', '\n']) {
+        &['|', '\n']
+    } else {
+        &[',']
+    };
+    list.split(separators)
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
 }
 
 /// A subpage of the account's user page. `None` without an account.
 pub(crate) fn own_subpage(site: &Site, name: &str) -> Result<Option<Title>> {
-    site.account().map(|account| site.title(&format!("User:{}/{name}", account.name()))).transpose()
+    site.account()
+        .map(|account| site.title(&format!("User:{}/{name}", account.name())))
+        .transpose()
 }

@@ -21,7 +21,12 @@ impl Script for Options {
     const TAKES_PAGES: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        for plan in self.plans.iter().map(|path| Plan::open(path)).collect::<Result<Vec<_>>>()? {
+        for plan in self
+            .plans
+            .iter()
+            .map(|path| Plan::open(path))
+            .collect::<Result<Vec<_>>>()?
+        {
             job.recorder.add_plan(&plan)?;
             if !job.recorder.writes_json() {
                 job.console.show_plan(&plan)?;

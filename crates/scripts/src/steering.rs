@@ -6,10 +6,19 @@ use rwb_wikitext::{Namespace, Title};
 /// The page that `option` names, which must hold its own text.
 pub(crate) async fn steering_page(site: &Site, option: &str, name: &str) -> Result<Page> {
     let unusable = |problem: String| Error::usage(problem).at(option);
-    let page = site.page(&site.title(name).map_err(|error| unusable(error.to_string()))?).await?;
+    let page = site
+        .page(
+            &site
+                .title(name)
+                .map_err(|error| unusable(error.to_string()))?,
+        )
+        .await?;
     match (page.exists(), page.is_redirect()) {
         (false, _) => Err(unusable(format!("{} does not exist", page.title()))),
-        (_, true) => Err(unusable(format!("{} is a redirect; name the page itself", page.title()))),
+        (_, true) => Err(unusable(format!(
+            "{} is a redirect; name the page itself",
+            page.title()
+        ))),
         _ => Ok(page),
     }
 }
@@ -19,10 +28,18 @@ pub(crate) async fn check_protection(site: &Site, title: &Title) -> Result<()> {
     if title.namespace() == Namespace::MEDIAWIKI {
         return Ok(());
     } else if site.is_export() {
-        tracing::warn!("an export does not say whether {title} is protected; read the changes before you apply them");
+        tracing::warn!(
+            "an export does not say whether {title} is protected; read the changes before you apply them"
+        );
         return Ok(());
     }
-    let refusal =
-        || Error::usage(format!("anyone can edit {title}, and so steer this bot; protect it, or give -unprotected"));
-    site.protection(title, "edit").await?.map(drop).ok_or_else(refusal)
+    let refusal = || {
+        Error::usage(format!(
+            "anyone can edit {title}, and so steer this bot; protect it, or give -unprotected"
+        ))
+    };
+    site.protection(title, "edit")
+        .await?
+        .map(drop)
+        .ok_or_else(refusal)
 }

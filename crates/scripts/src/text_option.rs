@@ -27,6 +27,10 @@ impl TextOption {
                 ));
             }
         };
-        if text.trim().is_empty() { Err(Error::usage("the text is empty")) } else { Ok(text) }
+        if text.trim().is_empty() {
+            Err(Error::usage("the text is empty"))
+        } else {
+            Ok(text)
+        }
     }
 }

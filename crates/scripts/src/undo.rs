@@ -39,14 +39,22 @@ enum Moment {
 
 impl Moment {
     fn parse(typed: &str) -> Result<Self, &'static str> {
-        let (typed, formats) = (typed.trim(), ["%FT%T", "%FT%R", "%F %T", "%F %R", "%Y%m%d%H%M%S"]);
-        let in_utc = formats
-            .into_iter()
-            .find_map(|format| NaiveDateTime::parse_from_str(typed.trim_end_matches('Z'), format).ok());
-        let in_utc = in_utc.or_else(|| Some(typed.parse::<NaiveDate>().ok()?.and_time(NaiveTime::MIN)));
-        let at = in_utc.map(|time| time.and_utc()).or_else(|| typed.parse().ok());
+        let (typed, formats) = (
+            typed.trim(),
+            ["%FT%T", "%FT%R", "%F %T", "%F %R", "%Y%m%d%H%M%S"],
+        );
+        let in_utc = formats.into_iter().find_map(|format| {
+            NaiveDateTime::parse_from_str(typed.trim_end_matches('Z'), format).ok()
+        });
+        let in_utc =
+            in_utc.or_else(|| Some(typed.parse::<NaiveDate>().ok()?.and_time(NaiveTime::MIN)));
+        let at = in_utc
+            .map(|time| time.and_utc())
+            .or_else(|| typed.parse().ok());
         let ago = || TimeDelta::from_std(parse_duration(typed.trim_end_matches("ago")).ok()?).ok();
-        at.map(Self::At).or_else(|| ago().map(Self::Ago)).ok_or("write a time like 2026-03-05T10:00, or an age like 2h")
+        at.map(Self::At)
+            .or_else(|| ago().map(Self::Ago))
+            .ok_or("write a time like 2026-03-05T10:00, or an age like 2h")
     }
 
     fn resolve(self, now: DateTime<Utc>) -> DateTime<Utc> {
@@ -67,19 +75,32 @@ impl Script for Options {
                 let site = job.site().await?;
                 let run = PastRun::named(&job.settings, name, Some(&site))?;
                 tracing::info!("Undoing {}", run.summary()?);
-                job.runner().await?.undo(&run, self.summary.as_deref()).await
+                job.runner()
+                    .await?
+                    .undo(&run, self.summary.as_deref())
+                    .await
             }
             (_, Some(since)) => {
                 let site = job.site().await?;
                 site.require_mediawiki("-since")?;
                 let now = site.clock().now();
-                let (since, until) = (since.resolve(now), self.until.map_or(now, |until| until.resolve(now)));
+                let (since, until) = (
+                    since.resolve(now),
+                    self.until.map_or(now, |until| until.resolve(now)),
+                );
                 if since > until {
-                    return Err(Error::usage(format!("-since is {since}, which is after {until}")));
+                    return Err(Error::usage(format!(
+                        "-since is {since}, which is after {until}"
+                    )));
                 }
-                job.runner().await?.undo_between(since, until, self.summary.as_deref()).await
+                job.runner()
+                    .await?
+                    .undo_between(since, until, self.summary.as_deref())
+                    .await
             }
-            _ => Err(Error::usage("say what to undo: last, a name from `rwb runs`, or -since:TIME")),
+            _ => Err(Error::usage(
+                "say what to undo: last, a name from `rwb runs`, or -since:TIME",
+            )),
         }
     }
 }
@@ -100,7 +121,11 @@ mod tests {
             "2h",
             "120m ago",
         ] {
-            assert_eq!(Moment::parse(typed).unwrap().resolve(now), now - TimeDelta::hours(2), "{typed}");
+            assert_eq!(
+                Moment::parse(typed).unwrap().resolve(now),
+                now - TimeDelta::hours(2),
+                "{typed}"
+            );
         }
         assert!(Moment::parse("yesterday").is_err() && Moment::parse("5").is_err());
     }

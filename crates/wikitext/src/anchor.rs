@@ -46,8 +46,13 @@ impl Anchor {
 
 /// A link's target as it is written, cut at its `#`. That of an entity begins no anchor.
 pub fn split_anchor(target: &str) -> (&str, Option<&str>) {
-    let mark = target.match_indices('#').map(|(at, _)| at).find(|&at| !target[..at].ends_with('&'));
-    mark.map_or((target, None), |at| (&target[..at], Some(&target[at + 1..])))
+    let mark = target
+        .match_indices('#')
+        .map(|(at, _)| at)
+        .find(|&at| !target[..at].ends_with('&'));
+    mark.map_or((target, None), |at| {
+        (&target[..at], Some(&target[at + 1..]))
+    })
 }
 
 impl Link<'_> {
@@ -56,7 +61,13 @@ impl Link<'_> {
     pub fn anchor(self) -> Option<Anchor> {
         let written = self.document.plain_head(self.node)?;
         let decoded = percent_decode_str(&written).decode_utf8().ok()?;
-        Some(Anchor(fold_spaces(&decoded).split_once('#')?.1.trim_end_matches(' ').to_owned()))
+        Some(Anchor(
+            fold_spaces(&decoded)
+                .split_once('#')?
+                .1
+                .trim_end_matches(' ')
+                .to_owned(),
+        ))
     }
 }
 
@@ -81,8 +92,14 @@ impl Document<'_> {
             Anchor(format!("{name} {number}"))
         };
         // One inside a template's parameter begins no section, but is most often shown.
-        let all =
-            self.nodes().iter().filter(|node| node.kind == Kind::Heading).map(|node| Heading { document: self, node });
+        let all = self
+            .nodes()
+            .iter()
+            .filter(|node| node.kind == Kind::Heading)
+            .map(|node| Heading {
+                document: self,
+                node,
+            });
         all.map(|heading| (heading, heading.label().map(&mut unique)))
             .filter(|(heading, _)| !heading.node.nested)
             .collect()
@@ -111,10 +128,21 @@ impl Document<'_> {
             }
             shown.push_str(&self.text[at..node.span.start]);
             at = node.span.end;
-            let (link, tag) = (Link { document: self, node }, crate::Tag { document: self, node });
+            let (link, tag) = (
+                Link {
+                    document: self,
+                    node,
+                },
+                crate::Tag {
+                    document: self,
+                    node,
+                },
+            );
             match node.kind {
                 Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly => {}
-                Kind::ExtensionTag if tag.is("nowiki") => shown.push_str(&inert(&self.text[node.inner.clone()])),
+                Kind::ExtensionTag if tag.is("nowiki") => {
+                    shown.push_str(&inert(&self.text[node.inner.clone()]))
+                }
                 Kind::Link if !self.nodes_within(&node.inner).is_empty() => return None,
                 Kind::Link if matches!(link.target(), Some(LinkTarget::Category(_))) => {}
                 Kind::Link
@@ -125,7 +153,10 @@ impl Document<'_> {
                 }
                 Kind::Link => {
                     let bare = || self.text[node.inner.clone()].trim_start_matches(':');
-                    shown.push_str(link.label_span().map_or_else(bare, |label| &self.text[label]));
+                    shown.push_str(
+                        link.label_span()
+                            .map_or_else(bare, |label| &self.text[label]),
+                    );
                 }
                 _ => return None,
             }
@@ -136,7 +167,9 @@ impl Document<'_> {
 
 /// Entities stay, since the wiki reads them inside `<nowiki>` too.
 fn inert(text: &str) -> String {
-    text.replace('<', "&lt;").replace('[', "&#91;").replace('\'', "&#39;")
+    text.replace('<', "&lt;")
+        .replace('[', "&#91;")
+        .replace('\'', "&#39;")
 }
 
 /// Drops the marks of bold and italics, HTML's tags, and the addresses of labelled external links.
@@ -149,5 +182,8 @@ fn without_inline_markup(text: &str) -> String {
         | \[(?:(?:[a-z]+:)?//|mailto:)[^\s\]]+\s+([^\]]+)\]";
     static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(MARKUP).ok());
     let pattern = PATTERN.as_ref().filter(|_| text.contains(['\'', '<', '[']));
-    pattern.map_or_else(|| text.to_owned(), |pattern| pattern.replace_all(text, "$1$2").into_owned())
+    pattern.map_or_else(
+        || text.to_owned(),
+        |pattern| pattern.replace_all(text, "$1$2").into_owned(),
+    )
 }

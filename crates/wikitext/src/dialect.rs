@@ -54,17 +54,28 @@ pub enum Interwiki {
 impl Dialect {
     /// Starts from what MediaWiki does by default in `language`, with English names for the namespaces.
     pub fn builder(language: Language) -> DialectBuilder {
-        let words = |id| language.values(&format!("word-{id}")).map(str::to_owned).collect();
+        let words = |id| {
+            language
+                .values(&format!("word-{id}"))
+                .map(str::to_owned)
+                .collect()
+        };
         let mut builder = DialectBuilder(Self {
             language,
             engine: Engine::MediaWiki,
             namespaces: BTreeMap::new(),
             namespace_names: HashMap::new(),
             interwikis: HashMap::new(),
-            magic_words: Language::magic_word_ids().map(|id| (id.to_owned(), words(id))).collect(),
+            magic_words: Language::magic_word_ids()
+                .map(|id| (id.to_owned(), words(id)))
+                .collect(),
             tags: USUAL_TAGS.split_whitespace().map(str::to_owned).collect(),
             converts_variants: true,
-            capital_i: language.values("capital-i").flat_map(str::chars).next().unwrap_or('I'),
+            capital_i: language
+                .values("capital-i")
+                .flat_map(str::chars)
+                .next()
+                .unwrap_or('I'),
             illegal_in_titles: "<>[]{}|".to_owned(),
             link_trail: (language.values("link-trail").collect(), OnceLock::new()),
             page_url: None,
@@ -80,9 +91,14 @@ impl Dialect {
     /// and the scanner finds nothing in its pages.
     #[doc(hidden)]
     pub fn foreign(lowers_titles: bool) -> Self {
-        let mut dialect = Self { engine: Engine::Other { lowers_titles }, ..Self::default() };
+        let mut dialect = Self {
+            engine: Engine::Other { lowers_titles },
+            ..Self::default()
+        };
         dialect.namespaces.retain(|&id, _| id == Namespace::MAIN);
-        dialect.namespace_names.retain(|_, id| *id == Namespace::MAIN);
+        dialect
+            .namespace_names
+            .retain(|_, id| *id == Namespace::MAIN);
         dialect
     }
 
@@ -129,18 +145,33 @@ impl Dialect {
     /// Whether all of `letters` would join a link that they follow. A rule that cannot be read joins nothing.
     pub(crate) fn is_link_trail(&self, letters: &str) -> bool {
         let (pattern, compiled) = &self.link_trail;
-        let compile = || Regex::new(&format!("^(?:{})$", pattern.strip_prefix("/^")?.rsplit_once("(.*)")?.0)).ok();
-        compiled.get_or_init(compile).as_ref().is_some_and(|trail| trail.is_match(letters))
+        let compile = || {
+            Regex::new(&format!(
+                "^(?:{})$",
+                pattern.strip_prefix("/^")?.rsplit_once("(.*)")?.0
+            ))
+            .ok()
+        };
+        compiled
+            .get_or_init(compile)
+            .as_ref()
+            .is_some_and(|trail| trail.is_match(letters))
     }
 
     /// What follows the magic word `id`, if `text` begins with it in any case.
     pub(crate) fn after_magic_word<'t>(&self, id: &str, text: &'t str) -> Option<&'t str> {
         let rest_after = |word: &String| {
             let mut rest = text.chars();
-            let same = |wanted: char| rest.next().is_some_and(|c| c.to_lowercase().eq(wanted.to_lowercase()));
+            let same = |wanted: char| {
+                rest.next()
+                    .is_some_and(|c| c.to_lowercase().eq(wanted.to_lowercase()))
+            };
             word.chars().all(same).then_some(rest.as_str())
         };
-        self.magic_word(id).iter().filter_map(rest_after).min_by_key(|rest| rest.len())
+        self.magic_word(id)
+            .iter()
+            .filter_map(rest_after)
+            .min_by_key(|rest| rest.len())
     }
 }
 
@@ -151,7 +182,9 @@ impl Default for Dialect {
 }
 
 fn name_key(name: &str) -> String {
-    name.trim_matches([' ', '_']).replace('_', " ").to_lowercase()
+    name.trim_matches([' ', '_'])
+        .replace('_', " ")
+        .to_lowercase()
 }
 
 /// Collects what a wiki says about itself.
@@ -161,7 +194,8 @@ pub struct DialectBuilder(Dialect);
 impl DialectBuilder {
     /// Adds a namespace, or renames one; its earlier name stays as an alias.
     pub fn namespace(&mut self, info: NamespaceInfo) -> &mut Self {
-        self.namespace_alias(info.canonical_name(), info.id).namespace_alias(&info.name, info.id);
+        self.namespace_alias(info.canonical_name(), info.id)
+            .namespace_alias(&info.name, info.id);
         self.0.namespaces.insert(info.id, info);
         self
     }

@@ -18,8 +18,17 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(crate) fn new(dialect: &'a Dialect, text: &'a str, range: Span) -> Self {
-        let scanned = if dialect.is_mediawiki() { range.clone() } else { 0..0 };
-        Self { dialect, text, scan: scan(dialect, text, scanned), range }
+        let scanned = if dialect.is_mediawiki() {
+            range.clone()
+        } else {
+            0..0
+        };
+        Self {
+            dialect,
+            text,
+            scan: scan(dialect, text, scanned),
+            range,
+        }
     }
 
     /// The whole text.
@@ -29,33 +38,56 @@ impl<'a> Document<'a> {
 
     /// Every construct, in the order of the text, the outer before the inner.
     pub fn spans(&self) -> impl Iterator<Item = (Kind, Span)> {
-        self.nodes().iter().map(|node| (node.kind, node.span.clone()))
+        self.nodes()
+            .iter()
+            .map(|node| (node.kind, node.span.clone()))
     }
 
     /// Templates and parser functions, at any depth.
     pub fn templates(&self) -> impl Iterator<Item = Template<'_>> {
-        self.nodes_of(Kind::Template).map(|node| Template { document: self, node })
+        self.nodes_of(Kind::Template).map(|node| Template {
+            document: self,
+            node,
+        })
     }
 
     /// Everything in double brackets, at any depth.
     pub fn links(&self) -> impl Iterator<Item = Link<'_>> {
-        self.nodes_of(Kind::Link).map(|node| Link { document: self, node })
+        self.nodes_of(Kind::Link).map(|node| Link {
+            document: self,
+            node,
+        })
     }
 
     /// The headings that begin the page's sections. One inside a template's parameter begins none.
     pub fn headings(&self) -> impl Iterator<Item = Heading<'_>> {
-        self.nodes_of(Kind::Heading).filter(|node| !node.nested).map(|node| Heading { document: self, node })
+        self.nodes_of(Kind::Heading)
+            .filter(|node| !node.nested)
+            .map(|node| Heading {
+                document: self,
+                node,
+            })
     }
 
     /// Extension tags and `<includeonly>`.
     pub fn tags(&self) -> impl Iterator<Item = Tag<'_>> {
-        let tags = self.nodes().iter().filter(|node| matches!(node.kind, Kind::ExtensionTag | Kind::IncludeOnly));
-        tags.map(|node| Tag { document: self, node })
+        let tags = self
+            .nodes()
+            .iter()
+            .filter(|node| matches!(node.kind, Kind::ExtensionTag | Kind::IncludeOnly));
+        tags.map(|node| Tag {
+            document: self,
+            node,
+        })
     }
 
     /// The text of `span` without the comments in it.
     pub fn without_comments(&self, span: Span) -> Cow<'a, str> {
-        let mut comments = self.nodes_within(&span).iter().filter(|node| node.kind == Kind::Comment).peekable();
+        let mut comments = self
+            .nodes_within(&span)
+            .iter()
+            .filter(|node| node.kind == Kind::Comment)
+            .peekable();
         if comments.peek().is_none() {
             return self.text.get(span).unwrap_or_default().into();
         }
@@ -69,7 +101,10 @@ impl<'a> Document<'a> {
 
     /// `span` without the white space and the comments at its ends.
     pub(crate) fn trimmed(&self, mut span: Span) -> Span {
-        let comments = self.nodes_within(&span).iter().filter(|node| node.kind == Kind::Comment);
+        let comments = self
+            .nodes_within(&span)
+            .iter()
+            .filter(|node| node.kind == Kind::Comment);
         span = self.without_outer_space(span);
         for comment in comments.clone().rev() {
             if comment.span.end != span.end {
@@ -104,7 +139,9 @@ impl<'a> Document<'a> {
 
     /// The nodes that begin inside `span`.
     pub(crate) fn nodes_within(&self, span: &Span) -> &[Node] {
-        let rest = &self.nodes()[self.nodes().partition_point(|node| node.span.start < span.start)..];
+        let rest = &self.nodes()[self
+            .nodes()
+            .partition_point(|node| node.span.start < span.start)..];
         &rest[..rest.partition_point(|node| node.span.start < span.end)]
     }
 
@@ -114,20 +151,34 @@ impl<'a> Document<'a> {
 
     /// What stands in `node` before its first pipe.
     pub(crate) fn head(&self, node: &Node) -> Span {
-        node.inner.start..self.pipes(node).first().map_or(node.inner.end, |pipe| pipe.at)
+        node.inner.start
+            ..self
+                .pipes(node)
+                .first()
+                .map_or(node.inner.end, |pipe| pipe.at)
     }
 
     /// Each pipe of `node`, with what follows it up to the next.
     pub(crate) fn parts(&self, node: &Node) -> impl Iterator<Item = (Pipe, Span)> {
         let pipes = self.pipes(node);
-        let ends = pipes.iter().skip(1).map(|pipe| pipe.at).chain([node.inner.end]);
-        pipes.iter().zip(ends).map(|(&pipe, end)| (pipe, pipe.at + 1..end))
+        let ends = pipes
+            .iter()
+            .skip(1)
+            .map(|pipe| pipe.at)
+            .chain([node.inner.end]);
+        pipes
+            .iter()
+            .zip(ends)
+            .map(|(&pipe, end)| (pipe, pipe.at + 1..end))
     }
 
     /// The name that `node` begins with, without comments. `None` if it is built from other markup.
     pub(crate) fn plain_head(&self, node: &Node) -> Option<Cow<'a, str>> {
         let head = self.head(node);
-        self.nodes_within(&head).iter().all(|inner| inner.kind == Kind::Comment).then(|| self.without_comments(head))
+        self.nodes_within(&head)
+            .iter()
+            .all(|inner| inner.kind == Kind::Comment)
+            .then(|| self.without_comments(head))
     }
 
     fn nodes_of(&self, kind: Kind) -> impl Iterator<Item = &Node> {

@@ -52,7 +52,10 @@ impl Edits {
             if text.get(span.clone()).is_none() {
                 return Err(EditError::OutOfRange(span));
             }
-            edited.push_str(text.get(at..span.start).ok_or(EditError::Overlap(span.start))?);
+            edited.push_str(
+                text.get(at..span.start)
+                    .ok_or(EditError::Overlap(span.start))?,
+            );
             edited.push_str(&replacement);
             at = span.end;
         }

@@ -42,8 +42,12 @@ pub(crate) fn leading_entity(text: &str) -> Option<(usize, Cow<'static, str>)> {
         let meaning = htmlize::ENTITIES.get(&text.as_bytes()[..=end])?;
         return Some((end + 1, str::from_utf8(meaning).ok()?.into()));
     };
-    let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
-    let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+    let (digits, radix) = number
+        .strip_prefix(['x', 'X'])
+        .map_or((number, 10), |digits| (digits, 16));
+    let code = u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     Some((end + 1, char::from_u32(code)?.to_string().into()))
 }
 
@@ -60,7 +64,10 @@ mod tests {
 
     #[test]
     fn only_whole_references_are_decoded() {
-        assert_eq!(decode_entities("caf&eacute; &#65;&#x42; &amp;lt;"), "café AB &lt;");
+        assert_eq!(
+            decode_entities("caf&eacute; &#65;&#x42; &amp;lt;"),
+            "café AB &lt;"
+        );
         for text in ["&copy 2020", "R&D;", "&#xD800;", "&#+65;", "&", "&;"] {
             assert_eq!(decode_entities(text), text);
         }

@@ -12,7 +12,10 @@ impl Document<'_> {
         let (mut start, mut next) = (self.range.end, self.range.end);
         let (mut open_pairs, mut has_content) = (0_usize, false);
         for node in self.outermost().into_iter().rev() {
-            if !self.text[node.span.end..next].split_ascii_whitespace().all(is_switch) {
+            if !self.text[node.span.end..next]
+                .split_ascii_whitespace()
+                .all(is_switch)
+            {
                 break;
             }
             next = node.span.start;
@@ -33,8 +36,10 @@ impl Document<'_> {
 
     /// The last place where added text still shows: the end, or the start of a comment or tag that is never closed.
     pub fn visible_end(&self) -> usize {
-        let is_unclosed =
-            |node: &&Node| matches!(node.kind, Kind::Comment | Kind::IncludeOnly) && node.inner.end == self.range.end;
+        let is_unclosed = |node: &&Node| {
+            matches!(node.kind, Kind::Comment | Kind::IncludeOnly)
+                && node.inner.end == self.range.end
+        };
         self.nodes()
             .last()
             .filter(is_unclosed)
@@ -43,10 +48,19 @@ impl Document<'_> {
     }
 
     pub(crate) fn belongs_in_footer(&self, node: &Node) -> bool {
-        let link = Link { document: self, node };
+        let link = Link {
+            document: self,
+            node,
+        };
         match node.kind {
-            Kind::Link => link.is_category() || matches!(link.target(), Some(LinkTarget::Language(_))),
-            Kind::Template => Template { document: self, node }.is_sort_key(),
+            Kind::Link => {
+                link.is_category() || matches!(link.target(), Some(LinkTarget::Language(_)))
+            }
+            Kind::Template => Template {
+                document: self,
+                node,
+            }
+            .is_sort_key(),
             _ => false,
         }
     }
@@ -64,5 +78,8 @@ impl Document<'_> {
 }
 
 pub(crate) fn is_switch(word: &str) -> bool {
-    word.len() > 4 && word.starts_with("__") && word.ends_with("__") && !word.contains(char::is_lowercase)
+    word.len() > 4
+        && word.starts_with("__")
+        && word.ends_with("__")
+        && !word.contains(char::is_lowercase)
 }

@@ -30,8 +30,14 @@ impl Language {
     pub fn new(code: &str) -> Option<Self> {
         let marker = format!("\n{}\t", code.to_ascii_lowercase());
         let rows = &TABLE[memmem::find(TABLE.as_bytes(), marker.as_bytes())? + 1..];
-        let length = rows.split_inclusive('\n').take_while(|row| row.starts_with(&marker[1..])).map(str::len).sum();
-        Some(Self { rows: &rows[..length] })
+        let length = rows
+            .split_inclusive('\n')
+            .take_while(|row| row.starts_with(&marker[1..]))
+            .map(str::len)
+            .sum();
+        Some(Self {
+            rows: &rows[..length],
+        })
     }
 
     /// English, which every other language falls back to.
@@ -41,7 +47,9 @@ impl Language {
 
     /// The code of every language.
     pub fn codes() -> impl Iterator<Item = &'static str> {
-        TABLE.lines().filter_map(|row| Some(row.split_once("\tfallback")?.0))
+        TABLE
+            .lines()
+            .filter_map(|row| Some(row.split_once("\tfallback")?.0))
     }
 
     /// The language's code.
@@ -59,7 +67,11 @@ impl Language {
     #[doc(hidden)]
     pub fn digits(self) -> Digits {
         let mut digits = Digits::LATIN;
-        for (slot, digit) in digits.0.iter_mut().zip(self.values("digits").flat_map(str::chars)) {
+        for (slot, digit) in digits
+            .0
+            .iter_mut()
+            .zip(self.values("digits").flat_map(str::chars))
+        {
             *slot = digit;
         }
         digits
@@ -77,24 +89,34 @@ impl Language {
 
     /// The name of a built-in namespace, but for the project's, which each wiki names itself.
     pub fn namespace_name(self, namespace: Namespace) -> Option<&'static str> {
-        let name = self.values("namespaces").nth(namespace.id().try_into().ok()?)?;
+        let name = self
+            .values("namespaces")
+            .nth(namespace.id().try_into().ok()?)?;
         (!name.is_empty() || namespace == Namespace::MAIN).then_some(name)
     }
 
     /// The other names that the language has for namespaces.
     #[doc(hidden)]
     pub fn namespace_aliases(self) -> impl Iterator<Item = (Namespace, &'static str)> {
-        let entries = self.values("namespace-aliases").filter_map(|entry| entry.split_once('='));
+        let entries = self
+            .values("namespace-aliases")
+            .filter_map(|entry| entry.split_once('='));
         entries.filter_map(|(id, alias)| Some((Namespace::new(id.parse().ok()?), alias)))
     }
 
     pub(crate) fn values(self, key: &str) -> impl Iterator<Item = &'static str> + use<> {
-        self.row(key).or_else(|| Self::english().row(key)).into_iter().flatten()
+        self.row(key)
+            .or_else(|| Self::english().row(key))
+            .into_iter()
+            .flatten()
     }
 
     /// The ids of the magic words that the table holds.
     pub(crate) fn magic_word_ids() -> impl Iterator<Item = &'static str> {
-        Self::english().rows.lines().filter_map(|row| row.split('\t').nth(1)?.strip_prefix("word-"))
+        Self::english()
+            .rows
+            .lines()
+            .filter_map(|row| row.split('\t').nth(1)?.strip_prefix("word-"))
     }
 
     fn row(self, key: &str) -> Option<std::str::Split<'static, char>> {
@@ -115,17 +137,32 @@ impl Digits {
 
     /// `text` with its Latin digits written in this script.
     pub fn localize(self, text: &str) -> String {
-        text.chars().map(|c| c.to_digit(10).map_or(c, |value| self.0[value as usize])).collect()
+        text.chars()
+            .map(|c| c.to_digit(10).map_or(c, |value| self.0[value as usize]))
+            .collect()
     }
 
     /// `text` with this script's digits written as Latin ones.
     pub fn latinize(self, text: &str) -> String {
-        text.chars().map(|c| self.value(c).and_then(|value| char::from_digit(value, 10)).unwrap_or(c)).collect()
+        text.chars()
+            .map(|c| {
+                self.value(c)
+                    .and_then(|value| char::from_digit(value, 10))
+                    .unwrap_or(c)
+            })
+            .collect()
     }
 
     /// The value of a digit of this script, or of a Latin one.
     pub(crate) fn value(self, c: char) -> Option<u32> {
-        if c.is_ascii() { c.to_digit(10) } else { (0..).zip(self.0).find(|&(_, digit)| digit == c).map(|(n, _)| n) }
+        if c.is_ascii() {
+            c.to_digit(10)
+        } else {
+            (0..)
+                .zip(self.0)
+                .find(|&(_, digit)| digit == c)
+                .map(|(n, _)| n)
+        }
     }
 }
 
@@ -139,7 +176,10 @@ mod tests {
         assert_eq!(german.code(), "de");
         assert_eq!(german.months(MonthForm::Full).nth(2), Some("März"));
         assert_eq!(german.digits(), Digits::LATIN);
-        assert_eq!(Language::new("de-at").unwrap().fallbacks().next(), Some("de"));
+        assert_eq!(
+            Language::new("de-at").unwrap().fallbacks().next(),
+            Some("de")
+        );
         assert_eq!(Language::new("d"), None);
     }
 

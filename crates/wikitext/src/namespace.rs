@@ -93,16 +93,27 @@ pub struct NamespaceInfo {
 impl NamespaceInfo {
     /// A namespace whose titles begin with a capital.
     pub fn new(id: Namespace, name: &str) -> Self {
-        let canonical =
-            CANONICAL_NAMES.iter().find(|(known, _)| *known == id.0).map_or(name, |(_, canonical)| canonical);
+        let canonical = CANONICAL_NAMES
+            .iter()
+            .find(|(known, _)| *known == id.0)
+            .map_or(name, |(_, canonical)| canonical);
         let has_subpages = ![Namespace::MAIN, Namespace::FILE, Namespace::CATEGORY].contains(&id);
-        Self { id, name: name.into(), canonical: canonical.into(), case_sensitive: false, has_subpages }
+        Self {
+            id,
+            name: name.into(),
+            canonical: canonical.into(),
+            case_sensitive: false,
+            has_subpages,
+        }
     }
 
     /// Sets the English name of a namespace that is not built in.
     #[must_use]
     pub fn with_canonical_name(self, name: &str) -> Self {
-        Self { canonical: name.into(), ..self }
+        Self {
+            canonical: name.into(),
+            ..self
+        }
     }
 
     /// The name that every wiki understands.
@@ -120,7 +131,10 @@ impl NamespaceInfo {
     /// Sets whether a slash begins a subpage. By default it does except among articles, files and categories.
     #[must_use]
     pub fn with_subpages(self, has_subpages: bool) -> Self {
-        Self { has_subpages, ..self }
+        Self {
+            has_subpages,
+            ..self
+        }
     }
 
     /// The number.

@@ -13,7 +13,16 @@ const BLANK: u8 = 0;
 /// Stands for a link that is a passage of its own.
 const WHOLE_LINK: u8 = 1;
 
-const CODE_TAGS: [&str; 8] = ["code", "kbd", "samp", "tt", "var", "math", "source", "syntaxhighlight"];
+const CODE_TAGS: [&str; 8] = [
+    "code",
+    "kbd",
+    "samp",
+    "tt",
+    "var",
+    "math",
+    "source",
+    "syntaxhighlight",
+];
 
 const LINE_MARKUP: &str = r"(?mx-u)
     ^\x20.*                                     # preformatted
@@ -61,10 +70,18 @@ impl Document<'_> {
     /// The prose and the labels of links, in order. Nothing in a template, a tag, code, a URL or a file's link is.
     pub fn passages(&self) -> Vec<Passage> {
         static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(LINE_MARKUP).ok());
-        let Some(pattern) = &*PATTERN else { return Vec::new() };
+        let Some(pattern) = &*PATTERN else {
+            return Vec::new();
+        };
         let (mut mask, mut passages) = self.mask();
-        let found: Vec<Span> = pattern.find_iter(&mask).map(|found| found.range()).collect();
-        for span in found.into_iter().chain(CODE_TAGS.iter().flat_map(|name| self.elements(name))) {
+        let found: Vec<Span> = pattern
+            .find_iter(&mask)
+            .map(|found| found.range())
+            .collect();
+        for span in found
+            .into_iter()
+            .chain(CODE_TAGS.iter().flat_map(|name| self.elements(name)))
+        {
             mask[span].fill(BLANK);
         }
         self.blank_split_words(&mut mask);
@@ -72,10 +89,19 @@ impl Document<'_> {
         let mut start = 0;
         for run in mask.split(|&byte| byte <= WHOLE_LINK) {
             let span = start..start + run.len();
-            let text = self.text.get(span.clone()).filter(|text| !text.trim().is_empty());
-            let is_label =
-                text.is_some() && self.text[..span.start].ends_with('|') && self.text[span.end..].starts_with("]]");
-            passages.extend(text.map(|text| Passage { text: text.to_owned(), span, link: None, is_label }));
+            let text = self
+                .text
+                .get(span.clone())
+                .filter(|text| !text.trim().is_empty());
+            let is_label = text.is_some()
+                && self.text[..span.start].ends_with('|')
+                && self.text[span.end..].starts_with("]]");
+            passages.extend(text.map(|text| Passage {
+                text: text.to_owned(),
+                span,
+                link: None,
+                is_label,
+            }));
             start += run.len() + 1;
         }
         passages.sort_by_key(|passage| passage.span.start);
@@ -90,9 +116,18 @@ impl Document<'_> {
             if node.span.start < done_until {
                 continue;
             }
-            let (link, mut span) = (Link { document: self, node }, node.span.clone());
+            let (link, mut span) = (
+                Link {
+                    document: self,
+                    node,
+                },
+                node.span.clone(),
+            );
             let is_shown = node.kind == Kind::Link
-                && matches!(link.target(), Some(LinkTarget::Page(_) | LinkTarget::Interwiki(_)));
+                && matches!(
+                    link.target(),
+                    Some(LinkTarget::Page(_) | LinkTarget::Interwiki(_))
+                );
             let trail = if is_shown { self.word_at(span.end) } else { "" };
             span.end += trail.len();
             let open = match link.label_span() {
@@ -118,13 +153,26 @@ impl Document<'_> {
         for run in mask.chunk_by(|a, b| (*a == BLANK) == (*b == BLANK)) {
             let span = start..start + run.len();
             start = span.end;
-            let Some(markup) = self.text.get(span.clone()).filter(|_| run[0] == BLANK) else { continue };
-            let before = self.text[..span.start].trim_end_matches(char::is_alphanumeric).len();
-            let after = self.text.len() - self.text[span.end..].trim_start_matches(char::is_alphanumeric).len();
-            let is_letter = decode_entities(markup).chars().all(|c| c.is_alphabetic() || c == '\u{AD}');
-            let is_unseen = ["''", "<!--", "<nowiki"].iter().any(|mark| markup.starts_with(mark));
-            split
-                .extend((is_letter || (is_unseen && before < span.start && after > span.end)).then_some(before..after));
+            let Some(markup) = self.text.get(span.clone()).filter(|_| run[0] == BLANK) else {
+                continue;
+            };
+            let before = self.text[..span.start]
+                .trim_end_matches(char::is_alphanumeric)
+                .len();
+            let after = self.text.len()
+                - self.text[span.end..]
+                    .trim_start_matches(char::is_alphanumeric)
+                    .len();
+            let is_letter = decode_entities(markup)
+                .chars()
+                .all(|c| c.is_alphabetic() || c == '\u{AD}');
+            let is_unseen = ["''", "<!--", "<nowiki"]
+                .iter()
+                .any(|mark| markup.starts_with(mark));
+            split.extend(
+                (is_letter || (is_unseen && before < span.start && after > span.end))
+                    .then_some(before..after),
+            );
         }
         for span in split {
             mask[span].fill(BLANK);
@@ -133,8 +181,14 @@ impl Document<'_> {
 
     fn word_at(&self, at: usize) -> &str {
         let rest = &self.text[at..self.range.end];
-        let letters = &rest[..rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len())];
-        if self.dialect.is_link_trail(letters) { letters } else { "" }
+        let letters = &rest[..rest
+            .find(|c: char| !c.is_alphabetic())
+            .unwrap_or(rest.len())];
+        if self.dialect.is_link_trail(letters) {
+            letters
+        } else {
+            ""
+        }
     }
 }
 
@@ -142,12 +196,20 @@ impl Passage {
     /// `None` if what it shows is markup, or is a page's full name and no word.
     fn of_link(link: Link<'_>, trail: &str) -> Option<Self> {
         let (text, label) = (link.document.text, link.label_span());
-        let (target, shown) = (&text[link.target_span()], &text[label.clone().unwrap_or(link.target_span())]);
-        let is_plain = !shown.contains(['<', '{', '[', '&', ':', '#', '/']) && !shown.contains("''");
+        let (target, shown) = (
+            &text[link.target_span()],
+            &text[label.clone().unwrap_or(link.target_span())],
+        );
+        let is_plain =
+            !shown.contains(['<', '{', '[', '&', ':', '#', '/']) && !shown.contains("''");
         is_plain.then(|| Self {
             text: format!("{shown}{trail}"),
             span: link.span().start..link.span().end + trail.len(),
-            link: Some(WholeLink { target: target.to_owned(), is_bare: label.is_none(), trail: trail.to_owned() }),
+            link: Some(WholeLink {
+                target: target.to_owned(),
+                is_bare: label.is_none(),
+                trail: trail.to_owned(),
+            }),
             is_label: true,
         })
     }
@@ -162,14 +224,23 @@ impl Passage {
         if self.is_label && text.trim().is_empty() {
             return;
         }
-        let Some(WholeLink { target, is_bare, trail }) = &self.link else {
+        let Some(WholeLink {
+            target,
+            is_bare,
+            trail,
+        }) = &self.link
+        else {
             return edits.replace(self.span.clone(), text);
         };
-        let (label, trail) =
-            text.strip_suffix(trail).filter(|label| !label.is_empty()).map_or((text, ""), |label| (label, trail));
+        let (label, trail) = text
+            .strip_suffix(trail)
+            .filter(|label| !label.is_empty())
+            .map_or((text, ""), |label| (label, trail));
         if *is_bare
             && !label.contains('#')
-            && dialect.title(label).is_ok_and(|title| dialect.title(target) == Ok(title))
+            && dialect
+                .title(label)
+                .is_ok_and(|title| dialect.title(target) == Ok(title))
         {
             edits.replace(self.span.clone(), format!("[[{label}]]{trail}"));
         } else {

@@ -32,7 +32,9 @@ impl Document<'_> {
         let reports: Vec<Span> = self.reports().iter().map(Report::content_span).collect();
         let is_written = |span: Span| {
             let next = reports.partition_point(|report| report.end <= span.start);
-            reports.get(next).is_none_or(|report| span.start < report.start)
+            reports
+                .get(next)
+                .is_none_or(|report| span.start < report.start)
         };
         let (dialect, mut found) = (self.dialect, Vec::new());
         for document in &self.with_rendered_tags() {
@@ -44,8 +46,10 @@ impl Document<'_> {
                     (_, Some(LinkTarget::Category(title) | LinkTarget::File(title))) => Some(title),
                     (title, _) => title,
                 };
-                let options =
-                    document.parts(link.node).filter(|_| link.is_file()).map(|(_, span)| &document.text[span]);
+                let options = document
+                    .parts(link.node)
+                    .filter(|_| link.is_file())
+                    .map(|(_, span)| &document.text[span]);
                 found.extend(
                     title
                         .into_iter()
@@ -53,16 +57,30 @@ impl Document<'_> {
                         .map(Reference::Link),
                 );
             }
-            for template in document.templates().filter(|template| is_written(template.span())) {
-                let title = document.relative_title(template.node, page).or_else(|| template.title());
+            for template in document
+                .templates()
+                .filter(|template| is_written(template.span()))
+            {
+                let title = document
+                    .relative_title(template.node, page)
+                    .or_else(|| template.title());
                 found.extend(title.map(Reference::Inclusion));
             }
-            for gallery in document.tags().filter(|tag| tag.is("gallery") && is_written(tag.span())) {
-                for mut parts in document.text[gallery.content_span()].lines().map(|line| line.split('|')) {
-                    let name = percent_decode_str(parts.next().unwrap_or_default().trim()).decode_utf8_lossy();
+            for gallery in document
+                .tags()
+                .filter(|tag| tag.is("gallery") && is_written(tag.span()))
+            {
+                for mut parts in document.text[gallery.content_span()]
+                    .lines()
+                    .map(|line| line.split('|'))
+                {
+                    let name = percent_decode_str(parts.next().unwrap_or_default().trim())
+                        .decode_utf8_lossy();
                     let file = dialect.title_in(Namespace::FILE, &name).ok().into_iter();
-                    found
-                        .extend(file.chain(parts.filter_map(|option| linked_by(option, dialect))).map(Reference::Link));
+                    found.extend(
+                        file.chain(parts.filter_map(|option| linked_by(option, dialect)))
+                            .map(Reference::Link),
+                    );
                 }
             }
         }
@@ -72,7 +90,9 @@ impl Document<'_> {
 
     /// What `/Child` or `../Sibling` means on `page`.
     pub(crate) fn relative_title(&self, node: &Node, page: &Title) -> Option<Title> {
-        self.dialect.namespace(page.namespace()).filter(|info| info.has_subpages)?;
+        self.dialect
+            .namespace(page.namespace())
+            .filter(|info| info.has_subpages)?;
         let (written, full) = (self.plain_head(node)?, page.to_string());
         let (mut path, mut base) = (split_anchor(&written).0.trim(), full.as_str());
         let mut is_relative = path.starts_with('/');
@@ -86,7 +106,13 @@ impl Document<'_> {
 
 /// The page that a picture leads to, if `option` is its `link=`.
 fn linked_by(option: &str, dialect: &Dialect) -> Option<Title> {
-    let mut starts = dialect.magic_word("img_link").iter().filter_map(|word| word.strip_suffix("$1")).chain(["link="]);
-    let name = starts.find_map(|start| option.trim().strip_prefix(start)).filter(|name| !name.contains("//"))?;
+    let mut starts = dialect
+        .magic_word("img_link")
+        .iter()
+        .filter_map(|word| word.strip_suffix("$1"))
+        .chain(["link="]);
+    let name = starts
+        .find_map(|start| option.trim().strip_prefix(start))
+        .filter(|name| !name.contains("//"))?;
     dialect.title(name).ok()
 }

@@ -14,7 +14,9 @@ pub fn as_stored(text: &str) -> Cow<'_, str> {
     let mut text = Cow::from(text.trim_end_matches([' ', '\t', '\n', '\r']));
     if text.bytes().any(is_dropped) {
         let unix = text.replace("\r\n", "\n").replace('\r', "\n");
-        text = unix.replace(|c| u8::try_from(c).is_ok_and(is_dropped), "\u{FFFD}").into();
+        text = unix
+            .replace(|c| u8::try_from(c).is_ok_and(is_dropped), "\u{FFFD}")
+            .into();
     }
     if !text.is_ascii() && is_nfc_quick(text.chars()) != IsNormalized::Yes {
         text = text.nfc().collect::<String>().into();
@@ -31,7 +33,9 @@ impl Document<'_> {
             || self.links().any(Link::is_pipe_trick)
             || self.templates().any(|template| {
                 let head = self.text[self.head(template.node)].trim_ascii_start();
-                ["subst", "safesubst"].iter().any(|id| self.dialect.after_magic_word(id, head).is_some())
+                ["subst", "safesubst"]
+                    .iter()
+                    .any(|id| self.dialect.after_magic_word(id, head).is_some())
             })
             || self.tags().filter(|tag| tag.is("includeonly")).any(|tag| {
                 let content = tag.scan_content();
@@ -44,7 +48,11 @@ impl Document<'_> {
             let at = self.range.start + offset;
             let last_begun = self.nodes_within(&(0..at)).last();
             !last_begun.is_some_and(|node| {
-                at < node.span.end && matches!(node.kind, Kind::Comment | Kind::ExtensionTag | Kind::IncludeOnly)
+                at < node.span.end
+                    && matches!(
+                        node.kind,
+                        Kind::Comment | Kind::ExtensionTag | Kind::IncludeOnly
+                    )
             })
         })
     }
@@ -52,6 +60,7 @@ impl Document<'_> {
 
 impl Link<'_> {
     fn is_pipe_trick(self) -> bool {
-        self.label_span().is_some_and(|label| label.is_empty() != self.target_span().is_empty())
+        self.label_span()
+            .is_some_and(|label| label.is_empty() != self.target_span().is_empty())
     }
 }

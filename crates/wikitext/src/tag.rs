@@ -23,7 +23,9 @@ impl<'a> Tag<'a> {
     pub fn is(self, name: &str) -> bool {
         let written = &self.document.text[self.node.span.start + 1..self.node.inner.start];
         let mut words = written.split(|c: char| c.is_whitespace() || c == '/' || c == '>');
-        words.next().is_some_and(|written| written.eq_ignore_ascii_case(name))
+        words
+            .next()
+            .is_some_and(|written| written.eq_ignore_ascii_case(name))
     }
 
     /// What lies between the tags; empty for `<tag/>`.
@@ -33,7 +35,11 @@ impl<'a> Tag<'a> {
 
     /// Scans the content as wikitext, as `<ref>` does.
     pub fn scan_content(self) -> Document<'a> {
-        Document::new(self.document.dialect, self.document.text, self.content_span())
+        Document::new(
+            self.document.dialect,
+            self.document.text,
+            self.content_span(),
+        )
     }
 }
 
@@ -42,9 +48,12 @@ impl<'a> Document<'a> {
     pub fn with_rendered_tags(self) -> Vec<Document<'a>> {
         let (mut documents, mut next) = (vec![self], 0);
         while let Some(document) = documents.get(next) {
-            let rendered = document.tags().filter(|tag| WIKITEXT_TAGS.iter().any(|name| tag.is(name)));
-            let inner: Vec<_> =
-                rendered.map(|tag| Self::new(document.dialect, document.text, tag.content_span())).collect();
+            let rendered = document
+                .tags()
+                .filter(|tag| WIKITEXT_TAGS.iter().any(|name| tag.is(name)));
+            let inner: Vec<_> = rendered
+                .map(|tag| Self::new(document.dialect, document.text, tag.content_span()))
+                .collect();
             documents.extend(inner);
             next += 1;
         }

@@ -21,7 +21,10 @@ impl<'a> Template<'a> {
     /// The page that it includes. `None` for a name that is computed or is no title, such as `#if:`.
     pub fn title(self) -> Option<Title> {
         let name = self.document.plain_head(self.node)?;
-        self.document.dialect.title_in(Namespace::TEMPLATE, name.trim_ascii()).ok()
+        self.document
+            .dialect
+            .title_in(Namespace::TEMPLATE, name.trim_ascii())
+            .ok()
     }
 
     /// Where its name stands, without the white space and comments around it.
@@ -39,19 +42,29 @@ impl<'a> Template<'a> {
         let mut unnamed = 0;
         self.document.parts(self.node).map(move |(pipe, span)| {
             unnamed += usize::from(pipe.equals.is_none());
-            Parameter { document: self.document, span, equals: pipe.equals, position: unnamed }
+            Parameter {
+                document: self.document,
+                span,
+                equals: pipe.equals,
+                position: unnamed,
+            }
         })
     }
 
     /// The parameter with this name or number. Of several, the wiki uses the last.
     pub fn parameter(self, name: &str) -> Option<Parameter<'a>> {
-        self.parameters().filter(|parameter| parameter.name() == name).last()
+        self.parameters()
+            .filter(|parameter| parameter.name() == name)
+            .last()
     }
 
     /// Whether this sets the page's default sort key.
     pub(crate) fn is_sort_key(self) -> bool {
         let head = &self.document.text[self.document.head(self.node)];
-        self.document.dialect.after_magic_word("defaultsort", head.trim_ascii_start()).is_some()
+        self.document
+            .dialect
+            .after_magic_word("defaultsort", head.trim_ascii_start())
+            .is_some()
     }
 }
 
@@ -78,14 +91,17 @@ impl<'a> Parameter<'a> {
     /// Its name, or its number if it has none.
     pub fn name(&self) -> Cow<'a, str> {
         match self.equals {
-            Some(equals) => self.document.without_comments(self.document.trimmed(self.span.start..equals)),
+            Some(equals) => self
+                .document
+                .without_comments(self.document.trimmed(self.span.start..equals)),
             None => self.position.to_string().into(),
         }
     }
 
     /// Where the value stands, without the white space and comments around it.
     pub fn value_span(&self) -> Span {
-        self.document.trimmed(self.equals.map_or(self.span.start, |equals| equals + 1)..self.span.end)
+        self.document
+            .trimmed(self.equals.map_or(self.span.start, |equals| equals + 1)..self.span.end)
     }
 
     /// The value, trimmed and without comments.

@@ -41,10 +41,21 @@ impl Document<'_> {
     /// The sections whose headings have this level. The last one includes the page's closing block, which
     /// [`Document::footer_start`] finds.
     pub fn threads(&self, level: usize) -> Vec<Thread<'_>> {
-        let bounds: Vec<Heading<'_>> = self.headings().filter(|heading| heading.level() <= level).collect();
-        let ends = bounds.iter().skip(1).map(|next| next.span().start).chain([self.range.end]);
-        let sections =
-            bounds.iter().zip(ends).map(|(&heading, end)| Thread { heading, span: heading.span().start..end });
-        sections.filter(|thread| thread.heading.level() == level).collect()
+        let bounds: Vec<Heading<'_>> = self
+            .headings()
+            .filter(|heading| heading.level() <= level)
+            .collect();
+        let ends = bounds
+            .iter()
+            .skip(1)
+            .map(|next| next.span().start)
+            .chain([self.range.end]);
+        let sections = bounds.iter().zip(ends).map(|(&heading, end)| Thread {
+            heading,
+            span: heading.span().start..end,
+        });
+        sections
+            .filter(|thread| thread.heading.level() == level)
+            .collect()
     }
 }

@@ -63,23 +63,33 @@ impl Title {
     /// Whether this is `parent/…`, at any depth.
     pub fn is_subpage_of(&self, parent: &Title) -> bool {
         self.namespace == parent.namespace
-            && self.text.strip_prefix(&parent.text).is_some_and(|rest| rest.starts_with('/'))
+            && self
+                .text
+                .strip_prefix(&parent.text)
+                .is_some_and(|rest| rest.starts_with('/'))
     }
 
     /// A link that shows this title, and that neither files the page in a category nor embeds a file.
     pub fn link(&self) -> String {
-        let needs_colon = matches!(self.namespace, Namespace::CATEGORY | Namespace::FILE) || self.text.starts_with('/');
+        let needs_colon = matches!(self.namespace, Namespace::CATEGORY | Namespace::FILE)
+            || self.text.starts_with('/');
         format!("[[{}{self}]]", if needs_colon { ":" } else { "" })
     }
 
     fn stored_bytes(&self) -> impl Iterator<Item = u8> {
-        self.text.bytes().map(|byte| if byte == b' ' { b'_' } else { byte })
+        self.text
+            .bytes()
+            .map(|byte| if byte == b' ' { b'_' } else { byte })
     }
 }
 
 impl fmt::Display for Title {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.prefix.is_empty() { f.write_str(&self.text) } else { write!(f, "{}:{}", self.prefix, self.text) }
+        if self.prefix.is_empty() {
+            f.write_str(&self.text)
+        } else {
+            write!(f, "{}:{}", self.prefix, self.text)
+        }
     }
 }
 
@@ -106,7 +116,9 @@ impl Hash for Title {
 /// The order in which the wiki lists pages.
 impl Ord for Title {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.namespace.cmp(&other.namespace).then_with(|| self.stored_bytes().cmp(other.stored_bytes()))
+        self.namespace
+            .cmp(&other.namespace)
+            .then_with(|| self.stored_bytes().cmp(other.stored_bytes()))
     }
 }
 
@@ -129,8 +141,13 @@ impl Dialect {
         }
         let name = fold_spaces(name);
         let name = name.split('#').next().unwrap_or_default();
-        let (mut namespace, mut text) = name.strip_prefix(':').map_or((default, name), |rest| (Namespace::MAIN, rest));
-        while let Some((prefix, rest)) = text.split_once(':').filter(|(prefix, _)| !prefix.trim().is_empty()) {
+        let (mut namespace, mut text) = name
+            .strip_prefix(':')
+            .map_or((default, name), |rest| (Namespace::MAIN, rest));
+        while let Some((prefix, rest)) = text
+            .split_once(':')
+            .filter(|(prefix, _)| !prefix.trim().is_empty())
+        {
             if let Some(named) = self.namespace_named(prefix) {
                 (namespace, text) = (named, rest);
                 break;
@@ -143,25 +160,46 @@ impl Dialect {
         }
         let text = text.trim_matches(' ');
         self.check_title(text)?;
-        let info = self.namespace(namespace).ok_or(TitleError::NoSuchNamespace(namespace))?;
-        let address = matches!(namespace, Namespace::USER | Namespace::USER_TALK).then(|| ip_address(text)).flatten();
+        let info = self
+            .namespace(namespace)
+            .ok_or(TitleError::NoSuchNamespace(namespace))?;
+        let address = matches!(namespace, Namespace::USER | Namespace::USER_TALK)
+            .then(|| ip_address(text))
+            .flatten();
         let text = address.unwrap_or_else(|| self.with_first_letter(info, text));
-        Ok(Title { namespace, prefix: info.name.clone(), text })
+        Ok(Title {
+            namespace,
+            prefix: info.name.clone(),
+            text,
+        })
     }
 
     /// A title exactly as the wiki reports it, with its namespace's name in front. The wiki's word is final.
     #[doc(hidden)]
     pub fn reported_title(&self, namespace: Namespace, full: &str) -> Title {
-        let split = full.split_once(':').filter(|_| namespace != Namespace::MAIN);
+        let split = full
+            .split_once(':')
+            .filter(|_| namespace != Namespace::MAIN);
         let (prefix, text) = split.unwrap_or(("", full));
-        let known = self.namespace(namespace).map(|info| &info.name).filter(|name| ***name == *prefix);
-        Title { namespace, prefix: known.cloned().unwrap_or_else(|| prefix.into()), text: text.to_owned() }
+        let known = self
+            .namespace(namespace)
+            .map(|info| &info.name)
+            .filter(|name| ***name == *prefix);
+        Title {
+            namespace,
+            prefix: known.cloned().unwrap_or_else(|| prefix.into()),
+            text: text.to_owned(),
+        }
     }
 
     /// The title with this namespace and this text, which is taken as the wiki would store it.
     #[doc(hidden)]
     pub fn title_of_parts(&self, namespace: Namespace, text: &str) -> Option<Title> {
-        Some(Title { namespace, prefix: self.namespace(namespace)?.name.clone(), text: text.to_owned() })
+        Some(Title {
+            namespace,
+            prefix: self.namespace(namespace)?.name.clone(),
+            text: text.to_owned(),
+        })
     }
 
     /// The talk page of `title`, which is itself if it is one.
@@ -169,7 +207,12 @@ impl Dialect {
         self.title_of_parts(title.namespace.talk()?, &title.text)
     }
 
-    fn foreign_title(&self, namespace: Namespace, name: &str, lowers: bool) -> Result<Title, TitleError> {
+    fn foreign_title(
+        &self,
+        namespace: Namespace,
+        name: &str,
+        lowers: bool,
+    ) -> Result<Title, TitleError> {
         let name = name.split('#').next().unwrap_or_default().trim();
         if let Some(part) = name.matches(char::is_control).next() {
             return Err(TitleError::Illegal(part.to_owned()));
@@ -177,13 +220,19 @@ impl Dialect {
         if name.is_empty() {
             return Err(TitleError::Empty);
         }
-        let text = if lowers { name.to_lowercase() } else { name.to_owned() };
-        self.title_of_parts(namespace, &text).ok_or(TitleError::NoSuchNamespace(namespace))
+        let text = if lowers {
+            name.to_lowercase()
+        } else {
+            name.to_owned()
+        };
+        self.title_of_parts(namespace, &text)
+            .ok_or(TitleError::NoSuchNamespace(namespace))
     }
 
     fn check_title(&self, text: &str) -> Result<(), TitleError> {
         let illegal = |part: &str| Err(TitleError::Illegal(part.to_owned()));
-        let is_illegal = |c: char| c.is_ascii_control() || c == '\u{FFFD}' || self.illegal_in_titles.contains(c);
+        let is_illegal =
+            |c: char| c.is_ascii_control() || c == '\u{FFFD}' || self.illegal_in_titles.contains(c);
         let is_escape = |part: &&str| part.bytes().skip(1).all(|byte| byte.is_ascii_hexdigit());
         if text.is_empty() {
             Err(TitleError::Empty)
@@ -191,7 +240,11 @@ impl Dialect {
             Err(TitleError::TooLong)
         } else if let Some(part) = text.matches(is_illegal).next() {
             illegal(part)
-        } else if let Some(part) = text.match_indices('%').filter_map(|(at, _)| text.get(at..at + 3)).find(is_escape) {
+        } else if let Some(part) = text
+            .match_indices('%')
+            .filter_map(|(at, _)| text.get(at..at + 3))
+            .find(is_escape)
+        {
             illegal(part)
         } else if let Some(part) = text.split('/').find(|part| matches!(*part, "." | "..")) {
             illegal(part)
@@ -207,7 +260,9 @@ impl Dialect {
     fn with_first_letter(&self, namespace: &NamespaceInfo, text: &str) -> String {
         let mut rest = text.chars();
         match rest.next() {
-            Some('i') if !namespace.case_sensitive => format!("{}{}", self.capital_i, rest.as_str()),
+            Some('i') if !namespace.case_sensitive => {
+                format!("{}{}", self.capital_i, rest.as_str())
+            }
             Some(first) if !namespace.case_sensitive && has_settled_capital(first) => {
                 format!("{}{}", first.to_uppercase(), rest.as_str())
             }
@@ -228,9 +283,16 @@ fn has_settled_capital(letter: char) -> bool {
 /// Decodes entities, composes accents, drops direction marks and makes every run of spaces one space.
 pub(crate) fn fold_spaces(name: &str) -> String {
     let decoded = decode_entities(name);
-    let composed = if decoded.is_ascii() { decoded } else { decoded.nfc().collect::<String>().into() };
+    let composed = if decoded.is_ascii() {
+        decoded
+    } else {
+        decoded.nfc().collect::<String>().into()
+    };
     let mut folded = String::with_capacity(composed.len());
-    for c in composed.chars().filter(|c| !matches!(c, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}')) {
+    for c in composed
+        .chars()
+        .filter(|c| !matches!(c, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}'))
+    {
         let is_space = matches!(c, '_' | '\u{180E}') || (c.is_whitespace() && !c.is_control());
         if !is_space {
             folded.push(c);
@@ -244,9 +306,18 @@ pub(crate) fn fold_spaces(name: &str) -> String {
 /// The wiki's spelling of an IP address: no leading zeros, and IPv6 unshortened in capitals.
 fn ip_address(text: &str) -> Option<String> {
     if let Ok(address) = text.parse::<Ipv6Addr>() {
-        return Some(address.segments().map(|segment| format!("{segment:X}")).join(":"));
+        return Some(
+            address
+                .segments()
+                .map(|segment| format!("{segment:X}"))
+                .join(":"),
+        );
     }
-    let octet = |part: &str| part.parse().ok().filter(|_| part.len() <= 3 && !part.starts_with('+'));
+    let octet = |part: &str| {
+        part.parse()
+            .ok()
+            .filter(|_| part.len() <= 3 && !part.starts_with('+'))
+    };
     let octets: Vec<u8> = text.split('.').map(octet).collect::<Option<_>>()?;
     Some(Ipv4Addr::from(<[u8; 4]>::try_from(octets).ok()?).to_string())
 }

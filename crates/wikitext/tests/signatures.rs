@@ -10,13 +10,21 @@ fn reader(code: &str) -> SignatureReader {
 }
 
 fn instants(reader: &SignatureReader, text: &str) -> Vec<String> {
-    reader.find(text).map(|signature| signature.instant().format("%F %R").to_string()).collect()
+    reader
+        .find(text)
+        .map(|signature| signature.instant().format("%F %R").to_string())
+        .collect()
 }
 
 #[test]
 fn a_name_that_two_months_share_means_the_one_in_the_formats_form() {
-    let fijian = reader("fj").month_name(3, MonthForm::Full, "Me").month_name(5, MonthForm::Short, "Me");
-    assert_eq!(instants(&fijian, "05:12, 22 Me 2012 (UTC)"), ["2012-03-22 05:12"]);
+    let fijian = reader("fj")
+        .month_name(3, MonthForm::Full, "Me")
+        .month_name(5, MonthForm::Short, "Me");
+    assert_eq!(
+        instants(&fijian, "05:12, 22 Me 2012 (UTC)"),
+        ["2012-03-22 05:12"]
+    );
 }
 
 #[test]
@@ -36,7 +44,11 @@ fn old_formats_any_case_and_other_scripts_are_read() {
         ("en", "15:45, 5 March 2020 (+0545)"),
         ("en", "07:00, 5 March 2020 (-03)"),
     ] {
-        assert_eq!(instants(&reader(code), text), ["2020-03-05 10:00"], "{text}");
+        assert_eq!(
+            instants(&reader(code), text),
+            ["2020-03-05 10:00"],
+            "{text}"
+        );
     }
 }
 
@@ -54,14 +66,23 @@ fn an_impossible_date_is_plain_text() {
 
 #[test]
 fn an_impossible_date_is_not_retried_in_another_era() {
-    assert_eq!(instants(&reader("th"), "10:00, 29 กุมภาพันธ์ 2564 (UTC)"), [""; 0]);
+    assert_eq!(
+        instants(&reader("th"), "10:00, 29 กุมภาพันธ์ 2564 (UTC)"),
+        [""; 0]
+    );
 }
 
 #[test]
 fn the_wikis_own_zone_and_words_come_first() {
     let shanghai = reader("en").zone("Asia/Shanghai").unwrap();
-    assert_eq!(instants(&shanghai, "18:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
-    assert_eq!(instants(&reader("en"), "04:00, 5 March 2020 (CST)"), ["2020-03-05 10:00"]);
+    assert_eq!(
+        instants(&shanghai, "18:00, 5 March 2020 (CST)"),
+        ["2020-03-05 10:00"]
+    );
+    assert_eq!(
+        instants(&reader("en"), "04:00, 5 March 2020 (CST)"),
+        ["2020-03-05 10:00"]
+    );
     let vienna = reader("de")
         .zone("Europe/Vienna")
         .unwrap()
@@ -70,8 +91,13 @@ fn the_wikis_own_zone_and_words_come_first() {
     let text = "11:00, 5. Jänner 2020 (MEZ) 10:00, 5. Jan. 2020 (Weltzeit)";
     assert_eq!(instants(&vienna, text), ["2020-01-05 10:00"; 2]);
     let repeated_hour = "02:30, 25. Okt. 2020 (CEST) 02:30, 25. Okt. 2020 (CET)";
-    assert_eq!(instants(&vienna, repeated_hour), ["2020-10-25 00:30", "2020-10-25 01:30"]);
-    assert!(reader("he").zone("Asia/Tel_Aviv").is_ok() && reader("en").zone("Mars/Olympus").is_err());
+    assert_eq!(
+        instants(&vienna, repeated_hour),
+        ["2020-10-25 00:30", "2020-10-25 01:30"]
+    );
+    assert!(
+        reader("he").zone("Asia/Tel_Aviv").is_ok() && reader("en").zone("Mars/Olympus").is_err()
+    );
 }
 
 proptest! {

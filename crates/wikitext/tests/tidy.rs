@@ -44,7 +44,12 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
         "==A==\n===  B=== <!-- c -->\n==C===\n==<!-- -->==",
         "== A ==\n=== B === <!-- c -->\n==C===\n==<!-- -->==",
     ),
-    ("lists", "en", "*a\n#:[[b]]\n:c\n*{{d}}\n*\n#REDIRECT [[E]]", "* a\n#: [[b]]\n:c\n*{{d}}\n*\n#REDIRECT [[E]]"),
+    (
+        "lists",
+        "en",
+        "*a\n#:[[b]]\n:c\n*{{d}}\n*\n#REDIRECT [[E]]",
+        "* a\n#: [[b]]\n:c\n*{{d}}\n*\n#REDIRECT [[E]]",
+    ),
     ("entities", "en", "caf&eacute; &ndash; &#x416;", "café – Ж"),
     (
         "entities",
@@ -52,8 +57,18 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
         "&nbsp;&amp;&#42;&minus;&laquo; [[a]]&eacute; http://a.test/&eacute; <b title=\"&eacute;\">",
         "=",
     ),
-    ("html", "en", "<b>a</b> ''x'' <EM>[[b]]</EM>\n<hr>\n<h3>C</h3>", "'''a''' ''x'' ''[[b]]''\n----\n=== C ==="),
-    ("html", "en", "<i>a</i><i>b</i>\nl'<i>a</i>\n''x <b>a</b>\n<b>a\nb</b>\n<b>{{a}}</b>", "="),
+    (
+        "html",
+        "en",
+        "<b>a</b> ''x'' <EM>[[b]]</EM>\n<hr>\n<h3>C</h3>",
+        "'''a''' ''x'' ''[[b]]''\n----\n=== C ===",
+    ),
+    (
+        "html",
+        "en",
+        "<i>a</i><i>b</i>\nl'<i>a</i>\n''x <b>a</b>\n<b>a\nb</b>\n<b>{{a}}</b>",
+        "=",
+    ),
     (
         "references",
         "en",
@@ -61,7 +76,12 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
         "<ref name=\"a\">x</ref><ref name=a/><ref></ref>",
     ),
     ("spaces", "en", "a  b \nc   d", "a b\nc d"),
-    ("spaces", "en", " a  b\n \nc  ? <b title=\"a  b\">\n{| a=\"b  c\"\n| a  || b\n|}", "="),
+    (
+        "spaces",
+        "en",
+        " a  b\n \nc  ? <b title=\"a  b\">\n{| a=\"b  c\"\n| a  || b\n|}",
+        "=",
+    ),
     ("percent", "en", "5&nbsp;%, 5&nbsp;%ig", "5 %, 5&nbsp;%ig"),
     (
         "footer",
@@ -69,7 +89,12 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
         "x\n[[fr:B]][[Category:Z]] [[de:A]]{{DEFAULTSORT:k}}[[Category:A]]",
         "x\n\n{{DEFAULTSORT:k}}\n[[Category:Z]]\n[[Category:A]]\n\n[[de:A]]\n[[fr:B]]",
     ),
-    ("footer", "en", "x\n[[fr:B]] <!-- c -->\n[[Category:A]]", "="),
+    (
+        "footer",
+        "en",
+        "x\n[[fr:B]] <!-- c -->\n[[Category:A]]",
+        "=",
+    ),
     (
         "external-links",
         "en",
@@ -82,22 +107,42 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
         "[http://a.test?x=1|2] <nowiki>[[http://a.test]]</nowiki> [https://own.test/wiki/A?x b]",
         "=",
     ),
-    ("deprecated-templates", "en", "{{gone|a}}\n{{ old\n|a}} {{older}}", "{{ New\n|a}} {{older}}"),
-    ("commons-headings", "en", "== Summary ==\n==Licensing:==", "== {{int:filedesc}} ==\n=={{int:license-header}}=="),
+    (
+        "deprecated-templates",
+        "en",
+        "{{gone|a}}\n{{ old\n|a}} {{older}}",
+        "{{ New\n|a}} {{older}}",
+    ),
+    (
+        "commons-headings",
+        "en",
+        "== Summary ==\n==Licensing:==",
+        "== {{int:filedesc}} ==\n=={{int:license-header}}==",
+    ),
     (
         "empty-sections",
         "en",
         "==A==\n===B===\n==C==\n===D===\nx\n==E==\n<!-- -->\n==F==\n\n[[Category:G]]",
         "==C==\n===D===\nx\n==E==\n<!-- -->\n[[Category:G]]",
     ),
-    ("units", "en", "50ccm, 20 ºC, [[20°C]]", "50&nbsp;cm³, 20&nbsp;°C, [[20°C]]"),
+    (
+        "units",
+        "en",
+        "50ccm, 20 ºC, [[20°C]]",
+        "50&nbsp;cm³, 20&nbsp;°C, [[20°C]]",
+    ),
     (
         "table-classes",
         "en",
         "{| class=\"a prettytable\"\n|prettytable\n|}",
         "{| class=\"a wikitable\"\n|prettytable\n|}",
     ),
-    ("arabic-letters", "fa", "كتابي, ٤ [[كي]] 1,2", "کتابی، ۴ [[كي]] 1,2"),
+    (
+        "arabic-letters",
+        "fa",
+        "كتابي, ٤ [[كي]] 1,2",
+        "کتابی، ۴ [[كي]] 1,2",
+    ),
     (
         "isbn",
         "en",
@@ -108,7 +153,10 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
 
 fn dialect(code: &str) -> Dialect {
     let mut builder = Dialect::builder(Language::new(code).unwrap_or_else(Language::english));
-    builder.interwiki("own", Interwiki::Own).interwiki("de", Interwiki::Language).interwiki("fr", Interwiki::Language);
+    builder
+        .interwiki("own", Interwiki::Own)
+        .interwiki("de", Interwiki::Language)
+        .interwiki("fr", Interwiki::Language);
     builder.page_url("https://own.test/wiki/");
     if code == "de" {
         builder.namespace(NamespaceInfo::new(Namespace::FILE, "Datei"));
@@ -119,7 +167,11 @@ fn dialect(code: &str) -> Dialect {
 #[test]
 fn every_fix_does_what_its_examples_show() {
     for fix in Fix::all() {
-        assert!(EXAMPLES.iter().any(|example| example.0 == fix.id()), "{} has no example", fix.id());
+        assert!(
+            EXAMPLES.iter().any(|example| example.0 == fix.id()),
+            "{} has no example",
+            fix.id()
+        );
     }
     for &(id, code, text, expected) in EXAMPLES {
         let dialect = dialect(code);
@@ -128,8 +180,16 @@ fn every_fix_does_what_its_examples_show() {
             .deprecating(title("Template:Old"), Some("New".into()))
             .deprecating(title("Template:Gone"), None);
         let tidier = tidier.with_fixes(Fix::all().filter(|fix| fix.id() == id));
-        let page = title(if id == "commons-headings" { "File:A" } else { "A" });
-        assert_eq!(tidier.tidy(&dialect, &page, text), if expected == "=" { text } else { expected }, "{id}");
+        let page = title(if id == "commons-headings" {
+            "File:A"
+        } else {
+            "A"
+        });
+        assert_eq!(
+            tidier.tidy(&dialect, &page, text),
+            if expected == "=" { text } else { expected },
+            "{id}"
+        );
     }
 }
 

@@ -6,9 +6,14 @@ use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo, Title
 
 fn german() -> Dialect {
     let mut builder = Dialect::builder(Language::new("de").unwrap_or_else(Language::english));
-    builder.namespace(NamespaceInfo::new(Namespace::USER, "Benutzer")).namespace_alias("Benutzerin", Namespace::USER);
+    builder
+        .namespace(NamespaceInfo::new(Namespace::USER, "Benutzer"))
+        .namespace_alias("Benutzerin", Namespace::USER);
     builder.namespace(NamespaceInfo::new(Namespace::new(100), "Wort").case_sensitive(true));
-    builder.interwiki("de", Interwiki::Own).interwiki("fr", Interwiki::Language).interwiki("wort", Interwiki::Other);
+    builder
+        .interwiki("de", Interwiki::Own)
+        .interwiki("fr", Interwiki::Language)
+        .interwiki("wort", Interwiki::Other);
     builder.build()
 }
 
@@ -30,7 +35,14 @@ fn every_spelling_gives_the_stored_one() {
     ] {
         assert_eq!(german().title(typed).unwrap().to_string(), stored);
     }
-    assert_eq!(Dialect::builder(Language::new("tr").unwrap()).build().title("izmir").unwrap().text(), "İzmir");
+    assert_eq!(
+        Dialect::builder(Language::new("tr").unwrap())
+            .build()
+            .title("izmir")
+            .unwrap()
+            .text(),
+        "İzmir"
+    );
 }
 
 #[test]
@@ -39,8 +51,14 @@ fn bad_titles_say_why() {
     assert_eq!(error("User: "), TitleError::Empty);
     assert_eq!(error("FR:Poire"), TitleError::Interwiki("fr".into()));
     assert_eq!(error(&"é".repeat(128)), TitleError::TooLong);
-    for (name, part) in [("a<b", "<"), ("a%41", "%41"), ("a/../b", ".."), ("a~~~", "~~~"), ("::a", ":"), ("a\tb", "\t")]
-    {
+    for (name, part) in [
+        ("a<b", "<"),
+        ("a%41", "%41"),
+        ("a/../b", ".."),
+        ("a~~~", "~~~"),
+        ("::a", ":"),
+        ("a\tb", "\t"),
+    ] {
         assert_eq!(error(name), TitleError::Illegal(part.into()));
     }
 }
@@ -50,11 +68,30 @@ fn titles_compare_by_namespace_number() {
     let dialect = german();
     let hers = dialect.reported_title(Namespace::USER, "Benutzerin:Ann");
     assert_eq!(hers, dialect.title("User:Ann").unwrap());
-    assert!(dialect.title("Benutzer:Ann/Archiv").unwrap().is_subpage_of(&hers));
-    assert!(!dialect.title("Benutzer:Anna/Archiv").unwrap().is_subpage_of(&hers));
+    assert!(
+        dialect
+            .title("Benutzer:Ann/Archiv")
+            .unwrap()
+            .is_subpage_of(&hers)
+    );
+    assert!(
+        !dialect
+            .title("Benutzer:Anna/Archiv")
+            .unwrap()
+            .is_subpage_of(&hers)
+    );
     assert!(!dialect.title("Ann/Archiv").unwrap().is_subpage_of(&hers));
-    assert_eq!(dialect.title_in(Namespace::TEMPLATE, ":Pear").unwrap().namespace(), Namespace::MAIN);
-    assert_eq!(dialect.title("category:a").unwrap().link(), "[[:Category:A]]");
+    assert_eq!(
+        dialect
+            .title_in(Namespace::TEMPLATE, ":Pear")
+            .unwrap()
+            .namespace(),
+        Namespace::MAIN
+    );
+    assert_eq!(
+        dialect.title("category:a").unwrap().link(),
+        "[[:Category:A]]"
+    );
 }
 
 proptest! {

@@ -87,37 +87,69 @@ pub fn read_cases(path: &Path) -> Vec<Case> {
 }
 
 fn pairs(parameters: &Parameters) -> Vec<(&str, &str)> {
-    parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
+    parameters
+        .iter()
+        .map(|(name, value)| (name.as_str(), value.as_str()))
+        .collect()
 }
 
 impl Case {
     /// Runs the case with this launcher, and says what went wrong.
     pub fn problems(&self, launcher: &Path) -> Vec<String> {
         let wiki = Wiki::start(&self.wiki);
-        let fill = |text: &String| text.replace("@url", &wiki.url()).replace("@password", APP_PASSWORD);
+        let fill = |text: &String| {
+            text.replace("@url", &wiki.url())
+                .replace("@password", APP_PASSWORD)
+        };
         self.prepare_wiki(&wiki);
         let operator = self
             .env
             .iter()
-            .fold(Operator::of(launcher, &wiki), |operator, (name, value)| operator.with(name, &fill(value)));
+            .fold(Operator::of(launcher, &wiki), |operator, (name, value)| {
+                operator.with(name, &fill(value))
+            });
         self.prepare_folder(&operator, &wiki, fill);
         let (before, pending) = (wiki.pages(), self.arm_faults(&wiki, &operator));
         let (mut outputs, mut requests) = (Vec::new(), 0);
-        for step in self.args.iter().cloned().map(Step::Run).chain(self.steps.clone()) {
+        for step in self
+            .args
+            .iter()
+            .cloned()
+            .map(Step::Run)
+            .chain(self.steps.clone())
+        {
             match step {
                 Step::Edit { page, edit } => wiki.edit(&page, &pairs(&edit)),
                 Step::Run(words) => {
                     let words: Vec<String> = words.iter().map(fill).collect();
-                    outputs.push(operator.answer(&words.iter().map(String::as_str).collect::<Vec<_>>(), &self.stdin));
+                    outputs.push(operator.answer(
+                        &words.iter().map(String::as_str).collect::<Vec<_>>(),
+                        &self.stdin,
+                    ));
                     requests = wiki.proxy.take_requests().len();
                 }
             }
         }
-        let mut problems =
-            self.expect.problems(&Observed { wiki: &wiki, operator: &operator, before, outputs: &outputs, requests });
-        problems.extend(pending.lock().unwrap().iter().map(|fault| format!("{fault:?} never happened")));
+        let mut problems = self.expect.problems(&Observed {
+            wiki: &wiki,
+            operator: &operator,
+            before,
+            outputs: &outputs,
+            requests,
+        });
+        problems.extend(
+            pending
+                .lock()
+                .unwrap()
+                .iter()
+                .map(|fault| format!("{fault:?} never happened")),
+        );
         if !problems.is_empty() {
-            problems.extend(outputs.iter().map(|output| format!("{}{}", output.stdout, output.stderr)));
+            problems.extend(
+                outputs
+                    .iter()
+                    .map(|output| format!("{}{}", output.stdout, output.stderr)),
+            );
         }
         problems
     }
@@ -125,11 +157,16 @@ impl Case {
     fn prepare_wiki(&self, wiki: &Wiki) {
         let ago = Regex::new(r"@ago\((\d+)\)").unwrap();
         let signature = |hours: &Captures<'_>| {
-            (Utc::now() - TimeDelta::hours(hours[1].parse().unwrap())).format("%H:%M, %-d %B %Y (UTC)").to_string()
+            (Utc::now() - TimeDelta::hours(hours[1].parse().unwrap()))
+                .format("%H:%M, %-d %B %Y (UTC)")
+                .to_string()
         };
         for (title, text) in &self.pages {
             for number in 1..=self.copies.filter(|_| title.contains("@n")).unwrap_or(1) {
-                wiki.save(&title.replace("@n", &number.to_string()), &ago.replace_all(text, signature));
+                wiki.save(
+                    &title.replace("@n", &number.to_string()),
+                    &ago.replace_all(text, signature),
+                );
             }
         }
         for call in &self.setup {
@@ -160,7 +197,10 @@ impl Case {
             }
         }
         if let Some(name) = &self.export {
-            operator.write(name, wiki.maintain("dumpBackup.php", &["--current", "--quiet"]));
+            operator.write(
+                name,
+                wiki.maintain("dumpBackup.php", &["--current", "--quiet"]),
+            );
         }
         for name in &self.remove {
             std::fs::remove_file(operator.path(name)).unwrap();
@@ -172,9 +212,17 @@ impl Case {
         let pending = Arc::new(Mutex::new(self.fault.clone()));
         let (faults, operator) = (pending.clone(), operator.clone());
         wiki.intercept(move |request, admin| {
-            let applies = |fault: &mut Fault| fault.on.iter().all(|(name, value)| request.get(name) == *value);
+            let applies = |fault: &mut Fault| {
+                fault
+                    .on
+                    .iter()
+                    .all(|(name, value)| request.get(name) == *value)
+            };
             let fault = faults.lock().unwrap().extract_if(.., applies).next();
-            fault.map_or_else(|| Some(admin.forward(request)), |fault| fault.effect.apply(request, admin, &operator))
+            fault.map_or_else(
+                || Some(admin.forward(request)),
+                |fault| fault.effect.apply(request, admin, &operator),
+            )
         });
         pending
     }
@@ -185,9 +233,15 @@ impl Effect {
         match self {
             Self::EditFirst { page, edit } => admin.edit(page, &pairs(edit)),
             Self::DeleteFirst { page } => drop(admin.api(&[("action", "delete"), ("title", page)])),
-            Self::EndSession => admin.sql("UPDATE bot_passwords SET bp_token = lower(hex(randomblob(16)))"),
+            Self::EndSession => {
+                admin.sql("UPDATE bot_passwords SET bp_token = lower(hex(randomblob(16)))")
+            }
             Self::Status { status } => {
-                return Some(Reply::new(*status, &["Retry-After: 0.05"], "<html>Try later</html>"));
+                return Some(Reply::new(
+                    *status,
+                    &["Retry-After: 0.05"],
+                    "<html>Try later</html>",
+                ));
             }
             Self::ApiError { code } => return Some(Reply::api_error(code)),
             Self::LoseReply | Self::KillAfter => drop(admin.forward(request)),
@@ -196,7 +250,10 @@ impl Effect {
         if matches!(self, Self::KillBefore | Self::KillAfter) {
             operator.kill();
         }
-        matches!(self, Self::EditFirst { .. } | Self::DeleteFirst { .. } | Self::EndSession)
-            .then(|| admin.forward(request))
+        matches!(
+            self,
+            Self::EditFirst { .. } | Self::DeleteFirst { .. } | Self::EndSession
+        )
+        .then(|| admin.forward(request))
     }
 }

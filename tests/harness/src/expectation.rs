@@ -50,7 +50,9 @@ impl Problems {
 }
 
 fn each(parts: &ByName) -> impl Iterator<Item = (&String, &String)> {
-    parts.iter().flat_map(|(name, parts)| parts.iter().map(move |part| (name, part)))
+    parts
+        .iter()
+        .flat_map(|(name, parts)| parts.iter().map(move |part| (name, part)))
 }
 
 fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -69,10 +71,18 @@ impl Expectation {
         problems.0
     }
 
-    fn check_pages(&self, after: &BTreeMap<String, String>, observed: &Observed<'_>, problems: &mut Problems) {
+    fn check_pages(
+        &self,
+        after: &BTreeMap<String, String>,
+        observed: &Observed<'_>,
+        problems: &mut Problems,
+    ) {
         let text = |title: &String| after.get(title).map(String::as_str);
         let places = |part: &String| {
-            after.iter().flat_map(|(title, text)| text.matches(part).map(move |_| title)).collect::<Vec<_>>()
+            after
+                .iter()
+                .flat_map(|(title, text)| text.matches(part).map(move |_| title))
+                .collect::<Vec<_>>()
         };
         for (title, wanted) in &self.text {
             problems.unless(text(title) == Some(wanted.trim_end()), || {
@@ -85,18 +95,26 @@ impl Expectation {
             });
         }
         for (title, part) in each(&self.lacks) {
-            problems.unless(text(title).is_none_or(|text| !text.contains(part)), || format!("{title} holds {part:?}"));
+            problems.unless(text(title).is_none_or(|text| !text.contains(part)), || {
+                format!("{title} holds {part:?}")
+            });
         }
         for (title, part) in each(&self.once) {
-            problems
-                .unless(places(part) == [title], || format!("{part:?} is on {:?}, not once on {title}", places(part)));
+            problems.unless(places(part) == [title], || {
+                format!("{part:?} is on {:?}, not once on {title}", places(part))
+            });
         }
         for part in &self.conserved {
-            problems.unless(places(part).len() == 1, || format!("{part:?} is on {:?}", places(part)));
+            problems.unless(places(part).len() == 1, || {
+                format!("{part:?} is on {:?}", places(part))
+            });
         }
         for title in &self.same_look {
-            let [old, new] = [&observed.before, after].map(|pages| observed.wiki.look(title, &pages[title]));
-            problems.unless(old == new, || format!("{title} looked like {old}\nand looks like {new}"));
+            let [old, new] =
+                [&observed.before, after].map(|pages| observed.wiki.look(title, &pages[title]));
+            problems.unless(old == new, || {
+                format!("{title} looked like {old}\nand looks like {new}")
+            });
         }
         for title in &self.missing {
             problems.unless(text(title).is_none(), || format!("{title} exists"));
@@ -109,11 +127,24 @@ impl Expectation {
                 ("prop", "categories"),
             ];
             let name = |category: &Value| {
-                let [name, key] = ["category", "sortkey"].map(|field| category[field].as_str().unwrap());
-                format!("{}{}{key}", name.replace('_', " "), if key.is_empty() { "" } else { "|" })
+                let [name, key] =
+                    ["category", "sortkey"].map(|field| category[field].as_str().unwrap());
+                format!(
+                    "{}{}{key}",
+                    name.replace('_', " "),
+                    if key.is_empty() { "" } else { "|" }
+                )
             };
-            let found = sorted(observed.wiki.api(&request)["parse"]["categories"].as_array().unwrap().iter().map(name));
-            problems.unless(found == sorted(wanted.clone()), || format!("{title} is in {found:?}, not {wanted:?}"));
+            let found = sorted(
+                observed.wiki.api(&request)["parse"]["categories"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .map(name),
+            );
+            problems.unless(found == sorted(wanted.clone()), || {
+                format!("{title} is in {found:?}, not {wanted:?}")
+            });
         }
     }
 
@@ -123,7 +154,9 @@ impl Expectation {
         after: &BTreeMap<String, String>,
         problems: &mut Problems,
     ) {
-        let by_name = [&self.has, &self.lacks, &self.once, &self.categories].into_iter().flat_map(BTreeMap::keys);
+        let by_name = [&self.has, &self.lacks, &self.once, &self.categories]
+            .into_iter()
+            .flat_map(BTreeMap::keys);
         let named: BTreeSet<&String> = by_name
             .chain(self.text.keys())
             .chain(&self.missing)
@@ -131,8 +164,8 @@ impl Expectation {
             .chain(&self.may_change)
             .collect();
         for title in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
-            let is_named =
-                named.contains(title) || named.contains(&format!("{}@n", title.trim_end_matches(char::is_numeric)));
+            let is_named = named.contains(title)
+                || named.contains(&format!("{}@n", title.trim_end_matches(char::is_numeric)));
             problems.unless(is_named || before.get(title) == after.get(title), || {
                 format!("{title} became {:?}", after.get(title))
             });
@@ -144,35 +177,48 @@ impl Expectation {
         problems.unless(self.exit.is_none() || self.exit == last.status, || {
             format!("the exit status is {:?}", last.status)
         });
-        problems.unless(self.requests_at_most.is_none_or(|most| observed.requests <= most), || {
-            format!("{} requests", observed.requests)
-        });
+        problems.unless(
+            self.requests_at_most
+                .is_none_or(|most| observed.requests <= most),
+            || format!("{} requests", observed.requests),
+        );
         if let Some(lines) = &self.prints {
-            problems.unless(sorted(last.stdout.lines()) == sorted(lines.iter().map(String::as_str)), || {
-                format!("it does not print {lines:?}")
-            });
+            problems.unless(
+                sorted(last.stdout.lines()) == sorted(lines.iter().map(String::as_str)),
+                || format!("it does not print {lines:?}"),
+            );
         }
         for words in &self.says {
-            problems.unless(observed.outputs.iter().any(|output| output.says(words)), || {
-                format!("it does not say {words:?}")
-            });
+            problems.unless(
+                observed.outputs.iter().any(|output| output.says(words)),
+                || format!("it does not say {words:?}"),
+            );
         }
         for (name, part) in each(&self.file_has) {
-            problems.unless(observed.operator.read(name).contains(part), || format!("the file {name} lacks {part:?}"));
+            problems.unless(observed.operator.read(name).contains(part), || {
+                format!("the file {name} lacks {part:?}")
+            });
         }
     }
 
     fn check_edits(&self, wiki: &Wiki, problems: &mut Problems) {
         let edits = wiki.edits_by(BOT);
-        problems.unless(wiki.edits_by("127.0.0.1").is_empty(), || "an edit was saved logged out".into());
-        problems.unless(self.edits.is_none_or(|count| count == edits.len()), || format!("{} edits", edits.len()));
-        for (field, wanted) in
-            [("comment", self.summary.clone().map(Value::from)), ("minor", self.minor.map(Value::from))]
-        {
-            let is_met = wanted
-                .as_ref()
-                .is_none_or(|wanted| !edits.is_empty() && edits.iter().all(|edit| edit[field] == *wanted));
-            problems.unless(is_met, || format!("not every edit's {field} is {wanted:?}: {edits:?}"));
+        problems.unless(wiki.edits_by("127.0.0.1").is_empty(), || {
+            "an edit was saved logged out".into()
+        });
+        problems.unless(self.edits.is_none_or(|count| count == edits.len()), || {
+            format!("{} edits", edits.len())
+        });
+        for (field, wanted) in [
+            ("comment", self.summary.clone().map(Value::from)),
+            ("minor", self.minor.map(Value::from)),
+        ] {
+            let is_met = wanted.as_ref().is_none_or(|wanted| {
+                !edits.is_empty() && edits.iter().all(|edit| edit[field] == *wanted)
+            });
+            problems.unless(is_met, || {
+                format!("not every edit's {field} is {wanted:?}: {edits:?}")
+            });
         }
     }
 }

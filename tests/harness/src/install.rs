@@ -11,8 +11,7 @@ pub const BOT: &str = "TidyBot";
 /// The bot password of `TidyBot@app`, and of `TidyBot@plain`, which may only edit and create pages.
 pub const APP_PASSWORD: &str = "0123456789abcdefghijklmnopqrstuv";
 pub(crate) const ADMIN_PASSWORD: &str = "only-ever-on-loopback";
-const GRANTS: &str =
-    "basic,highvolume,editpage,editprotected,createeditmovepage,delete,uploadfile,uploadeditmovefile,protect";
+const GRANTS: &str = "basic,highvolume,editpage,editprotected,createeditmovepage,delete,uploadfile,uploadeditmovefile,protect";
 
 /// Where MediaWiki's code is: `MEDIAWIKI_DIR`, or where Debian puts it.
 pub fn mediawiki_dir() -> PathBuf {
@@ -31,22 +30,48 @@ pub(crate) fn blank_database() -> PathBuf {
     if !blank.exists() {
         let folder = tempfile::tempdir().unwrap();
         let home = folder.path();
-        let (database, settings) =
-            (format!("--dbpath={}/db", home.display()), format!("--confpath={}", home.display()));
+        let (database, settings) = (
+            format!("--dbpath={}/db", home.display()),
+            format!("--confpath={}", home.display()),
+        );
         let password = format!("--pass={ADMIN_PASSWORD}");
         maintain(
             home,
             "install.php",
-            &["--dbtype=sqlite", "--dbname=wiki", &database, &settings, &password, "Testwiki", "Admin"],
+            &[
+                "--dbtype=sqlite",
+                "--dbname=wiki",
+                &database,
+                &settings,
+                &password,
+                "Testwiki",
+                "Admin",
+            ],
         );
         write_settings(home, 80, &Setup::default());
-        maintain(home, "createAndPromote.php", &["--force", "Admin", ADMIN_PASSWORD]);
-        maintain(home, "createAndPromote.php", &["--bot", "--sysop", BOT, ADMIN_PASSWORD]);
-        for (app, grants) in [("app", GRANTS), ("plain", "basic,editpage,createeditmovepage")] {
+        maintain(
+            home,
+            "createAndPromote.php",
+            &["--force", "Admin", ADMIN_PASSWORD],
+        );
+        maintain(
+            home,
+            "createAndPromote.php",
+            &["--bot", "--sysop", BOT, ADMIN_PASSWORD],
+        );
+        for (app, grants) in [
+            ("app", GRANTS),
+            ("plain", "basic,editpage,createeditmovepage"),
+        ] {
             maintain(
                 home,
                 "createBotPassword.php",
-                &[&format!("--appid={app}"), &format!("--grants={grants}"), BOT, APP_PASSWORD],
+                &[
+                    &format!("--appid={app}"),
+                    &format!("--grants={grants}"),
+                    BOT,
+                    APP_PASSWORD,
+                ],
             );
         }
         // No prefix may lead off this machine.
@@ -54,7 +79,9 @@ pub(crate) fn blank_database() -> PathBuf {
         for code in ["de", "fr"] {
             sql(
                 home,
-                &format!("INSERT INTO interwiki VALUES ('{code}', 'http://127.0.0.1:9/{code}/$1', '', '', 1, 0)"),
+                &format!(
+                    "INSERT INTO interwiki VALUES ('{code}', 'http://127.0.0.1:9/{code}/$1', '', '', 1, 0)"
+                ),
             );
         }
         sql(home, &format!("VACUUM INTO '{}'", blank.display()));
@@ -65,20 +92,29 @@ pub(crate) fn blank_database() -> PathBuf {
 pub(crate) fn write_settings(home: &Path, port: u16, setup: &Setup) {
     let (Setup { lang, zone, php }, cache, folder) = (setup, cache(), home.display());
     let (template, cache) = (include_str!("settings.php"), cache.display());
-    let variables =
-        format!("<?php\n$home = '{folder}'; $cache = '{cache}'; $port = {port}; $lang = '{lang}'; $zone = '{zone}';\n");
-    fs::write(home.join("LocalSettings.php"), format!("{variables}{}{php}\n", template.trim_start_matches("<?php")))
-        .unwrap();
+    let variables = format!(
+        "<?php\n$home = '{folder}'; $cache = '{cache}'; $port = {port}; $lang = '{lang}'; $zone = '{zone}';\n"
+    );
+    fs::write(
+        home.join("LocalSettings.php"),
+        format!("{variables}{}{php}\n", template.trim_start_matches("<?php")),
+    )
+    .unwrap();
 }
 
 pub(crate) fn php(home: &Path) -> Command {
     let mut php = Command::new("php");
-    php.env("MW_CONFIG_FILE", home.join("LocalSettings.php")).env("MEDIAWIKI_DIR", mediawiki_dir());
+    php.env("MW_CONFIG_FILE", home.join("LocalSettings.php"))
+        .env("MEDIAWIKI_DIR", mediawiki_dir());
     php
 }
 
 pub(crate) fn maintain(home: &Path, script: &str, arguments: &[&str]) -> String {
-    output_of(php(home).arg(mediawiki_dir().join("maintenance").join(script)).args(arguments))
+    output_of(
+        php(home)
+            .arg(mediawiki_dir().join("maintenance").join(script))
+            .args(arguments),
+    )
 }
 
 pub(crate) fn sql(home: &Path, statement: &str) {
@@ -91,8 +127,16 @@ pub(crate) fn sql(home: &Path, statement: &str) {
 }
 
 fn output_of(command: &mut Command) -> String {
-    let output = command.output().expect("PHP is needed; tests/run installs it");
-    let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{command:?} failed: {stdout}{stderr}");
+    let output = command
+        .output()
+        .expect("PHP is needed; tests/run installs it");
+    let (stdout, stderr) = (
+        String::from_utf8_lossy(&output.stdout),
+        String::from_utf8_lossy(&output.stderr),
+    );
+    assert!(
+        output.status.success(),
+        "{command:?} failed: {stdout}{stderr}"
+    );
     stdout.into_owned()
 }

@@ -1,5 +1,10 @@
 //! A throwaway MediaWiki or DokuWiki on loopback, behind a proxy that records requests and injects faults.
-#![expect(clippy::unwrap_used, clippy::expect_used, clippy::missing_panics_doc, reason = "a panic is how a test fails")]
+#![expect(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::missing_panics_doc,
+    reason = "a panic is how a test fails"
+)]
 
 mod case;
 mod dokuwiki;

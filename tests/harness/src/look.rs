@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use crate::Session;
 
-const BLOCKS: &str = "p|div|li|ul|ol|dl|dd|dt|table|tbody|tr|td|th|caption|h[1-6]|br|hr|blockquote|center";
+const BLOCKS: &str =
+    "p|div|li|ul|ol|dl|dd|dt|table|tbody|tr|td|th|caption|h[1-6]|br|hr|blockquote|center";
 
 impl Session {
     /// The HTML of `text` without what makes no difference to readers, then its categories and language links.
@@ -17,19 +18,29 @@ impl Session {
             ("disablelimitreport", "1"),
             ("disableeditsection", "1"),
         ];
-        let page = self.api(&[&fixed[..], &[("title", title), ("text", text)]].concat())["parse"].take();
+        let page =
+            self.api(&[&fixed[..], &[("title", title), ("text", text)]].concat())["parse"].take();
         let html = htmlize::unescape(page["text"].as_str().unwrap().replace("&lt;", "‹lt›"));
         let with_visible_spaces = |pre: &Captures<'_>| pre[0].replace(' ', "·").replace('\n', "¶");
-        let mut html = Regex::new("(?s)<pre.*?</pre>").unwrap().replace_all(&html, with_visible_spaces).into_owned();
+        let mut html = Regex::new("(?s)<pre.*?</pre>")
+            .unwrap()
+            .replace_all(&html, with_visible_spaces)
+            .into_owned();
         for (pattern, replacement) in [
             ("(?s)<!--.*?-->", ""),
             ("<(/?)strong>", "<${1}b>"),
             ("<(/?)em>", "<${1}i>"),
             ("[ \t\n]+", " "),
             (&format!(" ?(</?(?:{BLOCKS})(?: [^>]*)?>) ?"), "$1"),
-            ("(?:<p(?: class=\"mw-empty-elt\")?>(?:<br />)?</p>)+</div>$", "</div>"),
+            (
+                "(?:<p(?: class=\"mw-empty-elt\")?>(?:<br />)?</p>)+</div>$",
+                "</div>",
+            ),
         ] {
-            html = Regex::new(pattern).unwrap().replace_all(&html, replacement).into_owned();
+            html = Regex::new(pattern)
+                .unwrap()
+                .replace_all(&html, replacement)
+                .into_owned();
         }
         let mut lists: Vec<String> = ["categories", "langlinks"]
             .iter()

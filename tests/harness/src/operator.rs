@@ -38,11 +38,26 @@ impl Operator {
     pub fn new(program: impl Into<PathBuf>) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let dead = "http://127.0.0.1:9";
-        let (home, path) = (folder.path().display().to_string(), std::env::var("PATH").unwrap());
-        let variables =
-            [("HOME", &*home), ("PATH", &path), ("http_proxy", dead), ("https_proxy", dead), ("no_proxy", "127.0.0.1")];
-        let variables = variables.map(|(name, value)| (name.into(), value.into())).into();
-        Self { program: program.into(), folder: folder.into(), variables, running: Arc::default() }
+        let (home, path) = (
+            folder.path().display().to_string(),
+            std::env::var("PATH").unwrap(),
+        );
+        let variables = [
+            ("HOME", &*home),
+            ("PATH", &path),
+            ("http_proxy", dead),
+            ("https_proxy", dead),
+            ("no_proxy", "127.0.0.1"),
+        ];
+        let variables = variables
+            .map(|(name, value)| (name.into(), value.into()))
+            .into();
+        Self {
+            program: program.into(),
+            folder: folder.into(),
+            variables,
+            running: Arc::default(),
+        }
     }
 
     /// One with the three files that a Pywikibot operator of `wiki` has.
@@ -55,7 +70,10 @@ impl Operator {
         );
         let pace = "put_throttle = 0\nminthrottle = 0\nretry_wait = 0.05\nmax_retries = 4\n";
         operator.write("user-config.py", format!("family = 'testwiki'\nmylang = '{lang}'\nusernames['testwiki']['*'] = '{BOT}'\npassword_file = 'user-password.py'\n{pace}"));
-        operator.write("user-password.py", format!("('{BOT}', BotPassword('app', '{APP_PASSWORD}'))\n"));
+        operator.write(
+            "user-password.py",
+            format!("('{BOT}', BotPassword('app', '{APP_PASSWORD}'))\n"),
+        );
         operator
     }
 
@@ -70,7 +88,10 @@ impl Operator {
     /// The same operator with another program.
     #[must_use]
     pub fn running(&self, program: &str) -> Self {
-        Self { program: program.into(), ..self.clone() }
+        Self {
+            program: program.into(),
+            ..self.clone()
+        }
     }
 
     /// The path of a file in the folder.
@@ -106,9 +127,19 @@ impl Operator {
             .stdout(File::create(&stdout).unwrap())
             .stderr(File::create(&stderr).unwrap());
         *self.running.lock().unwrap() = Some(command.spawn().unwrap());
-        let (start, read) = (Instant::now(), |path: &Path| fs::read_to_string(path).unwrap());
+        let (start, read) = (Instant::now(), |path: &Path| {
+            fs::read_to_string(path).unwrap()
+        });
         let status = loop {
-            if let Some(status) = self.running.lock().unwrap().as_mut().unwrap().try_wait().unwrap() {
+            if let Some(status) = self
+                .running
+                .lock()
+                .unwrap()
+                .as_mut()
+                .unwrap()
+                .try_wait()
+                .unwrap()
+            {
                 break status.code();
             }
             if start.elapsed() > LONGEST_RUN {
@@ -116,9 +147,15 @@ impl Operator {
             }
             std::thread::sleep(Duration::from_millis(5));
         };
-        let output = Output { status, stdout: read(&stdout), stderr: read(&stderr) };
+        let output = Output {
+            status,
+            stdout: read(&stdout),
+            stderr: read(&stderr),
+        };
         assert!(
-            start.elapsed() < LONGEST_RUN && !output.says("panicked at") && !output.says(APP_PASSWORD),
+            start.elapsed() < LONGEST_RUN
+                && !output.says("panicked at")
+                && !output.says(APP_PASSWORD),
             "{arguments:?}: {output:#?}"
         );
         output
@@ -127,19 +164,35 @@ impl Operator {
     /// The command that a run would start.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(arguments).current_dir(self.folder.path()).env_clear().envs(&self.variables);
+        command
+            .args(arguments)
+            .current_dir(self.folder.path())
+            .env_clear()
+            .envs(&self.variables);
         command
     }
 
     /// Sends a signal such as `TERM` to the run that is under way.
     pub fn signal(&self, name: &str) {
         let id = self.running.lock().unwrap().as_ref().unwrap().id();
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {id}")])
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     /// Kills the run that is under way.
     pub fn kill(&self) {
-        self.running.lock().unwrap().as_mut().unwrap().kill().unwrap();
+        self.running
+            .lock()
+            .unwrap()
+            .as_mut()
+            .unwrap()
+            .kill()
+            .unwrap();
     }
 }
 

@@ -47,25 +47,39 @@ impl Request {
 
     /// One parameter's value, or the empty text.
     pub fn get(&self, name: &str) -> String {
-        self.parameters().into_iter().find(|(given, _)| given == name).unwrap_or_default().1
+        self.parameters()
+            .into_iter()
+            .find(|(given, _)| given == name)
+            .unwrap_or_default()
+            .1
     }
 
     /// The method that it calls, if it is XML-RPC.
     pub fn rpc_method(&self) -> &str {
         let body = str::from_utf8(&self.body).unwrap_or_default();
-        body.split_once("<methodName>").and_then(|(_, rest)| rest.split('<').next()).unwrap_or_default()
+        body.split_once("<methodName>")
+            .and_then(|(_, rest)| rest.split('<').next())
+            .unwrap_or_default()
     }
 
     /// Whether it changes the wiki.
     pub fn is_write(&self) -> bool {
-        !matches!(self.get("action").as_str(), "query" | "parse" | "login" | "compare" | "")
+        !matches!(
+            self.get("action").as_str(),
+            "query" | "parse" | "login" | "compare" | ""
+        )
     }
 
     /// Sends it to the server on `port`.
     pub fn forward(&self, port: u16) -> Reply {
         let own = ["connection", "content-length"];
-        let headers = self.headers.iter().filter(|(name, _)| !own.contains(&name.as_str()));
-        let headers: Vec<String> = headers.map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        let headers = self
+            .headers
+            .iter()
+            .filter(|(name, _)| !own.contains(&name.as_str()));
+        let headers: Vec<String> = headers
+            .map(|(name, value)| format!("{name}: {value}\r\n"))
+            .collect();
         let head = format!(
             "{} {} HTTP/1.0\r\n{}content-length: {}\r\n\r\n",
             self.method,
@@ -73,8 +87,11 @@ impl Request {
             headers.concat(),
             self.body.len()
         );
-        let (mut stream, mut reply) = (TcpStream::connect(("127.0.0.1", port)).unwrap(), Vec::new());
-        stream.write_all(&[head.as_bytes(), &self.body].concat()).unwrap();
+        let (mut stream, mut reply) =
+            (TcpStream::connect(("127.0.0.1", port)).unwrap(), Vec::new());
+        stream
+            .write_all(&[head.as_bytes(), &self.body].concat())
+            .unwrap();
         stream.read_to_end(&mut reply).unwrap();
         Reply(reply)
     }
@@ -86,14 +103,24 @@ impl Request {
             bytes.extend(&chunk[..length]);
             let mut headers = [httparse::EMPTY_HEADER; 32];
             let mut head = httparse::Request::new(&mut headers);
-            let httparse::Status::Complete(end) = head.parse(&bytes).ok()? else { continue };
+            let httparse::Status::Complete(end) = head.parse(&bytes).ok()? else {
+                continue;
+            };
             let pair = |header: &httparse::Header<'_>| {
-                (header.name.to_lowercase(), String::from_utf8_lossy(header.value).into())
+                (
+                    header.name.to_lowercase(),
+                    String::from_utf8_lossy(header.value).into(),
+                )
             };
             let headers: BTreeMap<String, String> = head.headers.iter().map(pair).collect();
             let mut body = bytes[end..].to_vec();
-            let length: usize = headers.get("content-length").map_or(Some(0), |length| length.parse().ok())?;
-            stream.take((length - body.len()) as u64).read_to_end(&mut body).ok()?;
+            let length: usize = headers
+                .get("content-length")
+                .map_or(Some(0), |length| length.parse().ok())?;
+            stream
+                .take((length - body.len()) as u64)
+                .read_to_end(&mut body)
+                .ok()?;
             return (body.len() == length).then_some(Self {
                 method: head.method?.into(),
                 path: head.path?.into(),
@@ -107,7 +134,13 @@ impl Request {
 impl Reply {
     /// A reply of our own making. `headers` are whole lines.
     pub fn new(status: u16, headers: &[&str], body: impl AsRef<[u8]>) -> Self {
-        let lines = [&[format!("HTTP/1.0 {status} Injected").as_str()], headers, &["", ""]].concat().join("\r\n");
+        let lines = [
+            &[format!("HTTP/1.0 {status} Injected").as_str()],
+            headers,
+            &["", ""],
+        ]
+        .concat()
+        .join("\r\n");
         Self([lines.as_bytes(), body.as_ref()].concat())
     }
 
@@ -122,7 +155,11 @@ impl Reply {
 
     /// The status line with the headers, and the body.
     pub fn split(&self) -> (&str, &[u8]) {
-        let end = self.0.windows(4).position(|bytes| bytes == b"\r\n\r\n").unwrap();
+        let end = self
+            .0
+            .windows(4)
+            .position(|bytes| bytes == b"\r\n\r\n")
+            .unwrap();
         (str::from_utf8(&self.0[..end]).unwrap(), &self.0[end + 4..])
     }
 }
@@ -140,7 +177,9 @@ impl Proxy {
         let (handler, requests) = (Arc::downgrade(&proxy.handler), proxy.requests.clone());
         thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
-                let Some(handler) = handler.upgrade() else { return };
+                let Some(handler) = handler.upgrade() else {
+                    return;
+                };
                 let (handler, requests) = (handler.lock().unwrap().clone(), requests.clone());
                 thread::spawn(move || {
                     let request = Request::read(&mut stream)?;

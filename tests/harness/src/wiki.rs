@@ -30,7 +30,11 @@ pub struct Setup {
 
 impl Default for Setup {
     fn default() -> Self {
-        Self { lang: "en".into(), zone: "UTC".into(), php: String::new() }
+        Self {
+            lang: "en".into(),
+            zone: "UTC".into(),
+            php: String::new(),
+        }
     }
 }
 
@@ -68,11 +72,21 @@ impl Wiki {
     pub fn start(setup: &Setup) -> Self {
         let (home, proxy) = (tempfile::tempdir().unwrap(), Proxy::start());
         fs::create_dir(home.path().join("db")).unwrap();
-        fs::copy(install::blank_database(), home.path().join("db/wiki.sqlite")).unwrap();
+        fs::copy(
+            install::blank_database(),
+            home.path().join("db/wiki.sqlite"),
+        )
+        .unwrap();
         install::write_settings(home.path(), proxy.port, setup);
         let server = Server::start(install::php(home.path()), &mediawiki_dir());
         let admin = Session::log_in(server.port, home.path().into(), "Admin", ADMIN_PASSWORD);
-        let wiki = Self { proxy, lang: setup.lang.clone(), admin, _server: server, _home: home };
+        let wiki = Self {
+            proxy,
+            lang: setup.lang.clone(),
+            admin,
+            _server: server,
+            _home: home,
+        };
         wiki.behave();
         wiki
     }
@@ -88,7 +102,10 @@ impl Wiki {
     }
 
     /// Has `handler` answer each request, with the administrator's session to forward it or to interfere.
-    pub fn intercept(&self, handler: impl Fn(&Request, &Session) -> Option<Reply> + Send + Sync + 'static) {
+    pub fn intercept(
+        &self,
+        handler: impl Fn(&Request, &Session) -> Option<Reply> + Send + Sync + 'static,
+    ) {
         let admin = self.admin.clone();
         self.proxy.handle(move |request| handler(request, &admin));
     }
@@ -102,14 +119,24 @@ impl Wiki {
     ) {
         let seen = std::sync::atomic::AtomicUsize::new(0);
         self.intercept(move |request, admin| {
-            let is_it = matches(request) && seen.fetch_add(1, std::sync::atomic::Ordering::SeqCst) == skipped;
-            if is_it { handler(request, admin) } else { Some(admin.forward(request)) }
+            let is_it = matches(request)
+                && seen.fetch_add(1, std::sync::atomic::Ordering::SeqCst) == skipped;
+            if is_it {
+                handler(request, admin)
+            } else {
+                Some(admin.forward(request))
+            }
         });
     }
 
     /// A session of the bot's own.
     pub fn bot_session(&self) -> Session {
-        Session::log_in(self.port, self.home.clone(), &format!("{BOT}@app"), APP_PASSWORD)
+        Session::log_in(
+            self.port,
+            self.home.clone(),
+            &format!("{BOT}@app"),
+            APP_PASSWORD,
+        )
     }
 }
 
@@ -123,10 +150,18 @@ impl Deref for Wiki {
 
 impl Session {
     fn log_in(port: u16, home: PathBuf, user: &str, password: &str) -> Self {
-        let session = Self { port, home, cookies: Arc::default(), token: String::new() };
+        let session = Self {
+            port,
+            home,
+            cookies: Arc::default(),
+            token: String::new(),
+        };
         let token = |kind: &str| {
             let reply = session.query(&[("meta", "tokens"), ("type", kind)]);
-            reply["tokens"][format!("{kind}token")].as_str().unwrap().to_owned()
+            reply["tokens"][format!("{kind}token")]
+                .as_str()
+                .unwrap()
+                .to_owned()
         };
         let reply = session.api(&[
             ("action", "login"),
@@ -135,7 +170,10 @@ impl Session {
             ("lgtoken", &token("login")),
         ]);
         assert_eq!(reply["login"]["result"], "Success", "{reply}");
-        Self { token: token("csrf"), ..session }
+        Self {
+            token: token("csrf"),
+            ..session
+        }
     }
 
     /// Sends someone else's request on to the wiki.
@@ -156,7 +194,11 @@ impl Session {
 
     /// Calls the API, and panics on an error.
     pub fn api(&self, parameters: &[(&str, &str)]) -> Value {
-        let fixed = [("format", "json"), ("formatversion", "2"), ("token", &self.token)];
+        let fixed = [
+            ("format", "json"),
+            ("formatversion", "2"),
+            ("token", &self.token),
+        ];
         let body = form_urlencoded::Serializer::new(String::new())
             .extend_pairs(fixed)
             .extend_pairs(parameters)
@@ -167,15 +209,33 @@ impl Session {
             ("user-agent", "harness"),
             ("cookie", &self.cookie()),
         ];
-        let headers = headers.map(|(name, value)| (name.into(), value.into())).into();
-        let reply = self.forward(&Request { method: "POST".into(), path: "/api.php".into(), headers, body });
+        let headers = headers
+            .map(|(name, value)| (name.into(), value.into()))
+            .into();
+        let reply = self.forward(&Request {
+            method: "POST".into(),
+            path: "/api.php".into(),
+            headers,
+            body,
+        });
         let (head, body) = reply.split();
-        let cookies =
-            head.lines().filter_map(|line| line.strip_prefix("Set-Cookie: ")?.split(';').next()?.split_once('='));
-        self.cookies.lock().unwrap().extend(cookies.map(|(name, value)| (name.into(), value.into())));
+        let cookies = head.lines().filter_map(|line| {
+            line.strip_prefix("Set-Cookie: ")?
+                .split(';')
+                .next()?
+                .split_once('=')
+        });
+        self.cookies
+            .lock()
+            .unwrap()
+            .extend(cookies.map(|(name, value)| (name.into(), value.into())));
         let reply: Value = serde_json::from_slice(body)
             .unwrap_or_else(|_| serde_json::json!({"error": String::from_utf8_lossy(body)}));
-        assert!(reply.get("error").is_none(), "{:?}: {reply}", parameters.first());
+        assert!(
+            reply.get("error").is_none(),
+            "{:?}: {reply}",
+            parameters.first()
+        );
         reply
     }
 
@@ -205,7 +265,9 @@ impl Session {
         let mut pages = BTreeMap::new();
         // By their numbers, since lists of pages take a request for each namespace.
         for first in (1..).step_by(PAGES_AT_ONCE) {
-            let ids: Vec<String> = (first..first + PAGES_AT_ONCE).map(|id| id.to_string()).collect();
+            let ids: Vec<String> = (first..first + PAGES_AT_ONCE)
+                .map(|id| id.to_string())
+                .collect();
             let found = self.texts(&[("pageids", &ids.join("|"))]);
             let may_be_more = found.len() > PAGES_AT_ONCE / 4;
             pages.extend(found);
@@ -217,16 +279,40 @@ impl Session {
     }
 
     fn texts(&self, which: &[(&str, &str)]) -> BTreeMap<String, String> {
-        let reply = self.query(&[which, &[("prop", "revisions"), ("rvprop", "content"), ("rvslots", "main")]].concat());
+        let reply = self.query(
+            &[
+                which,
+                &[
+                    ("prop", "revisions"),
+                    ("rvprop", "content"),
+                    ("rvslots", "main"),
+                ],
+            ]
+            .concat(),
+        );
         let text = |page: &Value| {
-            Some((page["title"].as_str()?.into(), page["revisions"][0]["slots"]["main"]["content"].as_str()?.into()))
+            Some((
+                page["title"].as_str()?.into(),
+                page["revisions"][0]["slots"]["main"]["content"]
+                    .as_str()?
+                    .into(),
+            ))
         };
-        reply["pages"].as_array().into_iter().flatten().filter_map(text).collect()
+        reply["pages"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(text)
+            .collect()
     }
 
     /// A user's edits that still exist, newest first.
     pub fn edits_by(&self, user: &str) -> Vec<Value> {
-        self.query(&[("list", "usercontribs"), ("ucuser", user), ("uclimit", "max")])["usercontribs"]
+        self.query(&[
+            ("list", "usercontribs"),
+            ("ucuser", user),
+            ("uclimit", "max"),
+        ])["usercontribs"]
             .as_array()
             .unwrap()
             .clone()

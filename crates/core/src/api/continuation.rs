@@ -12,7 +12,10 @@ use super::request::Request;
 use crate::{Error, Result};
 
 /// The answer to `request` in batches, each with its pages whole, however the wiki split them over replies.
-pub(super) fn batches(client: Arc<Client>, request: Request) -> impl Stream<Item = Result<Value>> + Send {
+pub(super) fn batches(
+    client: Arc<Client>,
+    request: Request,
+) -> impl Stream<Item = Result<Value>> + Send {
     try_stream! {
         let (mut position, mut batch) = (Map::new(), Value::Null);
         loop {
@@ -45,7 +48,11 @@ fn merge(earlier: &mut Value, later: Value) {
         (Value::Array(earlier), Value::Array(later)) => earlier.extend(later),
         (Value::Object(earlier), Value::Object(later)) => {
             for (name, value) in later {
-                match (name.as_str(), earlier.entry(&name).or_insert(Value::Null), value) {
+                match (
+                    name.as_str(),
+                    earlier.entry(&name).or_insert(Value::Null),
+                    value,
+                ) {
                     ("pages", Value::Array(pages), Value::Array(more)) => merge_pages(pages, more),
                     (_, known, value) => merge(known, value),
                 }
@@ -57,7 +64,10 @@ fn merge(earlier: &mut Value, later: Value) {
 
 fn merge_pages(pages: &mut Vec<Value>, more: Vec<Value>) {
     for page in more {
-        match pages.iter_mut().find(|known| known["title"] == page["title"] && known["pageid"] == page["pageid"]) {
+        match pages
+            .iter_mut()
+            .find(|known| known["title"] == page["title"] && known["pageid"] == page["pageid"])
+        {
             Some(known) => merge(known, page),
             None => pages.push(page),
         }

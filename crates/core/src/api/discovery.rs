@@ -15,7 +15,9 @@ pub(super) async fn find_endpoint(web: &Web, given: &Url) -> Result<Url> {
     let mut url = given.clone();
     for _ in 0..MOST_HOPS {
         let response = web.get(&url).await?;
-        let Some(next) = response.redirect(&url).or_else(|| advertised(&url, &String::from_utf8_lossy(&response.body)))
+        let Some(next) = response
+            .redirect(&url)
+            .or_else(|| advertised(&url, &String::from_utf8_lossy(&response.body)))
         else {
             break;
         };
@@ -25,11 +27,16 @@ pub(super) async fn find_endpoint(web: &Web, given: &Url) -> Result<Url> {
         }
         url = next;
     }
-    for guess in ["api.php", "/w/api.php", "/api.php"].into_iter().filter_map(|path| url.join(path).ok()) {
+    for guess in ["api.php", "/w/api.php", "/api.php"]
+        .into_iter()
+        .filter_map(|path| url.join(path).ok())
+    {
         let mut query = guess.clone();
         query.set_query(Some("action=query&format=json"));
         let response = web.get(&query).await?;
-        if response.status.is_success() && serde_json::from_slice::<serde_json::Value>(&response.body).is_ok() {
+        if response.status.is_success()
+            && serde_json::from_slice::<serde_json::Value>(&response.body).is_ok()
+        {
             return Ok(guess);
         }
     }
@@ -40,7 +47,9 @@ pub(super) async fn find_endpoint(web: &Web, given: &Url) -> Result<Url> {
 
 fn beside_script(url: &Url) -> Option<Url> {
     let segments: Vec<&str> = url.path_segments()?.collect();
-    let script = segments.iter().position(|segment| matches!(*segment, "api.php" | "index.php"))?;
+    let script = segments
+        .iter()
+        .position(|segment| matches!(*segment, "api.php" | "index.php"))?;
     let mut endpoint = url.join("/").ok()?;
     endpoint.set_path(&[&segments[..script], &["api.php"]].concat().join("/"));
     Some(endpoint)
@@ -48,8 +57,11 @@ fn beside_script(url: &Url) -> Option<Url> {
 
 /// Every page of a wiki links to its API as `EditURI`.
 fn advertised(page: &Url, html: &str) -> Option<Url> {
-    let tag = html.split('<').find(|tag| tag.starts_with("link") && tag.contains("rel=\"EditURI\""))?;
-    page.join(tag.split_once("href=\"")?.1.split('"').next()?).ok()
+    let tag = html
+        .split('<')
+        .find(|tag| tag.starts_with("link") && tag.contains("rel=\"EditURI\""))?;
+    page.join(tag.split_once("href=\"")?.1.split('"').next()?)
+        .ok()
 }
 
 #[cfg(test)]
@@ -59,16 +71,30 @@ mod tests {
     #[test]
     fn the_api_stands_beside_index_php() {
         let found = |url| beside_script(&Url::parse(url).unwrap()).map(String::from);
-        assert_eq!(found("https://a.test/w/index.php/A/b?x=1#y").unwrap(), "https://a.test/w/api.php");
-        assert_eq!(found("http://a.test:81/api.php?action=rsd").unwrap(), "http://a.test:81/api.php");
+        assert_eq!(
+            found("https://a.test/w/index.php/A/b?x=1#y").unwrap(),
+            "https://a.test/w/api.php"
+        );
+        assert_eq!(
+            found("http://a.test:81/api.php?action=rsd").unwrap(),
+            "http://a.test:81/api.php"
+        );
         assert_eq!(found("https://a.test/wiki/Pear"), None);
     }
 
     #[test]
     fn credentials_follow_only_within_a_server() {
-        let follows = |from, to| check_same_server(&Url::parse(from).unwrap(), &Url::parse(to).unwrap()).is_ok();
-        assert!(follows("http://a.test/x", "https://a.test/y") && follows("http://a.test:81/x", "http://a.test:81/y"));
-        assert!(!follows("https://a.test/", "http://a.test/") && !follows("https://a.test/", "https://b.a.test/"));
+        let follows = |from, to| {
+            check_same_server(&Url::parse(from).unwrap(), &Url::parse(to).unwrap()).is_ok()
+        };
+        assert!(
+            follows("http://a.test/x", "https://a.test/y")
+                && follows("http://a.test:81/x", "http://a.test:81/y")
+        );
+        assert!(
+            !follows("https://a.test/", "http://a.test/")
+                && !follows("https://a.test/", "https://b.a.test/")
+        );
         assert!(!follows("https://a.test/", "https://a.test:444/"));
     }
 }

@@ -42,8 +42,9 @@ impl Memory {
 
     pub fn keep(&self, remembered: &Remembered) {
         let Some(path) = &self.0 else { return };
-        if let Err(error) =
-            serde_json::to_vec(remembered).map_err(Into::into).and_then(|json| write_private(path, &json))
+        if let Err(error) = serde_json::to_vec(remembered)
+            .map_err(Into::into)
+            .and_then(|json| write_private(path, &json))
         {
             tracing::debug!("Cannot keep the login in {}: {error}", path.display());
         }

@@ -35,7 +35,10 @@ use self::siteinfo::SiteInfo;
 use crate::http::{Pacer, Transport, Web, encode};
 use crate::settings::{Target, account_name};
 use crate::site::{Backend, Facts, Saved, WriteError};
-use crate::{Edit, Email, Error, LanguageChange, Listing, Move, Page, Pages, Record, Result, Revision, Settings};
+use crate::{
+    Edit, Email, Error, LanguageChange, Listing, Move, Page, Pages, Record, Result, Revision,
+    Settings,
+};
 
 /// How long the site's facts and the account's rights are trusted.
 const FACTS_KEEP: Duration = Duration::from_hours(1);
@@ -66,16 +69,22 @@ impl Api {
             Some(recalled) => recalled.endpoint.clone(),
             None => discovery::find_endpoint(&web, &target.url).await?,
         };
-        let cookies = recalled.iter().flat_map(|recalled| recalled.cookies.clone());
+        let cookies = recalled
+            .iter()
+            .flat_map(|recalled| recalled.cookies.clone());
         let Ok(cookies) = CookieStore::from_cookies(cookies.map(Ok::<_, Infallible>), false);
-        let user = recalled.as_ref().and_then(|recalled| Some(recalled.info.account()?.name().to_owned()));
+        let user = recalled
+            .as_ref()
+            .and_then(|recalled| Some(recalled.info.account()?.name().to_owned()));
         let client = Arc::new(Client::new(
             Transport::new(web, endpoint, cookies, target.credentials.clone(), pacer),
             memory,
             user,
         ));
         let info = match recalled {
-            Some(recalled) if settings.clock.since(recalled.learnt_at) < FACTS_KEEP => recalled.info,
+            Some(recalled) if settings.clock.since(recalled.learnt_at) < FACTS_KEEP => {
+                recalled.info
+            }
             Some(_) => learn(&client, &target).await?,
             None => {
                 client.log_in(0).await?;
@@ -96,8 +105,12 @@ impl Api {
 
 async fn learn(client: &Arc<Client>, target: &Target) -> Result<SiteInfo> {
     let info: SiteInfo = reply::take(&mut client.read(SiteInfo::request()).await?, "/query")?;
-    let is_expected =
-        |name: &str| target.user.as_ref().is_none_or(|user| account_name(user).to_lowercase() == name.to_lowercase());
+    let is_expected = |name: &str| {
+        target
+            .user
+            .as_ref()
+            .is_none_or(|user| account_name(user).to_lowercase() == name.to_lowercase())
+    };
     match info.account().map(crate::Account::name) {
         Some(name) if is_expected(name) => client.set_user(name).await,
         Some(name) => {
@@ -106,22 +119,43 @@ async fn learn(client: &Arc<Client>, target: &Target) -> Result<SiteInfo> {
             )));
         }
         None if target.credentials.is_some() => {
-            return Err(Error::usage("the wiki does not take the credentials for any account"));
+            return Err(Error::usage(
+                "the wiki does not take the credentials for any account",
+            ));
         }
         None => {}
     }
-    let (endpoint, learnt_at) = (client.transport.endpoint(), client.transport.pacer.clock.now());
-    client.memory.keep(&Remembered { endpoint, cookies: client.cookies(), info: info.clone(), learnt_at });
+    let (endpoint, learnt_at) = (
+        client.transport.endpoint(),
+        client.transport.pacer.clock.now(),
+    );
+    client.memory.keep(&Remembered {
+        endpoint,
+        cookies: client.cookies(),
+        info: info.clone(),
+        learnt_at,
+    });
     Ok(info)
 }
 
 fn contact(settings: &Settings, target: &Target, recalled: Option<&Remembered>) -> Option<String> {
-    let user = target.user.as_deref().or_else(|| Some(recalled?.info.account()?.name()));
+    let user = target
+        .user
+        .as_deref()
+        .or_else(|| Some(recalled?.info.account()?.name()));
     let user_page = user.and_then(|user| {
         let script = recalled.map_or(&target.url, |recalled| &recalled.endpoint);
-        script.join(&format!("index.php?title=User:{}", encode(&account_name(user).replace(' ', "_")))).ok()
+        script
+            .join(&format!(
+                "index.php?title=User:{}",
+                encode(&account_name(user).replace(' ', "_"))
+            ))
+            .ok()
     });
-    settings.contact().map(str::to_owned).or(user_page.map(String::from))
+    settings
+        .contact()
+        .map(str::to_owned)
+        .or(user_page.map(String::from))
 }
 
 #[async_trait]
@@ -162,12 +196,20 @@ impl Backend for Api {
         self.read_aliases(titles).await
     }
 
-    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+    async fn history(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
         self.read_history(title, user, most).await
     }
 
     async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
-        Ok(self.read_history_until(title, None, Some(time), 1).await?.pop())
+        Ok(self
+            .read_history_until(title, None, Some(time), 1)
+            .await?
+            .pop())
     }
 
     async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
@@ -198,7 +240,12 @@ impl Backend for Api {
         self.write_edit(edit).await
     }
 
-    async fn undo(&self, title: &Title, saved: Saved, summary: &str) -> Result<Option<Saved>, WriteError> {
+    async fn undo(
+        &self,
+        title: &Title,
+        saved: Saved,
+        summary: &str,
+    ) -> Result<Option<Saved>, WriteError> {
         self.write_undo(title, saved.revision, summary).await
     }
 

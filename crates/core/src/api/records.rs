@@ -98,15 +98,28 @@ impl PageRecord {
         if let (None, Some(id)) = (self.ns, self.pageid) {
             return Err(Error::page(format!("no page has the id {id}")));
         }
-        let reason = || self.invalidreason.as_ref().map_or("the wiki takes it for no title", |reason| &reason.text);
-        let namespace = self.ns.ok_or_else(|| Error::page(reason()).at(&self.title))?;
+        let reason = || {
+            self.invalidreason
+                .as_ref()
+                .map_or("the wiki takes it for no title", |reason| &reason.text)
+        };
+        let namespace = self
+            .ns
+            .ok_or_else(|| Error::page(reason()).at(&self.title))?;
         Ok(dialect.reported_title(Namespace::new(namespace), &self.title))
     }
 
-    pub fn into_page(mut self, dialect: &Dialect, read_at: DateTime<Utc>, received_at: DateTime<Utc>) -> Result<Page> {
+    pub fn into_page(
+        mut self,
+        dialect: &Dialect,
+        read_at: DateTime<Utc>,
+        received_at: DateTime<Utc>,
+    ) -> Result<Page> {
         let title = self.title(dialect)?;
         let (revision, text) = match self.revisions.pop().map(RevisionRecord::split) {
-            _ if title.namespace().id() < 0 => return Err(Error::page("it is not a page that holds text").at(title)),
+            _ if title.namespace().id() < 0 => {
+                return Err(Error::page("it is not a page that holds text").at(title));
+            }
             _ if self.missing => (None, String::new()),
             Some((revision, Some(text))) => (Some(revision), text),
             Some((_, None)) => return Err(Error::page("the wiki hides its text").at(title)),
@@ -136,11 +149,20 @@ impl PageRecord {
 }
 
 pub(super) fn refusal(title: &Title, error: &ApiError) -> Refusal {
-    let matches = error.data["spamblacklist"]["matches"].as_array().into_iter().flatten();
+    let matches = error.data["spamblacklist"]["matches"]
+        .as_array()
+        .into_iter()
+        .flatten();
     let is_partial = error.data["blockinfo"]["blockpartial"] == true;
-    let code = if is_partial { "blockedpartial" } else { &error.code };
+    let code = if is_partial {
+        "blockedpartial"
+    } else {
+        &error.code
+    };
     Refusal {
-        matches: matches.filter_map(|found| found.as_str().map(str::to_owned)).collect(),
+        matches: matches
+            .filter_map(|found| found.as_str().map(str::to_owned))
+            .collect(),
         ..Refusal::new(title, code, &error.text)
     }
 }
@@ -157,10 +179,22 @@ pub(super) struct Renaming {
 /// Follows `steps` from `name`, and stops short of going round a loop.
 pub(super) fn renamed(steps: &[Renaming], name: String) -> String {
     let leaves = |step: &Renaming, name: &str| {
-        if step.fromencoded { percent_decode_str(&step.from).decode_utf8_lossy() == name } else { step.from == name }
+        if step.fromencoded {
+            percent_decode_str(&step.from).decode_utf8_lossy() == name
+        } else {
+            step.from == name
+        }
     };
-    let next = |name: &String| steps.iter().find(|step| leaves(step, name)).map(|step| step.to.clone());
-    std::iter::successors(Some(name), next).take(steps.len() + 1).last().unwrap_or_default()
+    let next = |name: &String| {
+        steps
+            .iter()
+            .find(|step| leaves(step, name))
+            .map(|step| step.to.clone())
+    };
+    std::iter::successors(Some(name), next)
+        .take(steps.len() + 1)
+        .last()
+        .unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -177,6 +211,9 @@ mod tests {
             {"from": "Loop", "to": "Loop"},
         ]);
         let steps: Vec<Renaming> = serde_json::from_value(steps).unwrap();
-        assert_eq!(["e\u{301}", "Loop", "Other"].map(|name| renamed(&steps, name.into())), ["É", "Loop", "Other"]);
+        assert_eq!(
+            ["e\u{301}", "Loop", "Other"].map(|name| renamed(&steps, name.into())),
+            ["É", "Loop", "Other"]
+        );
     }
 }

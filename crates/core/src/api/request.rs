@@ -31,7 +31,11 @@ pub(super) struct Request {
 
 impl Request {
     pub fn new(action: &'static str, purpose: Purpose) -> Self {
-        Self { action, purpose, parameters: BTreeMap::new() }
+        Self {
+            action,
+            purpose,
+            parameters: BTreeMap::new(),
+        }
     }
 
     pub fn query() -> Self {
@@ -44,7 +48,9 @@ impl Request {
     }
 
     pub fn with_some(self, name: &str, value: Option<impl Display>) -> Self {
-        value.into_iter().fold(self, |request, value| request.with(name, value))
+        value
+            .into_iter()
+            .fold(self, |request, value| request.with(name, value))
     }
 
     /// The API takes any value of a flag as yes, so a flag that is off is left out.
@@ -62,9 +68,16 @@ impl Request {
     }
 
     pub fn message(&self) -> Message {
-        let fixed = [("format", "json"), ("formatversion", "2"), ("errorformat", "plaintext")];
+        let fixed = [
+            ("format", "json"),
+            ("formatversion", "2"),
+            ("errorformat", "plaintext"),
+        ];
         let mut form = form_urlencoded::Serializer::new(String::new());
-        let body = form.extend_pairs(fixed).extend_pairs(&self.parameters).finish();
+        let body = form
+            .extend_pairs(fixed)
+            .extend_pairs(&self.parameters)
+            .finish();
         // Wikimedia's gateway routes by the action in the URL, also for a POST.
         let query = format!("action={}", self.action);
         if self.purpose == Purpose::Read && body.len() <= LONGEST_QUERY {
@@ -76,12 +89,14 @@ impl Request {
 
     /// What it asks for, with nothing long or secret.
     pub fn outline(&self) -> String {
-        let telling =
-            ["meta", "list", "generator", "prop", "title"].map(|name| Some((name, self.parameters.get(name)?)));
+        let telling = ["meta", "list", "generator", "prop", "title"]
+            .map(|name| Some((name, self.parameters.get(name)?)));
         telling
             .into_iter()
             .flatten()
-            .fold(self.action.to_owned(), |outline, (name, value)| format!("{outline} {name}={value}"))
+            .fold(self.action.to_owned(), |outline, (name, value)| {
+                format!("{outline} {name}={value}")
+            })
     }
 }
 
@@ -91,8 +106,15 @@ mod tests {
 
     #[test]
     fn flags_and_lists_are_written_as_the_api_reads_them() {
-        let request = Request::query().flag("minor", false).list("a", ["x", "y"]).list("b", ["x|", "y"]);
-        let written: Vec<_> = request.parameters.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let request = Request::query()
+            .flag("minor", false)
+            .list("a", ["x", "y"])
+            .list("b", ["x|", "y"]);
+        let written: Vec<_> = request
+            .parameters
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"))
+            .collect();
         assert_eq!(written, ["a=x|y", "b=\u{1F}x|\u{1F}y"]);
     }
 }

@@ -10,8 +10,7 @@ use super::request::Request;
 use crate::Account;
 use crate::site::{Facts, Protocol, USUAL_LARGEST_PAGE, page_url};
 
-const FACTS: &str =
-    "general|namespaces|namespacealiases|magicwords|extensiontags|interwikimap|defaultoptions|rightsinfo";
+const FACTS: &str = "general|namespaces|namespacealiases|magicwords|extensiontags|interwikimap|defaultoptions|rightsinfo";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct SiteInfo {
@@ -91,7 +90,10 @@ pub(super) struct DefaultOptions {
 
 impl SiteInfo {
     pub fn request() -> Request {
-        Request::query().with("meta", "siteinfo|userinfo").with("siprop", FACTS).with("uiprop", "rights|blockinfo")
+        Request::query()
+            .with("meta", "siteinfo|userinfo")
+            .with("siprop", FACTS)
+            .with("uiprop", "rights|blockinfo")
     }
 
     pub fn account(&self) -> Option<&Account> {
@@ -100,9 +102,16 @@ impl SiteInfo {
 
     pub fn facts(&self, endpoint: &Url) -> Facts {
         let fallbacks = self.general.fallback.iter().map(|fallback| &fallback.code);
-        let languages: Vec<String> = [&self.general.lang].into_iter().chain(fallbacks).cloned().collect();
+        let languages: Vec<String> = [&self.general.lang]
+            .into_iter()
+            .chain(fallbacks)
+            .cloned()
+            .collect();
         // A language newer than the table takes after its nearest fallback.
-        let language = languages.iter().find_map(|code| Language::new(code)).unwrap_or_else(Language::english);
+        let language = languages
+            .iter()
+            .find_map(|code| Language::new(code))
+            .unwrap_or_else(Language::english);
         Facts {
             name: self.general.sitename.clone(),
             dialect: self.dialect(language),
@@ -111,9 +120,12 @@ impl SiteInfo {
             account: self.account().cloned(),
             address: endpoint.to_string(),
             page_url: page_url(&self.general.base),
-            licence: ["url", "text"]
-                .iter()
-                .find_map(|field| self.rightsinfo.get(*field)?.clone().filter(|given| !given.is_empty())),
+            licence: ["url", "text"].iter().find_map(|field| {
+                self.rightsinfo
+                    .get(*field)?
+                    .clone()
+                    .filter(|given| !given.is_empty())
+            }),
             protocol: Protocol::ActionApi,
         }
     }
@@ -127,14 +139,17 @@ impl SiteInfo {
             let id = Namespace::new(entry.id);
             let info = NamespaceInfo::new(id, &entry.name)
                 .with_canonical_name(entry.canonical.as_ref().unwrap_or(&entry.name));
-            builder.namespace(info.case_sensitive(entry.case == "case-sensitive").with_subpages(entry.subpages));
+            builder.namespace(
+                info.case_sensitive(entry.case == "case-sensitive")
+                    .with_subpages(entry.subpages),
+            );
         }
         for word in &self.magicwords {
             builder.magic_word(&word.name, word.aliases.clone());
         }
         for prefix in &self.interwikimap {
-            let is_language =
-                (prefix.language.is_some() || prefix.extralanglink) && self.general.interwikimagic != Some(false);
+            let is_language = (prefix.language.is_some() || prefix.extralanglink)
+                && self.general.interwikimagic != Some(false);
             let kind = match (prefix.localinterwiki, is_language) {
                 (true, _) => Interwiki::Own,
                 (_, true) => Interwiki::Language,
@@ -142,12 +157,19 @@ impl SiteInfo {
             };
             builder.interwiki(&prefix.prefix, kind);
         }
-        let legal =
-            self.general.legaltitlechars.as_ref().map(|class| regex::bytes::Regex::new(&format!("(?-u)[{class}]")));
+        let legal = self
+            .general
+            .legaltitlechars
+            .as_ref()
+            .map(|class| regex::bytes::Regex::new(&format!("(?-u)[{class}]")));
         if let Some(Ok(legal)) = legal {
             builder.legal_in_titles(|c| legal.is_match(c.encode_utf8(&mut [0; 4]).as_bytes()));
         }
-        builder.extension_tags(self.extensiontags.iter().map(|tag| tag.trim_matches(['<', '>'])));
+        builder.extension_tags(
+            self.extensiontags
+                .iter()
+                .map(|tag| tag.trim_matches(['<', '>'])),
+        );
         builder.link_trail(self.general.linktrail.as_deref().unwrap_or_default());
         builder.page_url(&page_url(&self.general.base));
         builder.converts_variants(self.general.langconversion != Some(false));

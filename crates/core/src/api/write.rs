@@ -11,7 +11,13 @@ use crate::http::{ApiError, Failure};
 use crate::site::{Attempt, Saved, WriteError, write_once};
 use crate::{Account, Edit, Email, Error, LanguageChange, Move, Refusal, Result};
 
-const CONFLICTS: [&str; 5] = ["editconflict", "articleexists", "missingtitle", "pagedeleted", "cantdelete"];
+const CONFLICTS: [&str; 5] = [
+    "editconflict",
+    "articleexists",
+    "missingtitle",
+    "pagedeleted",
+    "cantdelete",
+];
 /// A wiki allows 30 a minute by default.
 const PURGED_AT_ONCE: usize = 25;
 /// How far back a lost edit is looked for among the account's own.
@@ -26,7 +32,14 @@ impl Api {
             .with("md5", hex::encode(Md5::digest(&edit.text)))
             .with_some("baserevid", base)
             .with("starttimestamp", page.read_at().format("%FT%TZ"))
-            .flag(if base.is_some() { "nocreate" } else { "createonly" }, true)
+            .flag(
+                if base.is_some() {
+                    "nocreate"
+                } else {
+                    "createonly"
+                },
+                true,
+            )
             .flag(if edit.minor { "minor" } else { "notminor" }, true);
         self.save(page.title(), base, &edit.summary, request).await
     }
@@ -37,16 +50,29 @@ impl Api {
         revision: u64,
         summary: &str,
     ) -> Result<Option<Saved>, WriteError> {
-        let request = edit_request(title, summary).with("undo", revision).flag("nocreate", true).flag("minor", true);
+        let request = edit_request(title, summary)
+            .with("undo", revision)
+            .flag("nocreate", true)
+            .flag("minor", true);
         self.save(title, Some(revision), summary, request).await
     }
 
-    pub(super) async fn write_deletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
+    pub(super) async fn write_deletion(
+        &self,
+        title: &Title,
+        reason: &str,
+    ) -> Result<(), WriteError> {
         let request = Request::new("delete", Purpose::Write)
             .with("title", title)
             .with("reason", reason)
             .with("watchlist", "nochange");
-        let is_gone = || async { Ok(self.read_history(title, None, 1).await?.is_empty().then_some(())) };
+        let is_gone = || async {
+            Ok(self
+                .read_history(title, None, 1)
+                .await?
+                .is_empty()
+                .then_some(()))
+        };
         let read = |reply: &Value| {
             if reply["delete"]["scheduled"] == true {
                 tracing::warn!("{title} has a long history, so the wiki will delete it later");
@@ -56,13 +82,21 @@ impl Api {
         self.write(title, request, read, is_gone).await
     }
 
-    pub(super) async fn write_undeletion(&self, title: &Title, reason: &str) -> Result<(), WriteError> {
+    pub(super) async fn write_undeletion(
+        &self,
+        title: &Title,
+        reason: &str,
+    ) -> Result<(), WriteError> {
         let request = Request::new("undelete", Purpose::Write)
             .with("title", title)
             .with("reason", reason)
             .with("watchlist", "nochange");
         let latest = self.revisions_of_last_deletion(title).await?;
-        let request = if latest.is_empty() { request } else { request.list("timestamps", latest) };
+        let request = if latest.is_empty() {
+            request
+        } else {
+            request.list("timestamps", latest)
+        };
         let is_back = || async { Ok(self.read_history(title, None, 1).await?.pop().map(drop)) };
         self.write(title, request, |_| Ok(()), is_back).await
     }
@@ -86,17 +120,43 @@ impl Api {
         else {
             return Ok(Vec::new());
         };
-        let request =
-            Request::query().with("titles", title).with("prop", "deletedrevisions").with("drvprop", "timestamp");
-        let reply = self.client.read(request.with("drvend", earlier).with("drvlimit", self.facts.batch_size())).await?;
-        let revisions = reply["query"]["pages"][0]["deletedrevisions"].as_array().into_iter().flatten();
-        Ok(revisions.filter_map(|revision| revision["timestamp"].as_str().map(str::to_owned)).collect())
+        let request = Request::query()
+            .with("titles", title)
+            .with("prop", "deletedrevisions")
+            .with("drvprop", "timestamp");
+        let reply = self
+            .client
+            .read(
+                request
+                    .with("drvend", earlier)
+                    .with("drvlimit", self.facts.batch_size()),
+            )
+            .await?;
+        let revisions = reply["query"]["pages"][0]["deletedrevisions"]
+            .as_array()
+            .into_iter()
+            .flatten();
+        Ok(revisions
+            .filter_map(|revision| revision["timestamp"].as_str().map(str::to_owned))
+            .collect())
     }
 
-    pub(super) async fn write_move(&self, Move { page, to, reason, leaves_redirect }: &Move) -> Result<(), WriteError> {
-        let request =
-            Request::new("move", Purpose::Write).with("from", page.title()).with("to", to).with("reason", reason);
-        let request = request.flag("noredirect", !leaves_redirect).with("watchlist", "nochange");
+    pub(super) async fn write_move(
+        &self,
+        Move {
+            page,
+            to,
+            reason,
+            leaves_redirect,
+        }: &Move,
+    ) -> Result<(), WriteError> {
+        let request = Request::new("move", Purpose::Write)
+            .with("from", page.title())
+            .with("to", to)
+            .with("reason", reason);
+        let request = request
+            .flag("noredirect", !leaves_redirect)
+            .with("watchlist", "nochange");
         // A page takes its history along.
         let has_arrived = || async {
             Ok(self
@@ -124,20 +184,41 @@ impl Api {
         LanguageChange { page, to, reason }: &LanguageChange,
     ) -> Result<(), WriteError> {
         let has = async |code: &str| {
-            let now = self.read_pages(std::slice::from_ref(page.title())).await?.pop().transpose()?;
+            let now = self
+                .read_pages(std::slice::from_ref(page.title()))
+                .await?
+                .pop()
+                .transpose()?;
             Ok::<_, Error>(now.is_some_and(|now| now.language() == code))
         };
         if !has(page.language()).await? {
             return Err(WriteError::Conflict);
         }
-        let code = if self.facts.languages.first() == Some(to) { "default" } else { to };
+        let code = if self.facts.languages.first() == Some(to) {
+            "default"
+        } else {
+            to
+        };
         let request = Request::new("setpagelanguage", Purpose::Write).with("title", page.title());
         let request = request.with("lang", code).with("reason", reason);
-        self.write(page.title(), request, |_| Ok(()), || async { Ok(has(to).await?.then_some(())) }).await
+        self.write(
+            page.title(),
+            request,
+            |_| Ok(()),
+            || async { Ok(has(to).await?.then_some(())) },
+        )
+        .await
     }
 
     /// Nothing shows whether an email went, so one whose reply is lost is not sent again.
-    pub(super) async fn write_email(&self, Email { page, subject, text }: &Email) -> Result<(), WriteError> {
+    pub(super) async fn write_email(
+        &self,
+        Email {
+            page,
+            subject,
+            text,
+        }: &Email,
+    ) -> Result<(), WriteError> {
         let request = Request::new("emailuser", Purpose::Write).with("target", page.title().text());
         let request = request.with("subject", subject).with("text", text);
         let unknown = || async { Err(Error::page("the wiki's reply was lost")) };
@@ -148,7 +229,11 @@ impl Api {
     pub(super) async fn write_purge(&self, titles: &[Title]) -> Result<()> {
         for titles in titles.chunks(PURGED_AT_ONCE) {
             self.client
-                .read(Request::new("purge", Purpose::Purge).list("titles", titles).flag("forcelinkupdate", true))
+                .read(
+                    Request::new("purge", Purpose::Purge)
+                        .list("titles", titles)
+                        .flag("forcelinkupdate", true),
+                )
                 .await?;
         }
         Ok(())
@@ -162,7 +247,13 @@ impl Api {
         request: Request,
     ) -> Result<Option<Saved>, WriteError> {
         let find = || async { Ok(self.find_own_edit(title, base, summary).await?.map(Some)) };
-        self.write(title, request, |reply| read_edit_reply(title, &reply["edit"]), find).await
+        self.write(
+            title,
+            request,
+            |reply| read_edit_reply(title, &reply["edit"]),
+            find,
+        )
+        .await
     }
 
     /// `find` asks the wiki whether the write has happened.
@@ -185,10 +276,27 @@ impl Api {
         write_once(&self.client.transport.pacer, send, find).await
     }
 
-    async fn find_own_edit(&self, title: &Title, base: Option<u64>, summary: &str) -> Result<Option<Saved>> {
-        let history = self.read_history(title, self.facts.account.as_ref().map(Account::name), RECENT_EDITS).await?;
-        let found = history.iter().rev().find(|revision| Some(revision.id) > base && revision.has_summary(summary));
-        Ok(found.map(|revision| Saved { revision: revision.id, parent: revision.parent }))
+    async fn find_own_edit(
+        &self,
+        title: &Title,
+        base: Option<u64>,
+        summary: &str,
+    ) -> Result<Option<Saved>> {
+        let history = self
+            .read_history(
+                title,
+                self.facts.account.as_ref().map(Account::name),
+                RECENT_EDITS,
+            )
+            .await?;
+        let found = history
+            .iter()
+            .rev()
+            .find(|revision| Some(revision.id) > base && revision.has_summary(summary));
+        Ok(found.map(|revision| Saved {
+            revision: revision.id,
+            parent: revision.parent,
+        }))
     }
 }
 
@@ -204,15 +312,23 @@ fn read_edit_reply(title: &Title, edit: &Value) -> Result<Option<Saved>, WriteEr
     match edit["result"].as_str() {
         Some("Success") => {
             let parent = edit["oldrevid"].as_u64().filter(|&parent| parent != 0);
-            Ok(edit["newrevid"].as_u64().map(|revision| Saved { revision, parent }))
+            Ok(edit["newrevid"]
+                .as_u64()
+                .map(|revision| Saved { revision, parent }))
         }
-        Some(_) if edit.get("captcha").is_some() => {
-            Err(WriteError::Refused(Refusal::new(title, "captcha", "The wiki wants a person to solve a CAPTCHA.")))
-        }
-        Some(_) => {
-            Err(WriteError::Refused(Refusal::new(title, "failure", format!("The wiki did not save the edit: {edit}"))))
-        }
-        None => Err(WriteError::Unknown(Error::run("the wiki's reply does not say whether the edit was saved"))),
+        Some(_) if edit.get("captcha").is_some() => Err(WriteError::Refused(Refusal::new(
+            title,
+            "captcha",
+            "The wiki wants a person to solve a CAPTCHA.",
+        ))),
+        Some(_) => Err(WriteError::Refused(Refusal::new(
+            title,
+            "failure",
+            format!("The wiki did not save the edit: {edit}"),
+        ))),
+        None => Err(WriteError::Unknown(Error::run(
+            "the wiki's reply does not say whether the edit was saved",
+        ))),
     }
 }
 

@@ -57,16 +57,31 @@ impl Input {
     }
 
     pub fn new(path: &Path, bytes: impl Read + Send + 'static, size: Option<u64>) -> Self {
-        let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
-        let gauge = Gauge { position: Arc::default(), size };
-        Self { name, bytes: Box::new(Counted(bytes, gauge.clone())), gauge }
+        let name = if path == Path::new("-") {
+            "standard input".to_owned()
+        } else {
+            path.display().to_string()
+        };
+        let gauge = Gauge {
+            position: Arc::default(),
+            size,
+        };
+        Self {
+            name,
+            bytes: Box::new(Counted(bytes, gauge.clone())),
+            gauge,
+        }
     }
 
     pub(super) fn into_utf8(self) -> Result<Bytes> {
         let (head, bytes) = peek(unpacked(self.bytes)?)?;
         Ok(match encoding_of(&head) {
             encoding if encoding == UTF_8 => bytes,
-            encoding => Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes)),
+            encoding => Box::new(
+                DecodeReaderBytesBuilder::new()
+                    .encoding(Some(encoding))
+                    .build(bytes),
+            ),
         })
     }
 }
@@ -83,16 +98,32 @@ impl DumpFile {
         let (file, size) = if path.is_file() && path != Path::new("-") {
             open_file(path)?
         } else {
-            let Input { name, mut bytes, .. } = Input::open(path)?;
-            let copy = tempfile::tempfile().and_then(|mut file| Ok((Some(io::copy(&mut bytes, &mut file)?), file)));
-            let (size, file) =
-                copy.map_err(|error| Error::usage(format!("cannot copy {name} to a temporary file: {error}")))?;
+            let Input {
+                name, mut bytes, ..
+            } = Input::open(path)?;
+            let copy = tempfile::tempfile()
+                .and_then(|mut file| Ok((Some(io::copy(&mut bytes, &mut file)?), file)));
+            let (size, file) = copy.map_err(|error| {
+                Error::usage(format!("cannot copy {name} to a temporary file: {error}"))
+            })?;
             (file, size)
         };
         let identity = || {
-            let changed = path.metadata().ok().filter(|_| path.is_file())?.modified().ok()?;
-            let changed = changed.duration_since(std::time::UNIX_EPOCH).ok()?.as_nanos();
-            Some(format!("{} {} {changed}", path.canonicalize().ok()?.display(), size?))
+            let changed = path
+                .metadata()
+                .ok()
+                .filter(|_| path.is_file())?
+                .modified()
+                .ok()?;
+            let changed = changed
+                .duration_since(std::time::UNIX_EPOCH)
+                .ok()?
+                .as_nanos();
+            Some(format!(
+                "{} {} {changed}",
+                path.canonicalize().ok()?.display(),
+                size?
+            ))
         };
         Ok(Self {
             path: path.to_owned(),
@@ -103,7 +134,14 @@ impl DumpFile {
     }
 
     pub fn input(&self) -> Input {
-        Input::new(&self.path, Pass { file: self.file.clone(), at: 0 }, Some(self.size))
+        Input::new(
+            &self.path,
+            Pass {
+                file: self.file.clone(),
+                at: 0,
+            },
+            Some(self.size),
+        )
     }
 }
 
@@ -117,23 +155,31 @@ fn open_file(path: &Path) -> Result<(File, Option<u64>)> {
         }
         Ok((file, facts.is_file().then_some(facts.len())))
     };
-    open().map_err(|error: io::Error| Error::usage(format!("cannot read {}: {error}", path.display())))
+    open().map_err(|error: io::Error| {
+        Error::usage(format!("cannot read {}: {error}", path.display()))
+    })
 }
 
 fn unpacked(bytes: Bytes) -> Result<Bytes> {
     let (head, bytes) = peek(bytes)?;
     let buffered = |bytes| BufReader::with_capacity(PACKED_BUFFER, bytes);
     let unsupported = |format: &str, command: &str| {
-        Error::usage(format!("rwb does not read {format} archives; pipe `{command} FILE` into it, and name the file -"))
+        Error::usage(format!(
+            "rwb does not read {format} archives; pipe `{command} FILE` into it, and name the file -"
+        ))
     };
     Ok(match head.as_slice() {
         [0x1F, 0x8B, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(buffered(bytes))),
         [b'B', b'Z', b'h', ..] => Box::new(Multistream::new(bytes)),
-        [0xFD, b'7', b'z', b'X', b'Z', ..] => Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(buffered(bytes))),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => Box::new(
+            liblzma::bufread::XzDecoder::new_multi_decoder(buffered(bytes)),
+        ),
         // The second is a frame of metadata, with which `pzstd` begins.
         [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
             let mut decoder = zstd::Decoder::new(bytes).map_err(|error| unreadable(&error))?;
-            decoder.window_log_max(LARGEST_ZSTD_WINDOW).map_err(|error| unreadable(&error))?;
+            decoder
+                .window_log_max(LARGEST_ZSTD_WINDOW)
+                .map_err(|error| unreadable(&error))?;
             Box::new(decoder)
         }
         [b'7', b'z', 0xBC, 0xAF, ..] => return Err(unsupported("7z", "7z x -so")),
@@ -153,14 +199,21 @@ fn encoding_of(head: &[u8]) -> &'static Encoding {
     match head {
         [1..=0x7F, 0, ..] => UTF_16LE,
         [0, 1..=0x7F, ..] => UTF_16BE,
-        _ => Encoding::for_bom(head).map(|(encoding, _)| encoding).or_else(declared).unwrap_or(UTF_8),
+        _ => Encoding::for_bom(head)
+            .map(|(encoding, _)| encoding)
+            .or_else(declared)
+            .unwrap_or(UTF_8),
     }
 }
 
 /// The first bytes, and all the bytes.
 fn peek(mut bytes: Bytes) -> Result<(Vec<u8>, Bytes)> {
     let mut head = Vec::new();
-    bytes.by_ref().take(HEAD).read_to_end(&mut head).map_err(|error| unreadable(&error))?;
+    bytes
+        .by_ref()
+        .take(HEAD)
+        .read_to_end(&mut head)
+        .map_err(|error| unreadable(&error))?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
@@ -168,7 +221,9 @@ pub(super) fn unreadable(error: &io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => cut_off(),
         _ if error.raw_os_error().is_some() => Error::usage(format!("it cannot be read: {error}")),
-        _ => Error::usage(format!("it cannot be unpacked, so it is probably damaged: {error}")),
+        _ => Error::usage(format!(
+            "it cannot be unpacked, so it is probably damaged: {error}"
+        )),
     }
 }
 

@@ -47,8 +47,17 @@ impl Dump {
             let mut rest = Chunks::new(&name, input.into_utf8().map_err(|error| error.at(&name))?);
             let facts = header::read(&rest.header()?).map_err(|error| error.at(&name))?;
             let first = rest.next().transpose()?;
-            first.iter().try_for_each(|chunk| chunk.refuse_stubs(&name, &facts.dialect))?;
-            Ok(Self { facts, name, gauge, first, rest, start: None })
+            first
+                .iter()
+                .try_for_each(|chunk| chunk.refuse_stubs(&name, &facts.dialect))?;
+            Ok(Self {
+                facts,
+                name,
+                gauge,
+                first,
+                rest,
+                start: None,
+            })
         })
         .await
     }
@@ -63,16 +72,31 @@ impl Dump {
         self,
         work: impl Fn(&DumpedPage<'_>) -> Result<Option<T>> + Send + Sync + 'static,
     ) -> impl Stream<Item = Result<Vec<T>>> + Send + Unpin {
-        let Self { facts, name, gauge, first, rest, start } = self;
+        let Self {
+            facts,
+            name,
+            gauge,
+            first,
+            rest,
+            start,
+        } = self;
         let shared = Arc::new((name, facts.dialect, work));
         let (sender, mut receiver) = mpsc::channel(1);
         let for_reader = shared.clone();
         // Not one of the runtime's threads, which it would wait for while this one waits for its input.
         let reader = thread::Builder::new().spawn(move || {
             let (name, dialect, _) = &*for_reader;
-            send_chunks(first.map(Ok).into_iter().chain(rest), start, name, dialect, &sender);
+            send_chunks(
+                first.map(Ok).into_iter().chain(rest),
+                start,
+                name,
+                dialect,
+                &sender,
+            );
         });
-        let not_started = reader.err().map(|error| Err(Error::run(format!("cannot start a thread: {error}"))));
+        let not_started = reader
+            .err()
+            .map(|error| Err(Error::run(format!("cannot start a thread: {error}"))));
         let parse = move |chunk: Chunk| {
             let shared = shared.clone();
             off_thread(move || chunk.map_pages(&shared.0, &shared.1, &shared.2))
@@ -98,7 +122,9 @@ fn send_chunks(
 ) {
     for chunk in chunks.take_while(|_| !sender.is_closed()) {
         let wanted = match &start {
-            Some(title) => chunk.and_then(|chunk| chunk.starting_at(title, name, dialect)).transpose(),
+            Some(title) => chunk
+                .and_then(|chunk| chunk.starting_at(title, name, dialect))
+                .transpose(),
             None => Some(chunk),
         };
         if let Some(chunk) = wanted {
@@ -107,7 +133,11 @@ fn send_chunks(
         }
     }
     if let Some(title) = start {
-        sender.blocking_send(Err(Error::usage(format!("{name} has no page {title} to start at")))).ok();
+        sender
+            .blocking_send(Err(Error::usage(format!(
+                "{name} has no page {title} to start at"
+            ))))
+            .ok();
     }
 }
 
@@ -116,6 +146,10 @@ fn cores() -> usize {
 }
 
 /// Runs `work` on another thread.
-pub(crate) async fn off_thread<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|error| Error::run(format!("a thread failed: {error}")))?
+pub(crate) async fn off_thread<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    tokio::task::spawn_blocking(work)
+        .await
+        .map_err(|error| Error::run(format!("a thread failed: {error}")))?
 }

@@ -31,31 +31,51 @@ pub(super) struct Multistream {
 
 impl Multistream {
     pub fn new(packed: Bytes) -> Self {
-        Self { packed: Some(packed), pending: Vec::new(), ahead: VecDeque::new(), current: Box::new(io::empty()) }
+        Self {
+            packed: Some(packed),
+            pending: Vec::new(),
+            ahead: VecDeque::new(),
+            current: Box::new(io::empty()),
+        }
     }
 
     /// Some whole streams.
     fn next_part(&mut self) -> io::Result<Option<Bytes>> {
-        let Some(mut packed) = self.packed.take() else { return Ok(None) };
-        while self.pending.len() < LONGEST_PART && packed.by_ref().take(STEP).read_to_end(&mut self.pending)? > 0 {
+        let Some(mut packed) = self.packed.take() else {
+            return Ok(None);
+        };
+        while self.pending.len() < LONGEST_PART
+            && packed.by_ref().take(STEP).read_to_end(&mut self.pending)? > 0
+        {
             if let Some(start) = last_stream(&self.pending).filter(|&start| start > 0) {
                 let next = self.pending.split_off(start);
                 self.packed = Some(packed);
-                return Ok(Some(Box::new(Cursor::new(mem::replace(&mut self.pending, next)))));
+                return Ok(Some(Box::new(Cursor::new(mem::replace(
+                    &mut self.pending,
+                    next,
+                )))));
             }
         }
-        Ok(Some(Box::new(Cursor::new(mem::take(&mut self.pending)).chain(packed))))
+        Ok(Some(Box::new(
+            Cursor::new(mem::take(&mut self.pending)).chain(packed),
+        )))
     }
 }
 
 fn last_stream(packed: &[u8]) -> Option<usize> {
-    let starts = memmem::find_iter(packed, FIRST_BLOCK).filter_map(|at| at.checked_sub("BZh9".len()));
-    starts.filter(|&start| matches!(packed[start..], [b'B', b'Z', b'h', b'1'..=b'9', ..])).last()
+    let starts =
+        memmem::find_iter(packed, FIRST_BLOCK).filter_map(|at| at.checked_sub("BZh9".len()));
+    starts
+        .filter(|&start| matches!(packed[start..], [b'B', b'Z', b'h', b'1'..=b'9', ..]))
+        .last()
 }
 
 fn unpack_ahead(part: Bytes) -> io::Result<Bytes> {
     let (mut decoder, mut unpacked) = (MultiBzDecoder::new(BufReader::new(part)), Vec::new());
-    decoder.by_ref().take(UNPACKED_AHEAD).read_to_end(&mut unpacked)?;
+    decoder
+        .by_ref()
+        .take(UNPACKED_AHEAD)
+        .read_to_end(&mut unpacked)?;
     Ok(Box::new(Cursor::new(unpacked).chain(decoder)))
 }
 
@@ -69,10 +89,15 @@ impl Read for Multistream {
             while self.ahead.len() <= cores()
                 && let Some(part) = self.next_part()?
             {
-                self.ahead.push_back(thread::Builder::new().spawn(|| unpack_ahead(part))?);
+                self.ahead
+                    .push_back(thread::Builder::new().spawn(|| unpack_ahead(part))?);
             }
-            let Some(next) = self.ahead.pop_front() else { return Ok(0) };
-            self.current = next.join().map_err(|_| io::Error::other("a thread failed"))??;
+            let Some(next) = self.ahead.pop_front() else {
+                return Ok(0);
+            };
+            self.current = next
+                .join()
+                .map_err(|_| io::Error::other("a thread failed"))??;
         }
     }
 }

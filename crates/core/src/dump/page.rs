@@ -52,7 +52,11 @@ impl<'a> DumpedPage<'a> {
         while let Some(element) = cursor.next_in("page")? {
             match element.name() {
                 "title" => name = Some(cursor.text(&element)?),
-                "ns" => namespace = Some(Namespace::new(cursor.text(&element)?.trim().parse().map_err(damaged)?)),
+                "ns" => {
+                    namespace = Some(Namespace::new(
+                        cursor.text(&element)?.trim().parse().map_err(damaged)?,
+                    ))
+                }
                 "revision" if name.is_some() => break,
                 _ => {}
             }
@@ -60,15 +64,36 @@ impl<'a> DumpedPage<'a> {
         let name = name.ok_or_else(|| damaged("a page has no title"))?;
         // Before schema 0.6 only the title tells.
         let by_prefix = || dialect.namespace_named(name.split_once(':')?.0);
-        let title = dialect.reported_title(namespace.or_else(by_prefix).unwrap_or(Namespace::MAIN), &name);
-        Ok(Self { title, xml, dialect })
+        let title = dialect.reported_title(
+            namespace.or_else(by_prefix).unwrap_or(Namespace::MAIN),
+            &name,
+        );
+        Ok(Self {
+            title,
+            xml,
+            dialect,
+        })
     }
 
     pub fn newest(&self, now: DateTime<Utc>) -> Result<Newest> {
-        let Versions { newest: Version { revision, model, text }, first, is_marked_as_redirect } = self.versions()?;
-        let (has_text, text) = if let Text::Given(text) = text { (true, text) } else { (false, String::new()) };
+        let Versions {
+            newest:
+                Version {
+                    revision,
+                    model,
+                    text,
+                },
+            first,
+            is_marked_as_redirect,
+        } = self.versions()?;
+        let (has_text, text) = if let Text::Given(text) = text {
+            (true, text)
+        } else {
+            (false, String::new())
+        };
         let is_redirect = is_marked_as_redirect
-            || (text.trim_start().starts_with(['#', '＃']) && self.dialect.scan(&text).redirect_target().is_some());
+            || (text.trim_start().starts_with(['#', '＃'])
+                && self.dialect.scan(&text).redirect_target().is_some());
         let blank = PageData::missing(self.title.clone(), now);
         Ok(Newest {
             page: PageData {
@@ -100,9 +125,13 @@ impl<'a> DumpedPage<'a> {
             match element.name() {
                 "redirect" => versions.is_marked_as_redirect = true,
                 "revision" if !element.is_empty => {
-                    let version = Version::read(&mut cursor).map_err(|error| error.at(&self.title))?;
+                    let version =
+                        Version::read(&mut cursor).map_err(|error| error.at(&self.title))?;
                     // A schema that names no model names no parent either.
-                    if versions.first.is_none() && version.revision.parent.is_none() && version.model.is_some() {
+                    if versions.first.is_none()
+                        && version.revision.parent.is_none()
+                        && version.model.is_some()
+                    {
                         versions.first = Some(version.revision.clone());
                     }
                     versions.newest = std::cmp::max_by_key(versions.newest, version, Version::age);
@@ -132,14 +161,23 @@ impl Newest {
 
 impl From<Page> for Newest {
     fn from(page: Page) -> Self {
-        Self { first: page.revision().cloned(), page, has_text: true }
+        Self {
+            first: page.revision().cloned(),
+            page,
+            has_text: true,
+        }
     }
 }
 
 impl Version {
     fn read(cursor: &mut Cursor<'_>) -> Result<Self> {
-        let mut version =
-            Self { revision: Revision { is_minor: Some(false), ..Revision::default() }, ..Self::default() };
+        let mut version = Self {
+            revision: Revision {
+                is_minor: Some(false),
+                ..Revision::default()
+            },
+            ..Self::default()
+        };
         while let Some(element) = cursor.next_in("revision")? {
             let (revision, mut text) = (&mut version.revision, || cursor.text(&element));
             match element.name() {
@@ -147,7 +185,9 @@ impl Version {
                 "minor" => revision.is_minor = Some(true),
                 _ if element.is_empty => {}
                 // The revision's own number comes before its contributor's.
-                "id" if revision.id == 0 => revision.id = text()?.trim().parse().map_err(damaged)?,
+                "id" if revision.id == 0 => {
+                    revision.id = text()?.trim().parse().map_err(damaged)?
+                }
                 "parentid" => revision.parent = text()?.trim().parse().ok(),
                 "timestamp" => revision.timestamp = text()?.trim().parse().map_err(damaged)?,
                 "username" | "ip" => revision.user = Some(text()?),

@@ -28,7 +28,10 @@ pub struct Sieve {
 impl Sieve {
     /// Passes over all that stands before this page in the dump.
     pub fn starting_at(self, title: Title) -> Self {
-        Self { start: Some(title), ..self }
+        Self {
+            start: Some(title),
+            ..self
+        }
     }
 
     /// Adds a test of the title, which saves parsing the text.
@@ -44,9 +47,17 @@ impl Sieve {
     }
 
     /// `stands_for_wiki` if the dump's text is the one to work on.
-    fn pick(&self, dumped: &DumpedPage<'_>, site: &Site, stands_for_wiki: bool) -> Result<Option<Entry>> {
+    fn pick(
+        &self,
+        dumped: &DumpedPage<'_>,
+        site: &Site,
+        stands_for_wiki: bool,
+    ) -> Result<Option<Entry>> {
         // The wiki may have renamed the namespace since, or have no such one.
-        let Some(title) = site.dialect().title_of_parts(dumped.title.namespace(), dumped.title.text()) else {
+        let Some(title) = site
+            .dialect()
+            .title_of_parts(dumped.title.namespace(), dumped.title.text())
+        else {
             return Ok(None);
         };
         let dumped = &DumpedPage { title, ..*dumped };
@@ -66,7 +77,9 @@ impl Sieve {
 
 impl fmt::Debug for Sieve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sieve").field("start", &self.start).finish_non_exhaustive()
+        f.debug_struct("Sieve")
+            .field("start", &self.start)
+            .finish_non_exhaustive()
     }
 }
 
@@ -77,7 +90,10 @@ impl Site {
     /// The dump only names the pages: their texts are read from the wiki.
     #[doc(hidden)]
     pub fn scan_dump(&self, path: Option<&Path>, sieve: Sieve) -> Result<Pages> {
-        let own = self.backend().dump_file().filter(|own| path.is_none_or(|path| path == own.path));
+        let own = self
+            .backend()
+            .dump_file()
+            .filter(|own| path.is_none_or(|path| path == own.path));
         let input = match (own, path.map(PathBuf::from)) {
             (Some(own), _) => own.input(),
             (None, Some(path)) => {

@@ -5,7 +5,9 @@
 use std::sync::Arc;
 
 use futures::TryStreamExt;
-use redb::{Database, MultimapTableDefinition, ReadableDatabase, ReadableMultimapTable, StorageBackend};
+use redb::{
+    Database, MultimapTableDefinition, ReadableDatabase, ReadableMultimapTable, StorageBackend,
+};
 use rwb_wikitext::Dialect;
 
 use super::key::Key;
@@ -42,8 +44,12 @@ impl Index {
             if scope == Scope::Redirects && !newest.outline().is_redirect() {
                 return Ok(None);
             }
-            let packed = zstd::bulk::compress(dumped.xml.as_bytes(), FASTEST_PACKING).map_err(no_room)?;
-            Ok(Some((Key::all_of(newest.outline(), dumped.dialect), packed)))
+            let packed =
+                zstd::bulk::compress(dumped.xml.as_bytes(), FASTEST_PACKING).map_err(no_room)?;
+            Ok(Some((
+                Key::all_of(newest.outline(), dumped.dialect),
+                packed,
+            )))
         });
         let (places, spool, mut offset) = (Scratch::database()?, Scratch::new(), 0);
         let transaction = places.begin_write().map_err(no_room)?;
@@ -52,19 +58,37 @@ impl Index {
             for (keys, packed) in pages {
                 let place = (offset, u32::try_from(packed.len()).map_err(no_room)?);
                 spool.write(offset, &packed).map_err(no_room)?;
-                keys.iter().try_for_each(|key| table.insert(key.as_str(), place).map(drop)).map_err(no_room)?;
+                keys.iter()
+                    .try_for_each(|key| table.insert(key.as_str(), place).map(drop))
+                    .map_err(no_room)?;
                 offset += u64::from(place.1);
             }
         }
         drop(table);
         transaction.commit().map_err(no_room)?;
-        Ok(Arc::new(Self { places, packed: spool, dialect, clock: clock.clone() }))
+        Ok(Arc::new(Self {
+            places,
+            packed: spool,
+            dialect,
+            clock: clock.clone(),
+        }))
     }
 
     /// In the dump's order. Each page is read when it is reached.
-    pub fn find(self: Arc<Self>, key: &Key) -> Result<impl Iterator<Item = Result<Newest>> + use<>> {
-        let table = self.places.begin_read().map_err(no_room)?.open_multimap_table(PLACES).map_err(no_room)?;
-        let places = table.get(key.as_str()).map_err(no_room)?.map(|place| place.map(|place| place.value()));
+    pub fn find(
+        self: Arc<Self>,
+        key: &Key,
+    ) -> Result<impl Iterator<Item = Result<Newest>> + use<>> {
+        let table = self
+            .places
+            .begin_read()
+            .map_err(no_room)?
+            .open_multimap_table(PLACES)
+            .map_err(no_room)?;
+        let places = table
+            .get(key.as_str())
+            .map_err(no_room)?
+            .map(|place| place.map(|place| place.value()));
         let places: Vec<Place> = places.collect::<Result<_, _>>().map_err(no_room)?;
         Ok(places.into_iter().map(move |place| self.read(place)))
     }

@@ -29,8 +29,10 @@ impl Key {
     pub fn all_of(page: &Page, dialect: &Dialect) -> Vec<Self> {
         let exported = ExportedPage::new(dialect, page);
         let categories = exported.categories();
-        let others =
-            [page.revision_id().map(Self::revision), exported.redirect_target().as_ref().map(Self::redirects_to)];
+        let others = [
+            page.revision_id().map(Self::revision),
+            exported.redirect_target().as_ref().map(Self::redirects_to),
+        ];
         [Self::title(page.title())]
             .into_iter()
             .chain(others.into_iter().flatten())

@@ -22,14 +22,26 @@ impl<'a> ExportedPage<'a> {
 
     /// Whether its text holds a link that does this.
     pub fn has_link(&self, target: &LinkTarget) -> bool {
-        self.documents().iter().flat_map(Document::links).any(|link| link.target().as_ref() == Some(target))
+        self.documents()
+            .iter()
+            .flat_map(Document::links)
+            .any(|link| link.target().as_ref() == Some(target))
     }
 
     /// The categories that its text puts it in.
     pub fn categories(&self) -> Vec<Title> {
-        let category =
-            |link: Link<'_>| if let Some(LinkTarget::Category(title)) = link.target() { Some(title) } else { None };
-        self.documents().iter().flat_map(Document::links).filter_map(category).collect()
+        let category = |link: Link<'_>| {
+            if let Some(LinkTarget::Category(title)) = link.target() {
+                Some(title)
+            } else {
+                None
+            }
+        };
+        self.documents()
+            .iter()
+            .flat_map(Document::links)
+            .filter_map(category)
+            .collect()
     }
 
     /// Whether its text uses a template by one of these names.
@@ -42,10 +54,18 @@ impl<'a> ExportedPage<'a> {
     }
 
     pub(super) fn redirect_target(&self) -> Option<Title> {
-        self.page.is_redirect().then(|| self.dialect.scan(self.page.text()).redirect_target())?
+        self.page
+            .is_redirect()
+            .then(|| self.dialect.scan(self.page.text()).redirect_target())?
     }
 
     fn documents(&self) -> Vec<Document<'a>> {
-        self.dialect.scan(if self.page.is_wikitext() { self.page.text() } else { "" }).with_rendered_tags()
+        self.dialect
+            .scan(if self.page.is_wikitext() {
+                self.page.text()
+            } else {
+                ""
+            })
+            .with_rendered_tags()
     }
 }

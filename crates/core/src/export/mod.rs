@@ -36,7 +36,12 @@ impl Export {
         let path = path.to_owned();
         let file = off_thread(move || DumpFile::open(&path)).await?;
         let facts = Dump::open(file.input()).await?.facts;
-        Ok(Self { facts, store: Store::of_file(file), clock, has_listed_category: false.into() })
+        Ok(Self {
+            facts,
+            store: Store::of_file(file),
+            clock,
+            has_listed_category: false.into(),
+        })
     }
 
     pub fn of_texts<'a>(
@@ -46,22 +51,39 @@ impl Export {
     ) -> Result<Self> {
         let mut pages = Vec::new();
         for (id, (name, text)) in (1..).zip(texts) {
-            let title = dialect.title(name).map_err(|error| Error::usage(error.to_string()).at(name))?;
+            let title = dialect
+                .title(name)
+                .map_err(|error| Error::usage(error.to_string()).at(name))?;
             let page = Page::from(PageData {
-                revision: Some(Revision { id, timestamp: clock.now(), ..Revision::default() }),
+                revision: Some(Revision {
+                    id,
+                    timestamp: clock.now(),
+                    ..Revision::default()
+                }),
                 text: text.to_owned(),
                 is_redirect: dialect.scan(text).redirect_target().is_some(),
                 ..PageData::missing(title, clock.now())
             });
             pages.push((Key::all_of(&page, &dialect), page));
         }
-        Ok(Self { facts: facts_of(dialect), store: Store::Memory(pages), clock, has_listed_category: false.into() })
+        Ok(Self {
+            facts: facts_of(dialect),
+            store: Store::Memory(pages),
+            clock,
+            has_listed_category: false.into(),
+        })
     }
 
     /// A long history may be dumped as several pages of one title.
     async fn newest(&self, key: &Key, scope: Scope) -> Result<Option<Newest>> {
-        let found: Vec<Newest> = self.store.find(key, scope, &self.clock).await?.collect::<Result<_>>()?;
-        Ok(found.into_iter().max_by_key(|page| page.outline().revision().map(Revision::timestamp)))
+        let found: Vec<Newest> = self
+            .store
+            .find(key, scope, &self.clock)
+            .await?
+            .collect::<Result<_>>()?;
+        Ok(found
+            .into_iter()
+            .max_by_key(|page| page.outline().revision().map(Revision::timestamp)))
     }
 
     fn exported<'a>(&'a self, page: &'a Newest) -> ExportedPage<'a> {
@@ -70,9 +92,13 @@ impl Export {
 
     /// One category is found fastest by a pass over the export, and a tree of them by the index.
     fn key_for(&self, listing: &Listing) -> Option<Key> {
-        let name = listing.parameter("title").filter(|_| listing.module == "categorymembers")?;
+        let name = listing
+            .parameter("title")
+            .filter(|_| listing.module == "categorymembers")?;
         let category = self.facts.dialect.title(name).ok()?;
-        self.has_listed_category.swap(true, Ordering::Relaxed).then(|| Key::members_of(&category))
+        self.has_listed_category
+            .swap(true, Ordering::Relaxed)
+            .then(|| Key::members_of(&category))
     }
 }
 
@@ -83,71 +109,118 @@ impl Backend for Export {
     }
 
     fn dump_file(&self) -> Option<&DumpFile> {
-        if let Store::File { file, .. } = &self.store { Some(file) } else { None }
+        if let Store::File { file, .. } = &self.store {
+            Some(file)
+        } else {
+            None
+        }
     }
 
     async fn load(&self, titles: &[Title]) -> Result<Vec<Result<Page>>> {
         let mut pages = Vec::new();
         for title in titles {
             let missing = || Ok(PageData::missing(title.clone(), self.clock.now()).into());
-            pages.push(self.newest(&Key::title(title), Scope::AllPages).await?.map_or_else(missing, Newest::into_page));
+            pages.push(
+                self.newest(&Key::title(title), Scope::AllPages)
+                    .await?
+                    .map_or_else(missing, Newest::into_page),
+            );
         }
         Ok(pages)
     }
 
     fn list(self: Arc<Self>, listing: Listing) -> Pages {
         Pages::deferred(async move {
-            let (is_member, export) =
-                (listing.membership.clone().ok_or_else(|| self.facts.lacks(&listing.name()))?, self.clone());
+            let (is_member, export) = (
+                listing
+                    .membership
+                    .clone()
+                    .ok_or_else(|| self.facts.lacks(&listing.name()))?,
+                self.clone(),
+            );
             let with_text = listing.with_text;
             let pick = move |newest: Newest| {
-                let title = is_member(&export.exported(&newest)).then(|| newest.outline().title().clone())?;
-                Some(
-                    newest
-                        .into_page()
-                        .map(Entry::from)
-                        .or_else(|error| if with_text { Err(error) } else { Ok(title.into()) }),
-                )
+                let title = is_member(&export.exported(&newest))
+                    .then(|| newest.outline().title().clone())?;
+                Some(newest.into_page().map(Entry::from).or_else(|error| {
+                    if with_text {
+                        Err(error)
+                    } else {
+                        Ok(title.into())
+                    }
+                }))
             };
-            let Some(key) = self.key_for(&listing) else { return self.store.scan(&self.clock, pick).await };
+            let Some(key) = self.key_for(&listing) else {
+                return self.store.scan(&self.clock, pick).await;
+            };
             let found = self.store.find(&key, Scope::AllPages, &self.clock).await?;
-            Ok(Pages::new(stream::iter(
-                found.filter_map(move |page| page.map_or_else(|error| Some(Err(error)), &pick)),
-            )))
+            Ok(Pages::new(stream::iter(found.filter_map(move |page| {
+                page.map_or_else(|error| Some(Err(error)), &pick)
+            }))))
         })
     }
 
     async fn categories(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         let own = |page: &Page| ExportedPage::new(&self.facts.dialect, page).categories();
-        Ok(self.load(titles).await?.iter().map(|page| page.as_ref().map(own).unwrap_or_default()).collect())
+        Ok(self
+            .load(titles)
+            .await?
+            .iter()
+            .map(|page| page.as_ref().map(own).unwrap_or_default())
+            .collect())
     }
 
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         let mut groups = Vec::new();
         for title in titles {
             let page = self.newest(&Key::title(title), Scope::Redirects).await?;
-            let target = page.and_then(|page| self.exported(&page).redirect_target()).unwrap_or_else(|| title.clone());
-            let redirects = self.store.find(&Key::redirects_to(&target), Scope::Redirects, &self.clock).await?;
+            let target = page
+                .and_then(|page| self.exported(&page).redirect_target())
+                .unwrap_or_else(|| title.clone());
+            let redirects = self
+                .store
+                .find(&Key::redirects_to(&target), Scope::Redirects, &self.clock)
+                .await?;
             let redirects = redirects.map(|page| Ok(page?.outline().title().clone()));
-            groups.push([Ok(target)].into_iter().chain(redirects).collect::<Result<_>>()?);
+            groups.push(
+                [Ok(target)]
+                    .into_iter()
+                    .chain(redirects)
+                    .collect::<Result<_>>()?,
+            );
         }
         Ok(groups)
     }
 
-    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+    async fn history(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
         let page = self.newest(&Key::title(title), Scope::AllPages).await?;
         let newest = page.and_then(|page| page.outline().revision().cloned());
-        Ok(newest.filter(|revision| user.is_none() || revision.user() == user).into_iter().take(most).collect())
+        Ok(newest
+            .filter(|revision| user.is_none() || revision.user() == user)
+            .into_iter()
+            .take(most)
+            .collect())
     }
 
     async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
-        Ok(self.newest(&Key::title(title), Scope::AllPages).await?.and_then(|page| page.first))
+        Ok(self
+            .newest(&Key::title(title), Scope::AllPages)
+            .await?
+            .and_then(|page| page.first))
     }
 
     async fn revision_texts(&self, _: &Title, ids: &[u64]) -> Result<HashMap<u64, String>> {
         let mut texts = HashMap::new();
         for &id in ids {
-            let page = self.newest(&Key::revision(id), Scope::AllPages).await?.and_then(|page| page.into_page().ok());
+            let page = self
+                .newest(&Key::revision(id), Scope::AllPages)
+                .await?
+                .and_then(|page| page.into_page().ok());
             texts.extend(page.map(|page| (id, page.text().to_owned())));
         }
         Ok(texts)
@@ -158,7 +231,15 @@ impl Backend for Export {
     }
 
     async fn month_names(&self) -> Result<Vec<(String, String)>> {
-        let names = |form| self.facts.dialect.language().months(form).map(str::to_owned);
-        Ok(names(MonthForm::Full).zip(names(MonthForm::Short)).collect())
+        let names = |form| {
+            self.facts
+                .dialect
+                .language()
+                .months(form)
+                .map(str::to_owned)
+        };
+        Ok(names(MonthForm::Full)
+            .zip(names(MonthForm::Short))
+            .collect())
     }
 }

@@ -13,25 +13,52 @@ use crate::{Clock, Entry, Page, Pages, Result};
 pub(super) type Found = Box<dyn Iterator<Item = Result<Newest>> + Send>;
 
 pub(super) enum Store {
-    File { file: DumpFile, redirects: OnceCell<Arc<Index>>, all: OnceCell<Arc<Index>> },
+    File {
+        file: DumpFile,
+        redirects: OnceCell<Arc<Index>>,
+        all: OnceCell<Arc<Index>>,
+    },
     Memory(Vec<(Vec<Key>, Page)>),
 }
 
 impl Store {
     pub fn of_file(file: DumpFile) -> Self {
-        Self::File { file, redirects: OnceCell::new(), all: OnceCell::new() }
+        Self::File {
+            file,
+            redirects: OnceCell::new(),
+            all: OnceCell::new(),
+        }
     }
 
     /// The pages of `scope` that `key` finds, and perhaps others that it finds.
     pub async fn find(&self, key: &Key, scope: Scope, clock: &Clock) -> Result<Found> {
         match self {
-            Self::File { file, redirects, all } => {
-                let index = if scope == Scope::AllPages || all.initialized() { all } else { redirects };
-                Ok(Box::new(index.get_or_try_init(|| Index::build(file, scope, clock)).await?.clone().find(key)?))
+            Self::File {
+                file,
+                redirects,
+                all,
+            } => {
+                let index = if scope == Scope::AllPages || all.initialized() {
+                    all
+                } else {
+                    redirects
+                };
+                Ok(Box::new(
+                    index
+                        .get_or_try_init(|| Index::build(file, scope, clock))
+                        .await?
+                        .clone()
+                        .find(key)?,
+                ))
             }
             Self::Memory(pages) => {
                 let found = pages.iter().filter(|(keys, _)| keys.contains(key));
-                Ok(Box::new(found.map(|(_, page)| Ok(page.clone().into())).collect::<Vec<_>>().into_iter()))
+                Ok(Box::new(
+                    found
+                        .map(|(_, page)| Ok(page.clone().into()))
+                        .collect::<Vec<_>>()
+                        .into_iter(),
+                ))
             }
         }
     }
@@ -49,7 +76,10 @@ impl Store {
                 Pages::new(chunks.map_ok(stream::iter).try_flatten())
             }
             Self::Memory(pages) => {
-                let picked: Vec<_> = pages.iter().filter_map(|(_, page)| pick(page.clone().into())).collect();
+                let picked: Vec<_> = pages
+                    .iter()
+                    .filter_map(|(_, page)| pick(page.clone().into()))
+                    .collect();
                 Pages::new(stream::iter(picked).boxed())
             }
         })

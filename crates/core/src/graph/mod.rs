@@ -59,33 +59,64 @@ impl LinkGraph {
         let transaction = store.database.begin_read().map_err(store.failure())?;
         let pages = transaction.open_table(PAGES).map_err(store.failure())?;
         let referrers = transaction.open_table(REFERRERS).map_err(store.failure())?;
-        Ok(Self(Arc::new(Snapshot { pages, referrers, store, site: site.clone() })))
+        Ok(Self(Arc::new(Snapshot {
+            pages,
+            referrers,
+            store,
+            site: site.clone(),
+        })))
     }
 
     /// The pages that refer to `page`, whether or not that exists.
     pub fn referrers(&self, page: &Title) -> Pages {
         let key = key(page).unwrap_or_default();
-        self.listed(self.0.referrers.get(key.as_str()).map_err(self.0.store.failure()).map(|row| {
-            let list = row.as_ref().map_or("", redb::AccessGuard::value);
-            Edge::all_in(list).map(|edge| Ok(edge.key.to_owned())).collect::<Vec<_>>()
-        }))
+        self.listed(
+            self.0
+                .referrers
+                .get(key.as_str())
+                .map_err(self.0.store.failure())
+                .map(|row| {
+                    let list = row.as_ref().map_or("", redb::AccessGuard::value);
+                    Edge::all_in(list)
+                        .map(|edge| Ok(edge.key.to_owned()))
+                        .collect::<Vec<_>>()
+                }),
+        )
     }
 
     /// The pages that `page` refers to, whether or not they exist.
     pub fn refers_to(&self, page: &Title) -> Pages {
         let key = key(page).unwrap_or_default();
-        self.listed(self.0.pages.get(key.as_str()).map_err(self.0.store.failure()).map(|row| {
-            let list = row.as_ref().map_or("", |row| row.value().1);
-            let counted = |edge: Edge<'_>| Ok(self.0.counts(edge.key, edge.is_inclusion)?.then(|| edge.key.to_owned()));
-            Edge::all_in(list).filter_map(|edge| counted(edge).transpose()).collect::<Vec<_>>()
-        }))
+        self.listed(
+            self.0
+                .pages
+                .get(key.as_str())
+                .map_err(self.0.store.failure())
+                .map(|row| {
+                    let list = row.as_ref().map_or("", |row| row.value().1);
+                    let counted = |edge: Edge<'_>| {
+                        Ok(self
+                            .0
+                            .counts(edge.key, edge.is_inclusion)?
+                            .then(|| edge.key.to_owned()))
+                    };
+                    Edge::all_in(list)
+                        .filter_map(|edge| counted(edge).transpose())
+                        .collect::<Vec<_>>()
+                }),
+        )
     }
 
     /// The pages that exist and that no other refers to.
     pub fn unreferenced(&self) -> Pages {
         let graph = self.0.clone();
         let orphan = move |key: String| {
-            Ok(graph.referrers.get(key.as_str()).map_err(graph.store.failure())?.is_none().then_some(key))
+            Ok(graph
+                .referrers
+                .get(key.as_str())
+                .map_err(graph.store.failure())?
+                .is_none()
+                .then_some(key))
         };
         self.listed(self.rows(&self.0.pages, move |key, _| orphan(key.to_owned())))
     }
@@ -102,12 +133,18 @@ impl LinkGraph {
     pub fn top(&self) -> Pages {
         let graph = self.0.clone();
         let counted = self.rows(&self.0.referrers, move |key, list| {
-            Ok(graph.counts(key, is_only_included(list))?.then(|| (Edge::all_in(list).count(), Box::<str>::from(key))))
+            Ok(graph
+                .counts(key, is_only_included(list))?
+                .then(|| (Edge::all_in(list).count(), Box::<str>::from(key))))
         });
-        self.listed(counted.and_then(Iterator::collect::<Result<Vec<_>>>).map(|mut counted| {
-            counted.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
-            counted.into_iter().map(|(_, key)| Ok(key.into_string()))
-        }))
+        self.listed(
+            counted
+                .and_then(Iterator::collect::<Result<Vec<_>>>)
+                .map(|mut counted| {
+                    counted.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+                    counted.into_iter().map(|(_, key)| Ok(key.into_string()))
+                }),
+        )
     }
 
     /// Whether `page` exists.
@@ -117,7 +154,11 @@ impl LinkGraph {
 
     /// How many pages refer to `page`.
     pub fn referrer_count(&self, page: &Title) -> Result<usize> {
-        let row = self.0.referrers.get(key(page).unwrap_or_default().as_str()).map_err(self.0.store.failure())?;
+        let row = self
+            .0
+            .referrers
+            .get(key(page).unwrap_or_default().as_str())
+            .map_err(self.0.store.failure())?;
         Ok(row.map_or(0, |list| Edge::all_in(list.value()).count()))
     }
 
@@ -130,15 +171,24 @@ impl LinkGraph {
     where
         F: Fn(&str, V::SelfType<'_>) -> Result<Option<T>>,
     {
-        let (store, rows) = (self.0.store.clone(), table.range_owned(..).map_err(self.0.store.failure())?);
+        let (store, rows) = (
+            self.0.store.clone(),
+            table.range_owned(..).map_err(self.0.store.failure())?,
+        );
         Ok(rows.filter_map(move |row| {
-            row.map_err(store.failure()).and_then(|(key, value)| pick(key.value(), value.value())).transpose()
+            row.map_err(store.failure())
+                .and_then(|(key, value)| pick(key.value(), value.value()))
+                .transpose()
         }))
     }
 
-    fn listed(&self, keys: Result<impl IntoIterator<Item = Result<String>, IntoIter: Send + 'static>>) -> Pages {
+    fn listed(
+        &self,
+        keys: Result<impl IntoIterator<Item = Result<String>, IntoIter: Send + 'static>>,
+    ) -> Pages {
         let site = self.0.site.clone();
-        let titles = move |key: Result<String>| key.map(|key| title(&key, site.dialect())).transpose();
+        let titles =
+            move |key: Result<String>| key.map(|key| title(&key, site.dialect())).transpose();
         keys.map_or_else(
             |error| Pages::from_titles([Err(error)]),
             |keys| Pages::from_titles(keys.into_iter().filter_map(titles)),
@@ -153,7 +203,11 @@ impl Snapshot {
 
     /// A template that does not exist cannot be told from one of the wiki's magic words.
     fn counts(&self, key: &str, is_only_included: bool) -> Result<bool> {
-        if is_only_included { self.exists(key) } else { Ok(true) }
+        if is_only_included {
+            self.exists(key)
+        } else {
+            Ok(true)
+        }
     }
 }
 
@@ -163,6 +217,8 @@ fn is_only_included(referrers: &str) -> bool {
 
 impl fmt::Debug for LinkGraph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("LinkGraph").field(&self.0.store.path()).finish()
+        f.debug_tuple("LinkGraph")
+            .field(&self.0.store.path())
+            .finish()
     }
 }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use chrono::{DateTime, Utc};
-use redb::{ConcurrencyMode, Database, ReadableTable, TableDefinition, TransactionError, WriteTransaction};
+use redb::{
+    ConcurrencyMode, Database, ReadableTable, TableDefinition, TransactionError, WriteTransaction,
+};
 use rwb_wikitext::{Dialect, Namespace, Title};
 use serde::{Deserialize, Serialize};
 
@@ -48,7 +50,12 @@ pub(super) struct Store {
 
 impl About {
     pub fn new(wiki: Wiki, as_of: DateTime<Utc>, export: Option<String>) -> Self {
-        Self { rwb_graph: VERSION, wiki, as_of, export }
+        Self {
+            rwb_graph: VERSION,
+            wiki,
+            as_of,
+            export,
+        }
     }
 }
 
@@ -62,13 +69,22 @@ impl Store {
             .set_check_integrity_on_open(true);
         let database = builder.create(path).map_err(|error| {
             let hint = "if it is a damaged graph, delete it and it is built anew";
-            Error::usage(format!("cannot open {} as a link graph: {error}; {hint}", path.display()))
+            Error::usage(format!(
+                "cannot open {} as a link graph: {error}; {hint}",
+                path.display()
+            ))
         })?;
-        Ok(Self { database: database.into(), path: path.to_owned() })
+        Ok(Self {
+            database: database.into(),
+            path: path.to_owned(),
+        })
     }
 
     pub fn temporary() -> Result<Self> {
-        Ok(Self { database: crate::scratch::Scratch::database()?.into(), path: std::env::temp_dir() })
+        Ok(Self {
+            database: crate::scratch::Scratch::database()?.into(),
+            path: std::env::temp_dir(),
+        })
     }
 
     /// Waits for any other run that is writing.
@@ -77,7 +93,9 @@ impl Store {
         loop {
             match self.database.try_begin_write() {
                 Err(TransactionError::WouldBlock) if std::mem::replace(&mut has_waited, true) => {}
-                Err(TransactionError::WouldBlock) => tracing::info!("Waiting for another run to update the link graph"),
+                Err(TransactionError::WouldBlock) => {
+                    tracing::info!("Waiting for another run to update the link graph")
+                }
                 result => return result.map_err(self.failure()),
             }
             clock.sleep(Duration::from_millis(200)).await;
@@ -86,28 +104,44 @@ impl Store {
 
     /// `None` if the file holds no graph yet.
     pub fn about(&self, transaction: &WriteTransaction) -> Result<Option<About>> {
-        let is_empty = transaction.list_tables().map_err(self.failure())?.next().is_none();
+        let is_empty = transaction
+            .list_tables()
+            .map_err(self.failure())?
+            .next()
+            .is_none();
         let table = transaction.open_table(ABOUT).map_err(self.failure())?;
-        let json = table.get(()).map_err(self.failure())?.and_then(|row| serde_json::from_str(row.value()).ok());
+        let json = table
+            .get(())
+            .map_err(self.failure())?
+            .and_then(|row| serde_json::from_str(row.value()).ok());
         let (json, path): (serde_json::Value, _) = (json.unwrap_or_default(), self.path.display());
         match json["rwb_graph"].as_u64() {
             None if is_empty => Ok(None),
             None => Err(Error::usage(format!("{path} is not a link graph of rwb's"))),
-            Some(found) if found > VERSION => {
-                Err(Error::usage(format!("{path} is a link graph of version {found}, which needs a newer rwb")))
-            }
+            Some(found) if found > VERSION => Err(Error::usage(format!(
+                "{path} is a link graph of version {found}, which needs a newer rwb"
+            ))),
             Some(_) => serde_json::from_value(json).map_err(self.failure()),
         }
     }
 
     pub fn commit(&self, transaction: WriteTransaction, about: &About) -> Result<()> {
         let json = serde_json::to_string(about).map_err(self.failure())?;
-        transaction.open_table(ABOUT).map_err(self.failure())?.insert((), json.as_str()).map_err(self.failure())?;
+        transaction
+            .open_table(ABOUT)
+            .map_err(self.failure())?
+            .insert((), json.as_str())
+            .map_err(self.failure())?;
         transaction.commit().map_err(self.failure())
     }
 
     pub fn failure<E: Display>(&self) -> impl Fn(E) -> Error {
-        |cause| Error::run(format!("cannot use the link graph in {}: {cause}", self.path.display()))
+        |cause| {
+            Error::run(format!(
+                "cannot use the link graph in {}: {cause}",
+                self.path.display()
+            ))
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -117,12 +151,17 @@ impl Store {
 
 impl<'a> Edge<'a> {
     pub fn all_in(list: &'a str) -> impl Iterator<Item = Self> {
-        list.split_terminator('\n')
-            .map(|line| Self { key: line.trim_end_matches('\t'), is_inclusion: line.ends_with('\t') })
+        list.split_terminator('\n').map(|line| Self {
+            key: line.trim_end_matches('\t'),
+            is_inclusion: line.ends_with('\t'),
+        })
     }
 
     pub fn list(edges: impl IntoIterator<Item = Self>) -> String {
-        edges.into_iter().flat_map(|edge| [edge.key, if edge.is_inclusion { "\t\n" } else { "\n" }]).collect()
+        edges
+            .into_iter()
+            .flat_map(|edge| [edge.key, if edge.is_inclusion { "\t\n" } else { "\n" }])
+            .collect()
     }
 }
 

@@ -46,7 +46,10 @@ impl From<Error> for Failure {
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {
-            Failure::Api(error) => Self::run(format!("the wiki answered: {} ({})", error.text, error.code)),
+            Failure::Api(error) => Self::run(format!(
+                "the wiki answered: {} ({})",
+                error.text, error.code
+            )),
             Failure::Busy(delay) | Failure::Lost(delay) => Self::run(delay.cause),
             Failure::Garbled(error) | Failure::Fatal(error) => error,
         }

@@ -21,7 +21,11 @@ pub(crate) struct Pacer {
 
 impl Pacer {
     pub fn new(pace: Pace, clock: Clock) -> Self {
-        Self { pace, clock, not_before: Mutex::default() }
+        Self {
+            pace,
+            clock,
+            not_before: Mutex::default(),
+        }
     }
 
     pub async fn take_turn(&self) {
@@ -32,25 +36,47 @@ impl Pacer {
 
     /// The time still to wait, or `None` once the turn is taken.
     fn claim_turn(&self) -> Option<Duration> {
-        let mut not_before = self.not_before.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut not_before = self
+            .not_before
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         let now = self.clock.now();
         if *not_before <= now {
             *not_before = now + self.pace.between_requests;
             return None;
         }
-        Some((*not_before - now).to_std().unwrap_or_default().max(Duration::from_millis(1)))
+        Some(
+            (*not_before - now)
+                .to_std()
+                .unwrap_or_default()
+                .max(Duration::from_millis(1)),
+        )
     }
 
     /// Holds all requests back after the failure number `failures` of one, or gives up on it.
     pub fn back_off(&self, failures: u32, delay: &Delay) -> Result<()> {
         if failures > self.pace.retries {
-            return Err(Error::run(format!("{}; gave up after {failures} attempts", delay.cause)));
+            return Err(Error::run(format!(
+                "{}; gave up after {failures} attempts",
+                delay.cause
+            )));
         }
-        let doubled = self.pace.first_retry_wait.saturating_mul(2_u32.saturating_pow(failures.saturating_sub(1)));
-        let wait =
-            doubled.min(self.pace.longest_retry_wait).max(delay.asked.unwrap_or_default().min(LONGEST_ASKED_WAIT));
-        tracing::warn!("{}; trying again in {:.0} s", delay.cause, wait.as_secs_f64());
-        let mut not_before = self.not_before.lock().unwrap_or_else(PoisonError::into_inner);
+        let doubled = self
+            .pace
+            .first_retry_wait
+            .saturating_mul(2_u32.saturating_pow(failures.saturating_sub(1)));
+        let wait = doubled
+            .min(self.pace.longest_retry_wait)
+            .max(delay.asked.unwrap_or_default().min(LONGEST_ASKED_WAIT));
+        tracing::warn!(
+            "{}; trying again in {:.0} s",
+            delay.cause,
+            wait.as_secs_f64()
+        );
+        let mut not_before = self
+            .not_before
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         *not_before = (self.clock.now() + wait).max(*not_before);
         Ok(())
     }
@@ -59,7 +85,9 @@ impl Pacer {
     pub fn asked_wait(&self, header: &str) -> Option<Duration> {
         match header.trim().parse() {
             Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-            Err(_) => (DateTime::parse_from_rfc2822(header).ok()?.to_utc() - self.clock.now()).to_std().ok(),
+            Err(_) => (DateTime::parse_from_rfc2822(header).ok()?.to_utc() - self.clock.now())
+                .to_std()
+                .ok(),
         }
     }
 }
@@ -85,12 +113,28 @@ mod tests {
         let pacer = pacer();
         let mut times = Vec::new();
         for (failures, asked) in [(1, None), (2, Some(1)), (3, None), (4, Some(60))] {
-            pacer.back_off(failures, &Delay { cause: "busy".into(), asked: asked.map(Duration::from_secs) }).unwrap();
+            pacer
+                .back_off(
+                    failures,
+                    &Delay {
+                        cause: "busy".into(),
+                        asked: asked.map(Duration::from_secs),
+                    },
+                )
+                .unwrap();
             pacer.take_turn().await;
             times.push(pacer.clock.now().timestamp());
         }
         assert_eq!(times, [5, 15, 30, 90]);
-        let error = pacer.back_off(5, &Delay { cause: "busy".into(), asked: None }).unwrap_err();
+        let error = pacer
+            .back_off(
+                5,
+                &Delay {
+                    cause: "busy".into(),
+                    asked: None,
+                },
+            )
+            .unwrap_err();
         assert_eq!(error.to_string(), "busy; gave up after 5 attempts");
     }
 

@@ -32,20 +32,34 @@ pub(crate) struct Response {
 impl Web {
     /// Wikimedia's policy asks for the operator's own `contact`, and counts requests by it.
     pub fn new(script: &str, contact: Option<&str>) -> Self {
-        let contact = contact.map(|contact| format!(" ({contact})")).unwrap_or_default();
-        let agent = format!("{script}/{version}{contact} rwb/{version}", version = env!("CARGO_PKG_VERSION"));
-        let user_agent = percent_encoding::utf8_percent_encode(&agent, percent_encoding::CONTROLS).to_string();
-        Self { user_agent, client: OnceLock::new() }
+        let contact = contact
+            .map(|contact| format!(" ({contact})"))
+            .unwrap_or_default();
+        let agent = format!(
+            "{script}/{version}{contact} rwb/{version}",
+            version = env!("CARGO_PKG_VERSION")
+        );
+        let user_agent =
+            percent_encoding::utf8_percent_encode(&agent, percent_encoding::CONTROLS).to_string();
+        Self {
+            user_agent,
+            client: OnceLock::new(),
+        }
     }
 
     pub fn request(&self, method: Method, url: Url) -> Result<RequestBuilder> {
-        let client = self.client.get_or_init(|| client(&self.user_agent)).as_ref().map_err(Clone::clone)?;
+        let client = self
+            .client
+            .get_or_init(|| client(&self.user_agent))
+            .as_ref()
+            .map_err(Clone::clone)?;
         Ok(client.request(method, url))
     }
 
     /// The body at `url` or wherever that leads, with no credentials.
     pub async fn download(&self, url: &str) -> Result<Vec<u8>> {
-        let mut url = Url::parse(url).map_err(|error| Error::usage(format!("the URL is not valid: {error}")))?;
+        let mut url = Url::parse(url)
+            .map_err(|error| Error::usage(format!("the URL is not valid: {error}")))?;
         for _ in 0..=MOST_REDIRECTS {
             let response = self.get(&url).await?;
             match response.redirect(&url) {
@@ -65,8 +79,11 @@ impl Web {
 
     /// With no cookie and no other credentials.
     pub async fn get(&self, url: &Url) -> Result<Response, Failure> {
-        exchange(self.request(Method::GET, url.clone())?, &url[url::Position::BeforeHost..url::Position::AfterPort])
-            .await
+        exchange(
+            self.request(Method::GET, url.clone())?,
+            &url[url::Position::BeforeHost..url::Position::AfterPort],
+        )
+        .await
     }
 }
 
@@ -82,7 +99,10 @@ fn client(user_agent: &str) -> Result<reqwest::Client> {
 
 pub(crate) async fn exchange(request: RequestBuilder, host: &str) -> Result<Response, Failure> {
     let failed = |error: reqwest::Error| {
-        let delay = |what| Delay { cause: format!("{what} {host}: {}", innermost_cause(&error)), asked: None };
+        let delay = |what| Delay {
+            cause: format!("{what} {host}: {}", innermost_cause(&error)),
+            asked: None,
+        };
         if error.is_connect() {
             Failure::Busy(delay("cannot connect to"))
         } else {
@@ -93,25 +113,44 @@ pub(crate) async fn exchange(request: RequestBuilder, host: &str) -> Result<Resp
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(failed)? {
         if body.len() + chunk.len() > LARGEST_REPLY {
-            return Err(Error::run(format!("a reply from {host} is larger than {} MiB", LARGEST_REPLY >> 20)).into());
+            return Err(Error::run(format!(
+                "a reply from {host} is larger than {} MiB",
+                LARGEST_REPLY >> 20
+            ))
+            .into());
         }
         body.extend_from_slice(&chunk);
     }
-    Ok(Response { status: response.status(), headers: std::mem::take(response.headers_mut()), body })
+    Ok(Response {
+        status: response.status(),
+        headers: std::mem::take(response.headers_mut()),
+        body,
+    })
 }
 
 fn innermost_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error).to_string()
+    std::iter::successors(Some(error), |error| error.source())
+        .last()
+        .unwrap_or(error)
+        .to_string()
 }
 
 impl Response {
     /// By the server's clock.
     pub fn time(&self) -> Option<DateTime<Utc>> {
-        Some(DateTime::parse_from_rfc2822(self.header(header::DATE)?).ok()?.to_utc())
+        Some(
+            DateTime::parse_from_rfc2822(self.header(header::DATE)?)
+                .ok()?
+                .to_utc(),
+        )
     }
 
     pub fn redirect(&self, from: &Url) -> Option<Url> {
-        from.join(self.header(header::LOCATION).filter(|_| self.status.is_redirection())?).ok()
+        from.join(
+            self.header(header::LOCATION)
+                .filter(|_| self.status.is_redirection())?,
+        )
+        .ok()
     }
 
     pub fn header(&self, name: header::HeaderName) -> Option<&str> {

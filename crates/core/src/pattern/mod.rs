@@ -58,26 +58,49 @@ impl Pattern {
         let split = || {
             let mut rest = written.trim_start().chars();
             let opening = rest.next().filter(|&c| !c.is_alphanumeric() && c != '\\')?;
-            let closing = "([{<".find(opening).and_then(|index| ")]}>".chars().nth(index));
+            let closing = "([{<"
+                .find(opening)
+                .and_then(|index| ")]}>".chars().nth(index));
             rest.as_str().rsplit_once(closing.unwrap_or(opening))
         };
-        let (source, flags) =
-            split().ok_or_else(|| invalid(written, "write it between delimiters, as in /colou?r/i"))?;
+        let (source, flags) = split()
+            .ok_or_else(|| invalid(written, "write it between delimiters, as in /colou?r/i"))?;
         Self::translated(source, flags.trim_end(), true)
     }
 
     fn translated(source: &str, flags: &str, is_pcre: bool) -> Result<Self> {
-        let translation =
-            translate(source, flags, is_pcre, Mode::Exact).map_err(|problem| invalid(source, &problem))?;
-        let rough =
-            translate(source, flags, is_pcre, Mode::Rough).map_err(|problem| invalid(source, &problem))?.pattern;
-        let rough = regex::RegexBuilder::new(&rough).size_limit(LARGEST_PROGRAM).build().map_err(|error| {
-            invalid(source, error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: "))
-        })?;
+        let translation = translate(source, flags, is_pcre, Mode::Exact)
+            .map_err(|problem| invalid(source, &problem))?;
+        let rough = translate(source, flags, is_pcre, Mode::Rough)
+            .map_err(|problem| invalid(source, &problem))?
+            .pattern;
+        let rough = regex::RegexBuilder::new(&rough)
+            .size_limit(LARGEST_PROGRAM)
+            .build()
+            .map_err(|error| {
+                invalid(
+                    source,
+                    error
+                        .to_string()
+                        .lines()
+                        .last()
+                        .unwrap_or_default()
+                        .trim_start_matches("error: "),
+                )
+            })?;
         let (exact, not_empty) = Default::default();
-        let pattern = Self(Arc::new(Inner { source: source.to_owned(), rough, translation, exact, not_empty }));
+        let pattern = Self(Arc::new(Inner {
+            source: source.to_owned(),
+            rough,
+            translation,
+            exact,
+            not_empty,
+        }));
         // Only what `rough` leaves out can still be wrong.
-        if ["(?<", "(?=", "(?!", "(?("].iter().any(|opening| source.contains(opening)) {
+        if ["(?<", "(?=", "(?!", "(?("]
+            .iter()
+            .any(|opening| source.contains(opening))
+        {
             pattern.exact()?;
         }
         Ok(pattern)
@@ -90,12 +113,20 @@ impl Pattern {
 
     /// `text` as a part of a pattern that matches just that.
     pub fn escape(text: &str) -> String {
-        text.chars().flat_map(|c| (!c.is_alphanumeric()).then_some('\\').into_iter().chain([c])).collect()
+        text.chars()
+            .flat_map(|c| {
+                (!c.is_alphanumeric())
+                    .then_some('\\')
+                    .into_iter()
+                    .chain([c])
+            })
+            .collect()
     }
 
     /// Whether it matches anywhere in `text`. It fails, for that page alone, if it backtracks too far.
     pub fn is_match(&self, text: &str) -> Result<bool> {
-        Ok(self.0.rough.is_match(text) && (self.is_plain() || self.search(text, 0, false)?.is_some()))
+        Ok(self.0.rough.is_match(text)
+            && (self.is_plain() || self.search(text, 0, false)?.is_some()))
     }
 
     /// The matches that Python's `finditer` gives.
@@ -112,20 +143,41 @@ impl Pattern {
     pub fn first_groups<'t>(&self, text: &'t str) -> Result<Vec<&'t str>> {
         let (mut texts, mut last) = (Vec::new(), None);
         while let Some(Found { span, groups }) = self.next_after(text, last.as_ref(), true)? {
-            texts.extend(groups.get(1).cloned().unwrap_or(Some(span.clone())).and_then(|group| text.get(group)));
+            texts.extend(
+                groups
+                    .get(1)
+                    .cloned()
+                    .unwrap_or(Some(span.clone()))
+                    .and_then(|group| text.get(group)),
+            );
             last = Some(span);
         }
         Ok(texts)
     }
 
     /// After an empty match the next may begin at the same place, but must not be empty too.
-    fn next_after(&self, text: &str, last: Option<&Span>, with_groups: bool) -> Result<Option<Found>> {
+    fn next_after(
+        &self,
+        text: &str,
+        last: Option<&Span>,
+        with_groups: bool,
+    ) -> Result<Option<Found>> {
         let Some(Span { end, .. }) = last.filter(|last| last.is_empty()) else {
             return self.search(text, last.map_or(0, |last| last.end), with_groups);
         };
-        let Some(next) = text[*end..].chars().next() else { return Ok(None) };
-        let not_empty = self.0.not_empty.get_or_init(|| self.compile(true)).as_ref().map_err(Clone::clone)?;
-        match found_by(not_empty, RegexInput::new(text).from_pos(*end).anchored(true))? {
+        let Some(next) = text[*end..].chars().next() else {
+            return Ok(None);
+        };
+        let not_empty = self
+            .0
+            .not_empty
+            .get_or_init(|| self.compile(true))
+            .as_ref()
+            .map_err(Clone::clone)?;
+        match found_by(
+            not_empty,
+            RegexInput::new(text).from_pos(*end).anchored(true),
+        )? {
             None => self.search(text, end + next.len_utf8(), with_groups),
             found => Ok(found),
         }
@@ -136,12 +188,20 @@ impl Pattern {
         if start > 0 && !self.is_plain() {
             return found_by(self.exact()?, RegexInput::new(text).from_pos(start));
         }
-        let Some(span) = self.0.rough.find_at(text, start).map(|found| found.range()) else { return Ok(None) };
+        let Some(span) = self.0.rough.find_at(text, start).map(|found| found.range()) else {
+            return Ok(None);
+        };
         if !self.is_plain() {
             return found_by(self.exact()?, RegexInput::new(text).from_pos(span.start));
         }
-        let groups = with_groups.then(|| self.0.rough.captures_at(text, span.start)).flatten();
-        let groups = groups.iter().flat_map(regex::Captures::iter).map(|group| Some(group?.range())).collect();
+        let groups = with_groups
+            .then(|| self.0.rough.captures_at(text, span.start))
+            .flatten();
+        let groups = groups
+            .iter()
+            .flat_map(regex::Captures::iter)
+            .map(|group| Some(group?.range()))
+            .collect();
         Ok(Some(Found { span, groups }))
     }
 
@@ -151,32 +211,43 @@ impl Pattern {
     }
 
     fn exact(&self) -> Result<&fancy_regex::Regex> {
-        self.0.exact.get_or_init(|| self.compile(false)).as_ref().map_err(Clone::clone)
+        self.0
+            .exact
+            .get_or_init(|| self.compile(false))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     fn compile(&self, not_empty: bool) -> Result<fancy_regex::Regex> {
         // The choice that never matches is for a pattern that can only be empty, which would be refused.
         let pattern = &self.0.translation.pattern;
-        fancy_regex::RegexBuilder::new(&if not_empty { format!(r"{pattern}|[^\s\S]") } else { pattern.clone() })
-            .backtrack_limit(MOST_BACKTRACKS)
-            .delegate_size_limit(LARGEST_PROGRAM)
-            .find_not_empty(not_empty)
-            .seek(!not_empty)
-            .build()
-            .map_err(|error| invalid(&self.0.source, &error.to_string()))
+        fancy_regex::RegexBuilder::new(&if not_empty {
+            format!(r"{pattern}|[^\s\S]")
+        } else {
+            pattern.clone()
+        })
+        .backtrack_limit(MOST_BACKTRACKS)
+        .delegate_size_limit(LARGEST_PROGRAM)
+        .find_not_empty(not_empty)
+        .seek(!not_empty)
+        .build()
+        .map_err(|error| invalid(&self.0.source, &error.to_string()))
     }
 }
 
 fn found_by(regex: &fancy_regex::Regex, input: RegexInput<'_, str>) -> Result<Option<Found>> {
     let captures = regex.captures_input(input).map_err(|error| match error {
-        fancy_regex::Error::RuntimeError(fancy_regex::RuntimeError::StackOverflow) => {
-            Error::page("one match of the pattern is too long for its look-arounds or back-references")
-        }
+        fancy_regex::Error::RuntimeError(fancy_regex::RuntimeError::StackOverflow) => Error::page(
+            "one match of the pattern is too long for its look-arounds or back-references",
+        ),
         _ => Error::page("the pattern backtracks too far on this page"),
     })?;
     Ok(captures.and_then(|captures| {
         let groups = captures.iter().map(|group| Some(group?.range())).collect();
-        Some(Found { span: captures.get(0)?.range(), groups })
+        Some(Found {
+            span: captures.get(0)?.range(),
+            groups,
+        })
     }))
 }
 

@@ -26,10 +26,15 @@ enum Part {
 impl Substitution {
     /// In `template`, `\1` and `\g<name>` stand for groups and `\n` for a line break. `$1` is just that.
     pub fn new(pattern: Pattern, template: &str) -> Result<Self> {
-        let invalid = |problem| Error::usage(format!("the replacement {template:?} is not valid: {problem}"));
+        let invalid = |problem| {
+            Error::usage(format!(
+                "the replacement {template:?} is not valid: {problem}"
+            ))
+        };
         let (mut parts, mut rest) = (Vec::new(), template);
         while let Some((text, escaped)) = rest.split_once('\\') {
-            let (part, length) = read_escape(escaped, &pattern.0.translation.names).map_err(invalid)?;
+            let (part, length) =
+                read_escape(escaped, &pattern.0.translation.names).map_err(invalid)?;
             parts.extend([Part::Text(text.to_owned()), part]);
             rest = &escaped[length..];
         }
@@ -46,8 +51,11 @@ impl Substitution {
             if let Part::Group(number) = part
                 && number > pattern.0.translation.names.len()
             {
-                let problem = format!("the pattern has no group {number}; write \\$ for a dollar sign");
-                return Err(Error::usage(format!("the replacement {template:?} is not valid: {problem}")));
+                let problem =
+                    format!("the pattern has no group {number}; write \\$ for a dollar sign");
+                return Err(Error::usage(format!(
+                    "the replacement {template:?} is not valid: {problem}"
+                )));
             }
             parts.extend([Part::Text(rest[..at].to_owned()), part]);
             rest = &rest[at + length..];
@@ -58,7 +66,10 @@ impl Substitution {
 
     /// Puts just `text` in the place of each match.
     pub fn literal(pattern: Pattern, text: &str) -> Self {
-        Self { pattern, parts: vec![Part::Text(text.to_owned())] }
+        Self {
+            pattern,
+            parts: vec![Part::Text(text.to_owned())],
+        }
     }
 
     /// The pattern.
@@ -68,12 +79,19 @@ impl Substitution {
 
     /// `text` with every match replaced, but for those that begin in one of the `spared` spans.
     pub fn apply<'t>(&self, text: &'t str, spared: &[Span]) -> Result<Cow<'t, str>> {
-        let mut spared: Vec<&Span> = spared.iter().filter(|span| text.get((*span).clone()).is_some()).collect();
+        let mut spared: Vec<&Span> = spared
+            .iter()
+            .filter(|span| text.get((*span).clone()).is_some())
+            .collect();
         spared.sort_by_key(|span| span.start);
         let with_groups = self.parts.iter().any(|part| matches!(part, Part::Group(_)));
-        let (mut result, mut copied, mut last, mut spared) = (String::new(), 0, None, spared.into_iter().peekable());
+        let (mut result, mut copied, mut last, mut spared) =
+            (String::new(), 0, None, spared.into_iter().peekable());
         while let Some(found) = self.pattern.next_after(text, last.as_ref(), with_groups)? {
-            while spared.next_if(|span| span.end <= found.span.start).is_some() {}
+            while spared
+                .next_if(|span| span.end <= found.span.start)
+                .is_some()
+            {}
             if let Some(span) = spared.next_if(|span| span.start <= found.span.start) {
                 last = Some(span.clone());
                 continue;
@@ -82,37 +100,70 @@ impl Substitution {
             for part in &self.parts {
                 result.push_str(match part {
                     Part::Text(part) => part,
-                    Part::Group(group) => {
-                        found.groups.get(*group).and_then(|span| text.get(span.clone()?)).unwrap_or_default()
-                    }
+                    Part::Group(group) => found
+                        .groups
+                        .get(*group)
+                        .and_then(|span| text.get(span.clone()?))
+                        .unwrap_or_default(),
                 });
             }
             if result.len() > LARGEST_RESULT {
-                return Err(Error::page(format!("the replacements make it larger than {} MiB", LARGEST_RESULT >> 20)));
+                return Err(Error::page(format!(
+                    "the replacements make it larger than {} MiB",
+                    LARGEST_RESULT >> 20
+                )));
             }
             copied = found.span.end;
             last = Some(found.span);
         }
-        Ok(if last.is_none() { text.into() } else { (result + &text[copied..]).into() })
+        Ok(if last.is_none() {
+            text.into()
+        } else {
+            (result + &text[copied..]).into()
+        })
     }
 }
 
 /// What follows a backslash, and how many bytes that takes. `names` are those of the groups from 1 on.
 fn read_escape(rest: &str, names: &[Option<String>]) -> Result<(Part, usize), String> {
     let group = |name: &str| {
-        let by_number = name.parse().ok().filter(|&number| number <= names.len() && !name.starts_with('+'));
-        let by_name = || Some(names.iter().position(|known| known.as_deref() == Some(name))? + 1);
-        by_number.or_else(by_name).map(Part::Group).ok_or(format!("the pattern has no group {name}"))
+        let by_number = name
+            .parse()
+            .ok()
+            .filter(|&number| number <= names.len() && !name.starts_with('+'));
+        let by_name = || {
+            Some(
+                names
+                    .iter()
+                    .position(|known| known.as_deref() == Some(name))?
+                    + 1,
+            )
+        };
+        by_number
+            .or_else(by_name)
+            .map(Part::Group)
+            .ok_or(format!("the pattern has no group {name}"))
     };
-    let octal_digits = rest.bytes().take(3).take_while(|byte| (b'0'..=b'7').contains(byte)).count();
-    let c = rest.chars().next().ok_or("it ends in a backslash; write \\\\ for one")?;
+    let octal_digits = rest
+        .bytes()
+        .take(3)
+        .take_while(|byte| (b'0'..=b'7').contains(byte))
+        .count();
+    let c = rest
+        .chars()
+        .next()
+        .ok_or("it ends in a backslash; write \\\\ for one")?;
     Ok(match c {
         'g' => {
-            let (name, _) = rest.strip_prefix("g<").and_then(|rest| rest.split_once('>')).ok_or("\\g needs <name>")?;
+            let (name, _) = rest
+                .strip_prefix("g<")
+                .and_then(|rest| rest.split_once('>'))
+                .ok_or("\\g needs <name>")?;
             (group(name)?, "g<>".len() + name.len())
         }
         _ if c == '0' || octal_digits == 3 => {
-            let code = u8::from_str_radix(&rest[..octal_digits], 8).map_err(|_| "an octal escape is over \\377")?;
+            let code = u8::from_str_radix(&rest[..octal_digits], 8)
+                .map_err(|_| "an octal escape is over \\377")?;
             (Part::Text(char::from(code).into()), octal_digits)
         }
         '1'..='9' => {
@@ -120,8 +171,13 @@ fn read_escape(rest: &str, names: &[Option<String>]) -> Result<(Part, usize), St
             (group(&rest[..digits])?, digits)
         }
         _ => match "abfnrtv\\".find(c) {
-            Some(index) => (Part::Text("\x07\x08\x0C\n\r\t\x0B\\"[index..=index].to_owned()), 1),
-            None if c.is_ascii_alphabetic() => return Err(format!("\\{c} is no escape; write \\\\{c} for those two")),
+            Some(index) => (
+                Part::Text("\x07\x08\x0C\n\r\t\x0B\\"[index..=index].to_owned()),
+                1,
+            ),
+            None if c.is_ascii_alphabetic() => {
+                return Err(format!("\\{c} is no escape; write \\\\{c} for those two"));
+            }
             None => (Part::Text("\\".to_owned()), 0),
         },
     })
@@ -131,10 +187,18 @@ fn read_escape(rest: &str, names: &[Option<String>]) -> Result<(Part, usize), St
 fn read_reference(rest: &str) -> (Part, usize) {
     let is_braced = rest.starts_with("${");
     let digits = &rest[1 + usize::from(is_braced)..];
-    let (digits, after) = digits.split_at(digits.bytes().take(2).take_while(u8::is_ascii_digit).count());
+    let (digits, after) = digits.split_at(
+        digits
+            .bytes()
+            .take(2)
+            .take_while(u8::is_ascii_digit)
+            .count(),
+    );
     match (digits.parse(), rest.as_bytes()) {
         (Ok(number), _) if !is_braced => (Part::Group(number), 1 + digits.len()),
-        (Ok(number), _) if after.starts_with('}') => (Part::Group(number), "${}".len() + digits.len()),
+        (Ok(number), _) if after.starts_with('}') => {
+            (Part::Group(number), "${}".len() + digits.len())
+        }
         (_, [b'\\', b'\\' | b'$', ..]) => (Part::Text(rest[1..2].to_owned()), 2),
         _ => (Part::Text(rest[..1].to_owned()), 1),
     }

@@ -55,38 +55,66 @@ pub(super) struct Translation {
 const NOTHING: &str = "(?:)";
 const ANYTHING: &str = "(?s:.*)";
 
-pub(super) fn translate(source: &str, flags: &str, is_pcre: bool, mode: Mode) -> Result<Translation, String> {
+pub(super) fn translate(
+    source: &str,
+    flags: &str,
+    is_pcre: bool,
+    mode: Mode,
+) -> Result<Translation, String> {
     let mut translator = Translator {
         rest: source,
         output: String::new(),
-        flags: Flags { is_pcre, ..Flags::default() },
+        flags: Flags {
+            is_pcre,
+            ..Flags::default()
+        },
         mode,
         open: Vec::new(),
         names: Vec::new(),
         can_repeat: false,
     };
     translator.set_flags(flags, true)?;
-    while let Some((letters, rest)) = translator.rest.strip_prefix("(?").and_then(|rest| rest.split_once(')'))
+    while let Some((letters, rest)) = translator
+        .rest
+        .strip_prefix("(?")
+        .and_then(|rest| rest.split_once(')'))
         && letters.bytes().all(|letter| letter.is_ascii_alphabetic())
     {
         translator.set_flags(letters, true)?;
         translator.rest = rest;
     }
-    translator.output.push_str(if translator.flags.ignores_case { "(?i)" } else { "" });
+    translator
+        .output
+        .push_str(if translator.flags.ignores_case {
+            "(?i)"
+        } else {
+            ""
+        });
     while let Some(c) = translator.next() {
         translator.step(c)?;
     }
     if !translator.open.is_empty() {
         return Err("a ( is never closed".to_owned());
     }
-    let names = translator.names.into_iter().map(|name| name.map(str::to_owned)).collect();
-    Ok(Translation { pattern: translator.output, names })
+    let names = translator
+        .names
+        .into_iter()
+        .map(|name| name.map(str::to_owned))
+        .collect();
+    Ok(Translation {
+        pattern: translator.output,
+        names,
+    })
 }
 
 impl<'a> Translator<'a> {
     fn step(&mut self, c: char) -> Result<(), String> {
         if self.flags.is_verbose && (c.is_ascii_whitespace() || c == '#') {
-            self.take(if c == '#' { self.rest.find('\n').unwrap_or(self.rest.len()) } else { 0 });
+            self.take(if c == '#' {
+                self.rest.find('\n').unwrap_or(self.rest.len())
+            } else {
+                0
+            });
             return Ok(());
         } else if c == '(' && self.eat("?#") {
             return self.until(')').map(drop);
@@ -100,8 +128,16 @@ impl<'a> Translator<'a> {
             '(' => return self.open_group(),
             ')' => return self.close_group(),
             '|' => self.output.push('|'),
-            '.' => self.output.push_str(if self.flags.dot_matches_all { "(?s:.)" } else { "." }),
-            '^' => self.output.push_str(if self.flags.is_multiline { "(?m:^)" } else { r"\A" }),
+            '.' => self.output.push_str(if self.flags.dot_matches_all {
+                "(?s:.)"
+            } else {
+                "."
+            }),
+            '^' => self.output.push_str(if self.flags.is_multiline {
+                "(?m:^)"
+            } else {
+                r"\A"
+            }),
             '$' if self.flags.is_multiline => self.output.push_str("(?m:$)"),
             '$' if self.flags.dollar_ends_text => self.output.push_str(r"\z"),
             '$' => self.either(r"(?=\n?\z)", "(?m:$)"),
@@ -116,14 +152,23 @@ impl<'a> Translator<'a> {
             return matches!(c, '*' | '+' | '?').then(|| c.to_string());
         }
         let length = self.rest.find(|c: char| !c.is_ascii_digit() && c != ',')?;
-        let is_count =
-            length > 0 && self.rest[length..].starts_with('}') && self.rest[..length].matches(',').count() < 2;
-        is_count.then(|| format!("{{{}{}", if self.rest.starts_with(',') { "0" } else { "" }, self.take(length + 1)))
+        let is_count = length > 0
+            && self.rest[length..].starts_with('}')
+            && self.rest[..length].matches(',').count() < 2;
+        is_count.then(|| {
+            format!(
+                "{{{}{}",
+                if self.rest.starts_with(',') { "0" } else { "" },
+                self.take(length + 1)
+            )
+        })
     }
 
     fn repeat(&mut self, repetition: &str) -> Result<(), String> {
         if !std::mem::take(&mut self.can_repeat) {
-            return Err(format!("{repetition} has nothing to repeat; write \\{repetition} for the character"));
+            return Err(format!(
+                "{repetition} has nothing to repeat; write \\{repetition} for the character"
+            ));
         }
         self.output.push_str(repetition);
         if self.eat("+") {
@@ -136,22 +181,41 @@ impl<'a> Translator<'a> {
 
     fn escape(&mut self) -> Result<(), String> {
         let c = self.next().ok_or("it ends in a backslash")?;
-        let is_octal = c < '8' && self.rest.bytes().take(2).filter(|byte| (b'0'..=b'7').contains(byte)).count() == 2;
+        let is_octal = c < '8'
+            && self
+                .rest
+                .bytes()
+                .take(2)
+                .filter(|byte| (b'0'..=b'7').contains(byte))
+                .count()
+                == 2;
         self.can_repeat = !matches!(c, 'A' | 'Z' | 'z' | 'b' | 'B');
         let word = format!("[{}]", self.word_characters());
         match c {
             'A' => self.output.push_str(r"\A"),
             'Z' if self.flags.is_pcre => self.either(r"(?=\n?\z)", "(?m:$)"),
             'z' | 'Z' if c == 'Z' || self.flags.is_pcre => self.output.push_str(r"\z"),
-            'R' if self.flags.is_pcre => self.output.push_str(r"(?:\r\n|[\n-\r\x{85}\x{2028}\x{2029}])"),
+            'R' if self.flags.is_pcre => self
+                .output
+                .push_str(r"(?:\r\n|[\n-\r\x{85}\x{2028}\x{2029}])"),
             'k' if self.flags.is_pcre && self.eat("<") => {
                 return self.until('>').and_then(|name| self.back_reference(name));
             }
-            'b' => self.either(&format!("(?:(?<={word})(?!{word})|(?<!{word})(?={word}))"), ""),
-            'B' => self.either(&format!("(?:(?<={word})(?={word})|(?<!{word})(?!{word}))"), ""),
+            'b' => self.either(
+                &format!("(?:(?<={word})(?!{word})|(?<!{word})(?={word}))"),
+                "",
+            ),
+            'B' => self.either(
+                &format!("(?:(?<={word})(?={word})|(?<!{word})(?!{word}))"),
+                "",
+            ),
             '1'..='9' if !is_octal => {
-                let number =
-                    format!("{c}{}", self.take(usize::from(self.rest.starts_with(|c: char| c.is_ascii_digit()))));
+                let number = format!(
+                    "{c}{}",
+                    self.take(usize::from(
+                        self.rest.starts_with(|c: char| c.is_ascii_digit())
+                    ))
+                );
                 return self.back_reference(&number);
             }
             _ => {
@@ -180,16 +244,26 @@ impl<'a> Translator<'a> {
     }
 
     fn open_group(&mut self) -> Result<(), String> {
-        let mut group = Group { outer_flags: self.flags, start: self.output.len(), stand_in: None };
+        let mut group = Group {
+            outer_flags: self.flags,
+            start: self.output.len(),
+            stand_in: None,
+        };
         if self.eat("?P=") {
             return self.until(')').and_then(|name| self.back_reference(name));
         } else if self.eat("?P<")
-            || (self.flags.is_pcre && !self.rest.starts_with("?<=") && !self.rest.starts_with("?<!") && self.eat("?<"))
+            || (self.flags.is_pcre
+                && !self.rest.starts_with("?<=")
+                && !self.rest.starts_with("?<!")
+                && self.eat("?<"))
         {
             let name = self.until('>')?;
             self.names.push(Some(name));
             self.output.push('(');
-        } else if let Some(look) = ["?=", "?!", "?<=", "?<!"].into_iter().find(|look| self.eat(look)) {
+        } else if let Some(look) = ["?=", "?!", "?<=", "?<!"]
+            .into_iter()
+            .find(|look| self.eat(look))
+        {
             group.stand_in = Some(NOTHING);
             self.output.extend(["(?:(", look]);
         } else if self.eat("?>") {
@@ -199,15 +273,19 @@ impl<'a> Translator<'a> {
             group.stand_in = Some(ANYTHING);
             write!(self.output, "(?({number})").ok();
         } else if self.eat("?") {
-            let letters =
-                self.until(':').map_err(|_| "flags such as (?i) must come first; a named group is (?P<name>…)")?;
+            let letters = self
+                .until(':')
+                .map_err(|_| "flags such as (?i) must come first; a named group is (?P<name>…)")?;
             let (on, off) = letters.split_once('-').unwrap_or((letters, ""));
-            self.set_flags(on, true).and_then(|()| self.set_flags(off, false))?;
-            self.output.push_str(match (group.outer_flags.ignores_case, self.flags.ignores_case) {
-                (false, true) => "(?i:",
-                (true, false) => "(?-i:",
-                _ => "(?:",
-            });
+            self.set_flags(on, true)
+                .and_then(|()| self.set_flags(off, false))?;
+            self.output.push_str(
+                match (group.outer_flags.ignores_case, self.flags.ignores_case) {
+                    (false, true) => "(?i:",
+                    (true, false) => "(?-i:",
+                    _ => "(?:",
+                },
+            );
         } else {
             self.names.push(None);
             self.output.push('(');
@@ -217,7 +295,10 @@ impl<'a> Translator<'a> {
     }
 
     fn close_group(&mut self) -> Result<(), String> {
-        let group = self.open.pop().ok_or("a ) closes nothing; write \\) for the character")?;
+        let group = self
+            .open
+            .pop()
+            .ok_or("a ) closes nothing; write \\) for the character")?;
         self.flags = group.outer_flags;
         match group.stand_in.filter(|_| self.mode == Mode::Rough) {
             Some(stand_in) => self.output.replace_range(group.start.., stand_in),
@@ -245,11 +326,18 @@ impl<'a> Translator<'a> {
     }
 
     fn either(&mut self, exact: &str, rough: &str) {
-        self.output.push_str(if self.mode == Mode::Exact { exact } else { rough });
+        self.output.push_str(if self.mode == Mode::Exact {
+            exact
+        } else {
+            rough
+        });
     }
 
     pub fn until(&mut self, end: char) -> Result<&'a str, String> {
-        let (taken, rest) = self.rest.split_once(end).ok_or(format!("a {end} is missing"))?;
+        let (taken, rest) = self
+            .rest
+            .split_once(end)
+            .ok_or(format!("a {end} is missing"))?;
         self.rest = rest;
         Ok(taken)
     }

@@ -30,17 +30,40 @@ struct Lexer<'a> {
 }
 
 pub(super) fn lines(source: &str) -> Vec<Result<Line, SyntaxError>> {
-    let (mut lexer, mut lines, mut errors) = (Lexer { rest: source, line: 1, indent: 0 }, Vec::new(), 0);
+    let (mut lexer, mut lines, mut errors) = (
+        Lexer {
+            rest: source,
+            line: 1,
+            indent: 0,
+        },
+        Vec::new(),
+        0,
+    );
     while !lexer.rest.is_empty() {
         lexer.indent = lexer.take_while(|c| c == ' ' || c == '\t').len();
-        let start @ Lexer { line: number, indent, .. } = lexer;
+        let start @ Lexer {
+            line: number,
+            indent,
+            ..
+        } = lexer;
         match lexer.logical_line() {
             Ok(tokens) => {
-                let statements = tokens.split(|token| *token == Token::Symbol(';')).filter(|tokens| !tokens.is_empty());
-                lines.extend(statements.map(|tokens| Ok(Line { number, indent, tokens: tokens.to_vec() })));
+                let statements = tokens
+                    .split(|token| *token == Token::Symbol(';'))
+                    .filter(|tokens| !tokens.is_empty());
+                lines.extend(statements.map(|tokens| {
+                    Ok(Line {
+                        number,
+                        indent,
+                        tokens: tokens.to_vec(),
+                    })
+                }));
             }
             Err(error) if error.problem == OPEN_TRIPLE_QUOTE || errors == MOST_ERRORS => {
-                lines.extend([Err(error), Err(start.error(number, "nothing from here on can be read"))]);
+                lines.extend([
+                    Err(error),
+                    Err(start.error(number, "nothing from here on can be read")),
+                ]);
                 break;
             }
             Err(error) => {
@@ -74,7 +97,11 @@ impl<'a> Lexer<'a> {
                 tokens.extend((!c.is_whitespace()).then_some(Token::Symbol(c)));
             }
         }
-        if depth > 0 { Err(self.error(first_line, "a bracket is never closed")) } else { Ok(tokens) }
+        if depth > 0 {
+            Err(self.error(first_line, "a bracket is never closed"))
+        } else {
+            Ok(tokens)
+        }
     }
 
     /// A name, a number, or a string with a prefix.
@@ -82,22 +109,45 @@ impl<'a> Lexer<'a> {
         let is_number = self.rest.starts_with(|c: char| c.is_ascii_digit());
         let word = self.take_while(|c| c.is_alphanumeric() || c == '_' || (is_number && c == '.'));
         if is_number {
-            return Ok(word.replace('_', "").parse().map_or(Token::Computed, Token::Number));
+            return Ok(word
+                .replace('_', "")
+                .parse()
+                .map_or(Token::Computed, Token::Number));
         }
-        if word.len() > 2 || !word.chars().all(|c| "rubfRUBF".contains(c)) || !self.rest.starts_with(['\'', '"']) {
+        if word.len() > 2
+            || !word.chars().all(|c| "rubfRUBF".contains(c))
+            || !self.rest.starts_with(['\'', '"'])
+        {
             return Ok(Token::Name(word.to_owned()));
         }
         let text = self.string(word.contains(['r', 'R']))?;
-        Ok(if word.contains(['f', 'F']) { Token::Computed } else { Token::Text(text) })
+        Ok(if word.contains(['f', 'F']) {
+            Token::Computed
+        } else {
+            Token::Text(text)
+        })
     }
 
     fn string(&mut self, is_raw: bool) -> Result<String, SyntaxError> {
-        let quote = ["'''", "\"\"\"", "'", "\""].into_iter().find(|quote| self.eat(quote)).unwrap_or_default();
-        let unclosed =
-            self.error(self.line, if quote.len() == 3 { OPEN_TRIPLE_QUOTE } else { "a string is never closed" });
+        let quote = ["'''", "\"\"\"", "'", "\""]
+            .into_iter()
+            .find(|quote| self.eat(quote))
+            .unwrap_or_default();
+        let unclosed = self.error(
+            self.line,
+            if quote.len() == 3 {
+                OPEN_TRIPLE_QUOTE
+            } else {
+                "a string is never closed"
+            },
+        );
         let mut text = String::new();
         while !self.eat(quote) {
-            match self.next().filter(|&c| c != '\n' || quote.len() == 3).ok_or(unclosed.clone())? {
+            match self
+                .next()
+                .filter(|&c| c != '\n' || quote.len() == 3)
+                .ok_or(unclosed.clone())?
+            {
                 '\\' if is_raw => text.extend(['\\'].into_iter().chain(self.next())),
                 '\\' => self.escape(&mut text)?,
                 c => text.push(c),
@@ -108,7 +158,12 @@ impl<'a> Lexer<'a> {
 
     /// Reads what follows a backslash.
     fn escape(&mut self, text: &mut String) -> Result<(), SyntaxError> {
-        let octal_digits = self.rest.bytes().take(3).take_while(|byte| (b'0'..=b'7').contains(byte)).count();
+        let octal_digits = self
+            .rest
+            .bytes()
+            .take(3)
+            .take_while(|byte| (b'0'..=b'7').contains(byte))
+            .count();
         if octal_digits > 0 {
             text.push(self.character_code(octal_digits, 8)?);
             return Ok(());
@@ -119,7 +174,11 @@ impl<'a> Lexer<'a> {
             Some('u') => text.push(self.character_code(4, 16)?),
             Some('U') => text.push(self.character_code(8, 16)?),
             Some(c) => {
-                match "abfnrtv\\'\"".chars().zip("\x07\x08\x0C\n\r\t\x0B\\'\"".chars()).find(|(name, _)| *name == c) {
+                match "abfnrtv\\'\""
+                    .chars()
+                    .zip("\x07\x08\x0C\n\r\t\x0B\\'\"".chars())
+                    .find(|(name, _)| *name == c)
+                {
                     Some((_, meaning)) => text.push(meaning),
                     None => text.extend(['\\', c]),
                 }
@@ -129,14 +188,24 @@ impl<'a> Lexer<'a> {
     }
 
     fn character_code(&mut self, digits: usize, radix: u32) -> Result<char, SyntaxError> {
-        let error = self.error(self.line, "a backslash begins no valid escape; write r'…' or \\\\");
+        let error = self.error(
+            self.line,
+            "a backslash begins no valid escape; write r'…' or \\\\",
+        );
         let (code, rest) = self.rest.split_at_checked(digits).ok_or(error.clone())?;
         self.rest = rest;
-        u32::from_str_radix(code, radix).ok().and_then(char::from_u32).ok_or(error)
+        u32::from_str_radix(code, radix)
+            .ok()
+            .and_then(char::from_u32)
+            .ok_or(error)
     }
 
     fn error(&self, line: usize, problem: &'static str) -> SyntaxError {
-        SyntaxError { line, indent: self.indent, problem }
+        SyntaxError {
+            line,
+            indent: self.indent,
+            problem,
+        }
     }
 
     fn next(&mut self) -> Option<char> {
@@ -147,14 +216,18 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
-        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
+        let Some(rest) = self.rest.strip_prefix(prefix) else {
+            return false;
+        };
         self.rest = rest;
         self.line += usize::from(prefix.ends_with('\n'));
         true
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }

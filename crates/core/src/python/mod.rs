@@ -28,13 +28,23 @@ pub enum Value {
 
 impl Value {
     pub fn text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The value under the key `wanted`, if this is a dictionary.
     pub fn get(&self, wanted: &str) -> Option<&Value> {
-        let Self::Dict(entries) = self else { return None };
-        entries.iter().rev().find(|(key, _)| key.text() == Some(wanted)).map(|(_, value)| value)
+        let Self::Dict(entries) = self else {
+            return None;
+        };
+        entries
+            .iter()
+            .rev()
+            .find(|(key, _)| key.text() == Some(wanted))
+            .map(|(_, value)| value)
     }
 }
 
@@ -73,11 +83,25 @@ pub(crate) fn statements(source: &str) -> Result<Vec<Statement>, SyntaxError> {
 /// After an error it goes on with the next line, unless a triple quote is open.
 pub fn statements_or_errors(source: &str) -> Vec<Result<Statement, SyntaxError>> {
     let statement = |line: lexer::Line| {
-        let name = |token: &Token| if let Token::Name(name) = token { Some(name.clone()) } else { None };
+        let name = |token: &Token| {
+            if let Token::Name(name) = token {
+                Some(name.clone())
+            } else {
+                None
+            }
+        };
         let form = Parser::new(&line.tokens).statement().unwrap_or(Form::Other);
-        Statement { line: line.number, indent: line.indent, names: line.tokens.iter().filter_map(name).collect(), form }
+        Statement {
+            line: line.number,
+            indent: line.indent,
+            names: line.tokens.iter().filter_map(name).collect(),
+            form,
+        }
     };
-    lexer::lines(source).into_iter().map(|line| line.map(statement)).collect()
+    lexer::lines(source)
+        .into_iter()
+        .map(|line| line.map(statement))
+        .collect()
 }
 
 /// The statements of the file at `path`.
@@ -122,14 +146,21 @@ mod tests {
             &format!("x = {}{}", "[".repeat(999), "]".repeat(999)),
         ] {
             assert_eq!(value(source), None, "{source}");
-            assert!(statements(source).unwrap()[0].names.contains(&"x".to_owned()));
+            assert!(
+                statements(source).unwrap()[0]
+                    .names
+                    .contains(&"x".to_owned())
+            );
         }
     }
 
     #[test]
     fn lines_are_counted_through_brackets_and_strings() {
         let found = statements("a = [\n 1,\n]\n'''\n'''\n\n  b = c = -1_0.5; d = 1").unwrap();
-        assert_eq!(found.iter().map(|s| (s.line, s.indent)).collect::<Vec<_>>(), [(1, 0), (4, 0), (7, 2), (7, 2)]);
+        assert_eq!(
+            found.iter().map(|s| (s.line, s.indent)).collect::<Vec<_>>(),
+            [(1, 0), (4, 0), (7, 2), (7, 2)]
+        );
         assert!(
             matches!(&found[2].form, Form::Assignment { targets, value } if targets.len() == 2 && *value == Value::Number(-10.5))
         );

@@ -31,12 +31,19 @@ impl<'a> Parser<'a> {
         let is_keyword = matches!(&value, Value::Name(name) if ["else", "try", "except", "finally"].contains(&&**name));
         if !is_keyword && self.eat(':') {
             // A type annotation.
-            self.tokens = &self.tokens[self.tokens.iter().position(|token| *token == Token::Symbol('='))?..];
+            self.tokens = &self.tokens[self
+                .tokens
+                .iter()
+                .position(|token| *token == Token::Symbol('='))?..];
         }
         while self.eat('=') {
             targets.push(std::mem::replace(&mut value, self.expression()?));
         }
-        Some(if targets.is_empty() { Form::Expression(value) } else { Form::Assignment { targets, value } })
+        Some(if targets.is_empty() {
+            Form::Expression(value)
+        } else {
+            Form::Assignment { targets, value }
+        })
     }
 
     fn expression(&mut self) -> Option<Value> {
@@ -74,7 +81,12 @@ impl<'a> Parser<'a> {
                     return Some(first);
                 }
                 self.expect(',')?;
-                Value::List([first].into_iter().chain(self.items(')', Self::expression)?).collect())
+                Value::List(
+                    [first]
+                        .into_iter()
+                        .chain(self.items(')', Self::expression)?)
+                        .collect(),
+                )
             }
             Token::Symbol('{') => self.dict_or_set()?,
             _ => return None,
@@ -83,7 +95,9 @@ impl<'a> Parser<'a> {
 
     fn joined_text(&mut self, first: &str) -> Value {
         let mut text = first.to_owned();
-        while let [Token::Text(more), rest @ ..] | [Token::Symbol('+'), Token::Text(more), rest @ ..] = self.tokens {
+        while let [Token::Text(more), rest @ ..]
+        | [Token::Symbol('+'), Token::Text(more), rest @ ..] = self.tokens
+        {
             text.push_str(more);
             self.tokens = rest;
         }
@@ -116,21 +130,42 @@ impl<'a> Parser<'a> {
             }
             Some(())
         })?;
-        Some(Value::Call { function, arguments, keywords })
+        Some(Value::Call {
+            function,
+            arguments,
+            keywords,
+        })
     }
 
     fn dict_or_set(&mut self) -> Option<Value> {
         let entries = self.items('}', |parser| {
-            Some((parser.expression()?, if parser.eat(':') { Some(parser.expression()?) } else { None }))
+            Some((
+                parser.expression()?,
+                if parser.eat(':') {
+                    Some(parser.expression()?)
+                } else {
+                    None
+                },
+            ))
         })?;
         if entries.first().is_some_and(|(_, value)| value.is_none()) {
-            return Some(Value::List(entries.into_iter().map(|(member, _)| member).collect()));
+            return Some(Value::List(
+                entries.into_iter().map(|(member, _)| member).collect(),
+            ));
         }
-        entries.into_iter().map(|(key, value)| Some((key, value?))).collect::<Option<_>>().map(Value::Dict)
+        entries
+            .into_iter()
+            .map(|(key, value)| Some((key, value?)))
+            .collect::<Option<_>>()
+            .map(Value::Dict)
     }
 
     /// Items with commas between them, up to and including `closer`.
-    fn items<T>(&mut self, closer: char, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    fn items<T>(
+        &mut self,
+        closer: char,
+        mut item: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let mut items = Vec::new();
         while !self.eat(closer) {
             items.push(item(self)?);

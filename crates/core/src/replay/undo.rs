@@ -22,7 +22,13 @@ impl Runner {
                 wiki.url
             )));
         }
-        self.undo_groups(run.contents()?.groups, &run.header.account, run.header.started, summary).await
+        self.undo_groups(
+            run.contents()?.groups,
+            &run.header.account,
+            run.header.started,
+            summary,
+        )
+        .await
     }
 
     /// Takes back what the account did between two times, going by its contributions and the wiki's logs.
@@ -43,7 +49,10 @@ impl Runner {
         let own_summary = summary.map_or_else(|| self.site().summary("undo", &[]), str::to_owned);
         writes.retain(|write| !write.step.summary.ends_with(&own_summary));
         self.undo_groups(
-            writes.into_iter().map(|write| (write.step.page.clone(), vec![write])).collect(),
+            writes
+                .into_iter()
+                .map(|write| (write.step.page.clone(), vec![write]))
+                .collect(),
             &account,
             since,
             summary,
@@ -62,14 +71,28 @@ impl Runner {
         let site = self.site().clone();
         let summary = summary.map_or_else(|| site.summary("undo", &[]), str::to_owned);
         let mut unrestored = HashSet::new();
-        for (page, writes) in
-            groups.iter().rev().filter(|(_, writes)| writes.iter().any(|write| write.fate != Fate::NotSaved))
+        for (page, writes) in groups
+            .iter()
+            .rev()
+            .filter(|(_, writes)| writes.iter().any(|write| write.fate != Fate::NotSaved))
         {
-            let inverse = Inverse { site: &site, account, started, summary: &summary, unrestored: &unrestored };
+            let inverse = Inverse {
+                site: &site,
+                account,
+                started,
+                summary: &summary,
+                unrestored: &unrestored,
+            };
             let title = page.title(site.dialect());
             let outcome = inverse.of(writes).await;
-            let is_needless = outcome.as_ref().is_ok_and(|outcome| outcome.changes().is_empty());
-            if !self.settle_record(title, outcome, async || inverse.of(writes).await).await? && !is_needless {
+            let is_needless = outcome
+                .as_ref()
+                .is_ok_and(|outcome| outcome.changes().is_empty());
+            if !self
+                .settle_record(title, outcome, async || inverse.of(writes).await)
+                .await?
+                && !is_needless
+            {
                 let lost = inverse.removed_lines(writes).await?;
                 unrestored.extend(lost);
             }

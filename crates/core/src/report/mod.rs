@@ -74,17 +74,30 @@ impl Recorder {
             .and_then(|(path, _)| path.parent())
             .filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
         {
-            return Err(Error::usage(format!("-report: there is no folder {}", folder.display())));
+            return Err(Error::usage(format!(
+                "-report: there is no folder {}",
+                folder.display()
+            )));
         }
         let (script, started) = (settings.script.clone(), settings.clock.now());
-        Ok(Self(Rc::new(Inner { writes_json: options.json, report, script, started, events: RefCell::default() })))
+        Ok(Self(Rc::new(Inner {
+            writes_json: options.json,
+            report,
+            script,
+            started,
+            events: RefCell::default(),
+        })))
     }
 
     /// Adds a plan's changes.
     pub fn add_plan(&self, plan: &Plan) -> Result<()> {
         for group in plan.groups()?.take_while(|_| self.is_wanted()) {
             let group = group?;
-            let changes = group.changes.into_iter().map(|step| self.shown(step)).collect();
+            let changes = group
+                .changes
+                .into_iter()
+                .map(|step| self.shown(step))
+                .collect();
             self.add(Event {
                 wiki: plan.header.wiki.clone(),
                 title: Some(group.page.title),
@@ -103,16 +116,31 @@ impl Recorder {
             let facts = json!({"name": run.name(), "script": header.script, "account": header.account, "started": header.started, "writes": writes, "finished": is_finished});
             self.write_json("run", &header.wiki, &facts);
         }
-        for (page, mut changes) in if self.is_wanted() { run.contents()?.groups } else { Vec::new() } {
+        for (page, mut changes) in if self.is_wanted() {
+            run.contents()?.groups
+        } else {
+            Vec::new()
+        } {
             changes.retain(|change| change.fate != Fate::NotSaved);
             let is_unknown = changes.iter().any(|change| change.fate == Fate::Unknown);
             let (outcome, reason) = match (changes.is_empty(), is_unknown) {
-                (true, _) => (Ending::Conflict, Some("this attempt was refused or taken back")),
-                (_, true) => (Ending::Failed, Some("the run ended before the wiki's answer")),
+                (true, _) => (
+                    Ending::Conflict,
+                    Some("this attempt was refused or taken back"),
+                ),
+                (_, true) => (
+                    Ending::Failed,
+                    Some("the run ended before the wiki's answer"),
+                ),
                 _ => (Ending::Saved, None),
             };
-            let changes =
-                changes.into_iter().map(|change| Shown { step: change.step, excerpts: change.excerpts }).collect();
+            let changes = changes
+                .into_iter()
+                .map(|change| Shown {
+                    step: change.step,
+                    excerpts: change.excerpts,
+                })
+                .collect();
             self.add(Event {
                 wiki: run.header.wiki.clone(),
                 title: Some(page.title),
@@ -126,7 +154,11 @@ impl Recorder {
 
     /// Writes a line of results as an event, if `-json` was given. `site` is the wiki that it is about.
     pub fn add_result(&self, site: Option<&Site>, line: &str) {
-        self.write_json("result", &site.map(Wiki::of).unwrap_or_default(), &json!({"text": line}));
+        self.write_json(
+            "result",
+            &site.map(Wiki::of).unwrap_or_default(),
+            &json!({"text": line}),
+        );
     }
 
     /// Whether standard output is taken by `-json`.
@@ -136,9 +168,12 @@ impl Recorder {
 
     /// Writes the report, if one was asked for.
     pub fn finish(&self) -> Result<()> {
-        let Some((path, theme)) = &self.0.report else { return Ok(()) };
+        let Some((path, theme)) = &self.0.report else {
+            return Ok(());
+        };
         let page = theme.render(&self.0.script, self.0.started, &self.0.events.borrow())?;
-        std::fs::write(path, page).map_err(|error| Error::run(format!("cannot write {}: {error}", path.display())))
+        std::fs::write(path, page)
+            .map_err(|error| Error::run(format!("cannot write {}: {error}", path.display())))
     }
 
     pub(crate) fn is_wanted(&self) -> bool {
@@ -148,7 +183,11 @@ impl Recorder {
     /// Only the changed lines of a step's texts are kept.
     pub(crate) fn shown(&self, mut step: Step) -> Shown {
         let (old, new) = step.texts();
-        let excerpts = if self.0.report.is_some() { Excerpt::between(old, new) } else { Vec::new() };
+        let excerpts = if self.0.report.is_some() {
+            Excerpt::between(old, new)
+        } else {
+            Vec::new()
+        };
         if let crate::stored::Action::Edit { old, text, .. } = &mut step.action {
             (*old, *text) = (None, None);
         }
@@ -165,8 +204,17 @@ impl Recorder {
     /// For the report alone, since the closing line of JSON has the error too.
     pub(crate) fn add_early_end(&self, wiki: Wiki, error: &Error) {
         let reason = Some(format!("The run ended early: {error}"));
-        let event = Event { wiki, title: None, outcome: Ending::Failed, reason, changes: Vec::new() };
-        self.0.events.borrow_mut().extend(self.0.report.is_some().then_some(event));
+        let event = Event {
+            wiki,
+            title: None,
+            outcome: Ending::Failed,
+            reason,
+            changes: Vec::new(),
+        };
+        self.0
+            .events
+            .borrow_mut()
+            .extend(self.0.report.is_some().then_some(event));
     }
 
     pub(crate) fn write_json(&self, event: &str, wiki: &Wiki, fields: &impl Serialize) {
@@ -177,9 +225,13 @@ impl Recorder {
             #[serde(flatten)]
             fields: T,
         }
-        if let Some(Ok(line)) =
-            self.0.writes_json.then(|| serde_json::to_string(&Line { event, wiki: &wiki.url, fields }))
-        {
+        if let Some(Ok(line)) = self.0.writes_json.then(|| {
+            serde_json::to_string(&Line {
+                event,
+                wiki: &wiki.url,
+                fields,
+            })
+        }) {
             // A reader that has gone away must not end a run between two writes.
             writeln!(io::stdout(), "{line}").ok();
         }

@@ -29,46 +29,88 @@ pub(super) struct Reply {
 
 impl Client {
     pub fn new(transport: Transport) -> Arc<Self> {
-        Arc::new(Self { calls: transport.places_in_flight(), transport })
+        Arc::new(Self {
+            calls: transport.places_in_flight(),
+            transport,
+        })
     }
 
     /// Runs in a task of its own, so that a stream that nobody is reading holds no place in flight.
-    pub async fn call(self: &Arc<Self>, method: &'static str, parameters: &[Value]) -> Result<Reply, Failure> {
+    pub async fn call(
+        self: &Arc<Self>,
+        method: &'static str,
+        parameters: &[Value],
+    ) -> Result<Reply, Failure> {
         tracing::debug!("Asking the wiki: {method}");
         let (client, message) = (self.clone(), Message::Xml(write_call(method, parameters)));
         let task = tokio::spawn(async move {
             let _place = client.calls.acquire().await;
-            client.transport.persist(&message, method == SAVING, |response| client.interpret(method, response)).await
+            client
+                .transport
+                .persist(&message, method == SAVING, |response| {
+                    client.interpret(method, response)
+                })
+                .await
         });
-        task.await.unwrap_or_else(|error| Err(Failure::Garbled(Error::run(format!("a call was abandoned: {error}")))))
+        task.await.unwrap_or_else(|error| {
+            Err(Failure::Garbled(Error::run(format!(
+                "a call was abandoned: {error}"
+            ))))
+        })
     }
 
-    pub async fn read(self: &Arc<Self>, method: &'static str, parameters: &[Value]) -> Result<Value> {
+    pub async fn read(
+        self: &Arc<Self>,
+        method: &'static str,
+        parameters: &[Value],
+    ) -> Result<Value> {
         Ok(self.call(method, parameters).await?.value)
     }
 
     fn interpret(&self, method: &str, response: &Response) -> Result<Reply, Failure> {
         let fault = |code: &str, text: String| {
-            Failure::Api(ApiError { code: code.to_owned(), text, data: serde_json::Value::Null })
+            Failure::Api(ApiError {
+                code: code.to_owned(),
+                text,
+                data: serde_json::Value::Null,
+            })
         };
-        if matches!(response.status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN) {
-            let who = if self.transport.credentials.is_some() { "this account" } else { "anyone without an account" };
+        if matches!(
+            response.status,
+            StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN
+        ) {
+            let who = if self.transport.credentials.is_some() {
+                "this account"
+            } else {
+                "anyone without an account"
+            };
             return Err(fault(DENIED, format!("{method} is not allowed to {who}")));
         }
-        let xml = str::from_utf8(&response.body).unwrap_or_default().trim_start_matches('\u{FEFF}').trim();
+        let xml = str::from_utf8(&response.body)
+            .unwrap_or_default()
+            .trim_start_matches('\u{FEFF}')
+            .trim();
         if xml.contains("<methodResponse") && !xml.contains("</methodResponse>") {
-            return Err(Failure::Lost(self.transport.delay(response, format!("the reply to {method} was cut short"))));
+            return Err(Failure::Lost(
+                self.transport
+                    .delay(response, format!("the reply to {method} was cut short")),
+            ));
         }
         match read_response(xml) {
             Err(_) => Err(self.transport.unexpected(response, "a WikiRPC server")),
             Ok((value, true)) => {
-                let [code, text] = ["faultCode", "faultString"].map(|name| value.get(name).text().unwrap_or_default());
+                let [code, text] = ["faultCode", "faultString"]
+                    .map(|name| value.get(name).text().unwrap_or_default());
                 Err(fault(&code, self.transport.redact(&text)))
             }
-            Ok((Value::Struct(members), _)) if members.is_empty() => {
-                Err(fault(UNEXPLAINED, format!("{method} failed, and the wiki does not say why")))
-            }
-            Ok((value, _)) => Ok(Reply { value, time: response.time().unwrap_or(self.transport.pacer.clock.now()) }),
+            Ok((Value::Struct(members), _)) if members.is_empty() => Err(fault(
+                UNEXPLAINED,
+                format!("{method} failed, and the wiki does not say why"),
+            )),
+            Ok((value, _)) => Ok(Reply {
+                value,
+                time: response.time().unwrap_or(self.transport.pacer.clock.now()),
+            }),
         }
     }
 }

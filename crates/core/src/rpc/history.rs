@@ -17,10 +17,19 @@ struct Logged {
 }
 
 impl Rpc {
-    pub(super) async fn read_history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
-        let revisions =
-            if self.server == Server::DokuWiki { self.logged(title).boxed() } else { self.counted(title).boxed() };
-        let wanted = revisions.try_filter(|revision| future::ready(user.is_none() || revision.user() == user));
+    pub(super) async fn read_history(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
+        let revisions = if self.server == Server::DokuWiki {
+            self.logged(title).boxed()
+        } else {
+            self.counted(title).boxed()
+        };
+        let wanted = revisions
+            .try_filter(|revision| future::ready(user.is_none() || revision.user() == user));
         wanted.take(most).try_collect().await
     }
 
@@ -28,15 +37,26 @@ impl Rpc {
         if self.server == Server::DokuWiki {
             return Ok(self.read_history(title, None, usize::MAX).await?.pop());
         }
-        Ok(self.read_info(title, Some(1)).await?.map(|info| info.revision))
+        Ok(self
+            .read_info(title, Some(1))
+            .await?
+            .map(|info| info.revision))
     }
 
-    pub(super) async fn read_versions(&self, title: &Title, ids: &[u64]) -> Result<HashMap<u64, String>> {
+    pub(super) async fn read_versions(
+        &self,
+        title: &Title,
+        ids: &[u64],
+    ) -> Result<HashMap<u64, String>> {
         let mut texts = HashMap::new();
         for &id in ids {
             // For a version that it has lost, DokuWiki would give its namespace's template.
             if self.read_info(title, Some(id)).await?.is_some() {
-                texts.extend(self.read_text("wiki.getPageVersion", title, Some(id)).await?.map(|text| (id, text)));
+                texts.extend(
+                    self.read_text("wiki.getPageVersion", title, Some(id))
+                        .await?
+                        .map(|text| (id, text)),
+                );
             }
         }
         Ok(texts)
@@ -47,7 +67,13 @@ impl Rpc {
         if self.server != Server::DokuWiki {
             return Ok(None);
         }
-        Ok(self.log(title).boxed().try_next().await?.filter(|last| last.is_deletion).map(|last| last.revision.id))
+        Ok(self
+            .log(title)
+            .boxed()
+            .try_next()
+            .await?
+            .filter(|last| last.is_deletion)
+            .map(|last| last.revision.id))
     }
 
     fn counted(&self, title: &Title) -> impl Stream<Item = Result<Revision>> {
@@ -106,10 +132,15 @@ impl Rpc {
             id: line.get("version").number()?,
             parent: None,
             timestamp: line.get("modified").time()?,
-            user: self.user(line.get("user")).or_else(|| line.get("ip").text()),
+            user: self
+                .user(line.get("user"))
+                .or_else(|| line.get("ip").text()),
             summary: line.get("sum").text(),
             is_minor: Some(*line.get("type") == "e".into()),
         };
-        Some(Logged { revision, is_deletion: *line.get("type") == "D".into() })
+        Some(Logged {
+            revision,
+            is_deletion: *line.get("type") == "D".into(),
+        })
     }
 }

@@ -22,38 +22,74 @@ const EARLIEST_SECOND: i64 = 1_000_000_000;
 impl Rpc {
     pub(super) async fn read_list(&self, listing: &Listing) -> Result<Vec<Title>> {
         let dialect = &self.facts.dialect;
-        let subjects = listing.subjects.iter().flat_map(|(_, names)| names.iter().map(String::as_str));
-        let subject = subjects.chain(listing.parameter("title")).find_map(|name| dialect.title(name).ok());
+        let subjects = listing
+            .subjects
+            .iter()
+            .flat_map(|(_, names)| names.iter().map(String::as_str));
+        let subject = subjects
+            .chain(listing.parameter("title"))
+            .find_map(|name| dialect.title(name).ok());
         match (listing.module, subject) {
             ("allpages", _) => {
                 let is_member = |title: &Title| {
                     let page = PageData::missing(title.clone(), DateTime::UNIX_EPOCH).into();
-                    listing.membership.as_ref().is_none_or(|test| test(&ExportedPage::new(dialect, &page)))
+                    listing
+                        .membership
+                        .as_ref()
+                        .is_none_or(|test| test(&ExportedPage::new(dialect, &page)))
                 };
-                Ok(self.all_titles().await?.into_iter().filter(is_member).collect())
+                Ok(self
+                    .all_titles()
+                    .await?
+                    .into_iter()
+                    .filter(is_member)
+                    .collect())
             }
-            ("recentchanges", _) => {
-                Ok(self.read_changes(listing).await?.iter().filter_map(|change| change.title(dialect)).collect())
-            }
-            ("links", Some(title)) => {
-                Ok(self.read_referrer(&title).await?.references.iter().map(|link| link.title().clone()).collect())
-            }
+            ("recentchanges", _) => Ok(self
+                .read_changes(listing)
+                .await?
+                .iter()
+                .filter_map(|change| change.title(dialect))
+                .collect()),
+            ("links", Some(title)) => Ok(self
+                .read_referrer(&title)
+                .await?
+                .references
+                .iter()
+                .map(|link| link.title().clone())
+                .collect()),
             ("backlinks", Some(title)) if !matches!(self.server, Server::Version1 { .. }) => {
-                Ok(self.titles(&self.client.read("wiki.getBackLinks", &[self.name(&title)]).await?))
+                Ok(self.titles(
+                    &self
+                        .client
+                        .read("wiki.getBackLinks", &[self.name(&title)])
+                        .await?,
+                ))
             }
             _ => Err(self.facts.lacks(&listing.name())),
         }
     }
 
-    pub(super) fn stream_changes(self: Arc<Self>, listing: Listing) -> BoxStream<'static, Result<Record>> {
+    pub(super) fn stream_changes(
+        self: Arc<Self>,
+        listing: Listing,
+    ) -> BoxStream<'static, Result<Record>> {
         let changes = stream::once(async move { self.read_changes(&listing).await });
-        changes.map_ok(|changes| stream::iter(changes).map(Ok)).try_flatten().boxed()
+        changes
+            .map_ok(|changes| stream::iter(changes).map(Ok))
+            .try_flatten()
+            .boxed()
     }
 
     async fn all_titles(&self) -> Result<Vec<Title>> {
         // DokuWiki's `getAllPages` leaves out what its search has not indexed.
         let pages = if self.server == Server::DokuWiki {
-            self.client.read("dokuwiki.getPagelist", &["".into(), Value::structure([("depth", Value::Int(0))])]).await?
+            self.client
+                .read(
+                    "dokuwiki.getPagelist",
+                    &["".into(), Value::structure([("depth", Value::Int(0))])],
+                )
+                .await?
         } else {
             self.client.read("wiki.getAllPages", &[]).await?
         };
@@ -75,8 +111,12 @@ impl Rpc {
             return Err(self.facts.lacks("a change's tag"));
         }
         let is_forwards = listing.parameter("dir") == Some("newer");
-        let [since, until] = if is_forwards { ["start", "end"] } else { ["end", "start"] }
-            .map(|name| listing.parameter(name)?.parse::<DateTime<Utc>>().ok());
+        let [since, until] = if is_forwards {
+            ["start", "end"]
+        } else {
+            ["end", "start"]
+        }
+        .map(|name| listing.parameter(name)?.parse::<DateTime<Utc>>().ok());
         let since = since.unwrap_or_default();
         let argument = match self.server {
             Server::DokuWiki => Value::Int(since.timestamp().max(EARLIEST_SECOND)),
@@ -87,11 +127,17 @@ impl Rpc {
             result => result?.value,
         };
         let record = |change: &Value| {
-            let (time, user) = (change.get("lastModified").time()?, self.user(change.get("author")));
+            let (time, user) = (
+                change.get("lastModified").time()?,
+                self.user(change.get("author")),
+            );
             let is_excluded = user.is_some() && user.as_deref() == listing.parameter("excludeuser");
-            let title =
-                self.title(change.get("name")).filter(|_| !is_excluded && until.is_none_or(|end| time <= end))?;
-            Some(Record(json!({"type": "edit", "ns": 0, "title": title.text(), "timestamp": time, "user": user})))
+            let title = self
+                .title(change.get("name"))
+                .filter(|_| !is_excluded && until.is_none_or(|end| time <= end))?;
+            Some(Record(
+                json!({"type": "edit", "ns": 0, "title": title.text(), "timestamp": time, "user": user}),
+            ))
         };
         let mut records: Vec<Record> = changes.items().into_iter().filter_map(record).collect();
         records.sort_by_key(|record| record.time("timestamp"));

@@ -47,12 +47,19 @@ enum Server {
 impl Rpc {
     pub async fn connect(settings: &Settings, target: Target) -> Result<Self> {
         let url = target.url.as_str().trim_start_matches(RPC_SCHEME);
-        let endpoint =
-            Url::parse(url).map_err(|error| Error::usage(format!("the wiki's URL is not valid: {error}")))?;
-        let (web, pacer) =
-            (Web::new(&settings.script, settings.contact()), Pacer::new(settings.pace()?, settings.clock.clone()));
-        let client =
-            Client::new(Transport::new(web, endpoint, CookieStore::default(), target.credentials.clone(), pacer));
+        let endpoint = Url::parse(url)
+            .map_err(|error| Error::usage(format!("the wiki's URL is not valid: {error}")))?;
+        let (web, pacer) = (
+            Web::new(&settings.script, settings.contact()),
+            Pacer::new(settings.pace()?, settings.clock.clone()),
+        );
+        let client = Client::new(Transport::new(
+            web,
+            endpoint,
+            CookieStore::default(),
+            target.credentials.clone(),
+            pacer,
+        ));
         let (server, name) = identify(&client).await?;
         let account = match &target.credentials {
             Some(credentials) => Some(log_in(&client, server, credentials).await?),
@@ -73,17 +80,24 @@ impl Rpc {
             address: format!("{RPC_SCHEME}{endpoint}"),
             page_url: page_url.unwrap_or(endpoint).into(),
             licence: None,
-            protocol: Protocol::WikiRpc { can_save: server == Server::DokuWiki },
+            protocol: Protocol::WikiRpc {
+                can_save: server == Server::DokuWiki,
+            },
         };
-        Ok(Self { client, server, facts, start_page: OnceCell::new() })
+        Ok(Self {
+            client,
+            server,
+            facts,
+            start_page: OnceCell::new(),
+        })
     }
 
     /// A title as the server wants it.
     fn name(&self, title: &Title) -> Value {
         match self.server {
-            Server::Version1 { encodes_names: true } => {
-                Value::Text(form_urlencoded::byte_serialize(title.text().as_bytes()).collect())
-            }
+            Server::Version1 {
+                encodes_names: true,
+            } => Value::Text(form_urlencoded::byte_serialize(title.text().as_bytes()).collect()),
             _ => title.text().into(),
         }
     }
@@ -92,15 +106,21 @@ impl Rpc {
     fn decoded(&self, name: &Value) -> Option<String> {
         let name = name.text().filter(|name| !name.is_empty())?;
         Some(match self.server {
-            Server::Version1 { encodes_names: true } => {
-                percent_encoding::percent_decode_str(&name.replace('+', " ")).decode_utf8_lossy().into_owned()
-            }
+            Server::Version1 {
+                encodes_names: true,
+            } => percent_encoding::percent_decode_str(&name.replace('+', " "))
+                .decode_utf8_lossy()
+                .into_owned(),
             _ => name,
         })
     }
 
     fn title(&self, name: &Value) -> Option<Title> {
-        Some(self.facts.dialect.reported_title(Namespace::MAIN, &self.decoded(name)?))
+        Some(
+            self.facts
+                .dialect
+                .reported_title(Namespace::MAIN, &self.decoded(name)?),
+        )
     }
 
     fn own_name(&self) -> Option<&str> {
@@ -110,7 +130,10 @@ impl Rpc {
     /// A wiki may take a login in any case, and then records its own spelling.
     fn user(&self, name: &Value) -> Option<String> {
         let (name, own) = (self.decoded(name)?, self.own_name());
-        Some(own.filter(|own| own.to_lowercase() == name.to_lowercase()).map_or(name, str::to_owned))
+        Some(
+            own.filter(|own| own.to_lowercase() == name.to_lowercase())
+                .map_or(name, str::to_owned),
+        )
     }
 }
 
@@ -127,18 +150,29 @@ async fn identify(client: &Arc<Client>) -> Result<(Server, Option<String>)> {
         Err(failure) => return Err(no_server(Error::from(failure).to_string())),
     };
     match version {
-        Some(1) => Ok((Server::Version1 { encodes_names: !endpoint.path().contains("/RPCU") }, None)),
+        Some(1) => Ok((
+            Server::Version1 {
+                encodes_names: !endpoint.path().contains("/RPCU"),
+            },
+            None,
+        )),
         Some(2) => match client.call("dokuwiki.getTitle", &[]).await {
             Ok(reply) => Ok((Server::DokuWiki, reply.value.text())),
             Err(Failure::Api(_)) => Ok((Server::Version2, None)),
             Err(failure) => Err(failure.into()),
         },
-        _ => Err(no_server(format!("{endpoint} speaks neither version 1 nor version 2"))),
+        _ => Err(no_server(format!(
+            "{endpoint} speaks neither version 1 nor version 2"
+        ))),
     }
 }
 
 /// DokuWiki takes a wrong password for no account at all, and might then save without one.
-async fn log_in(client: &Arc<Client>, server: Server, credentials: &Credentials) -> Result<Account> {
+async fn log_in(
+    client: &Arc<Client>,
+    server: Server,
+    credentials: &Credentials,
+) -> Result<Account> {
     let Credentials::Password { login, password } = credentials else {
         return Err(Error::usage("WikiRPC takes a password, and no OAuth"));
     };
@@ -149,12 +183,22 @@ async fn log_in(client: &Arc<Client>, server: Server, credentials: &Credentials)
     let mut spellings = vec![login.clone(), login.to_lowercase()];
     spellings.dedup();
     for name in &spellings {
-        let reply = client.read("dokuwiki.login", &[name.as_str().into(), password.expose().into()]).await?;
+        let reply = client
+            .read(
+                "dokuwiki.login",
+                &[name.as_str().into(), password.expose().into()],
+            )
+            .await?;
         if matches!(reply, Value::Bool(true) | Value::Int(1)) {
-            return Ok(Account::new(login, &["edit", "createpage", "delete", "undelete"]));
+            return Ok(Account::new(
+                login,
+                &["edit", "createpage", "delete", "undelete"],
+            ));
         }
     }
-    Err(Error::usage(format!("cannot log in as {login}: the wiki does not take the name or the password")))
+    Err(Error::usage(format!(
+        "cannot log in as {login}: the wiki does not take the name or the password"
+    )))
 }
 
 #[async_trait]
@@ -168,7 +212,11 @@ impl Backend for Rpc {
     }
 
     fn list(self: Arc<Self>, listing: Listing) -> Pages {
-        Pages::deferred(async move { Ok(Pages::from_titles(self.read_list(&listing).await?.into_iter().map(Ok))) })
+        Pages::deferred(async move {
+            Ok(Pages::from_titles(
+                self.read_list(&listing).await?.into_iter().map(Ok),
+            ))
+        })
     }
 
     fn records(self: Arc<Self>, listing: &Listing) -> BoxStream<'static, Result<Record>> {
@@ -176,7 +224,13 @@ impl Backend for Rpc {
     }
 
     async fn references(&self, titles: &[Title]) -> Result<Vec<Result<Referrer>>> {
-        read::each(titles.iter().map(|title| self.read_referrer(title)).collect()).await
+        read::each(
+            titles
+                .iter()
+                .map(|title| self.read_referrer(title))
+                .collect(),
+        )
+        .await
     }
 
     async fn html(&self, title: &Title, revision: Option<u64>) -> Result<String> {
@@ -192,7 +246,12 @@ impl Backend for Rpc {
         Ok(titles.iter().map(|title| vec![title.clone()]).collect())
     }
 
-    async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+    async fn history(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
         self.read_history(title, user, most).await
     }
 
@@ -212,7 +271,12 @@ impl Backend for Rpc {
         self.write_edit(edit).await.map(Some)
     }
 
-    async fn undo(&self, title: &Title, saved: Saved, summary: &str) -> Result<Option<Saved>, WriteError> {
+    async fn undo(
+        &self,
+        title: &Title,
+        saved: Saved,
+        summary: &str,
+    ) -> Result<Option<Saved>, WriteError> {
         self.write_undo(title, saved, summary).await.map(Some)
     }
 

@@ -21,7 +21,10 @@ pub(super) struct Brakes {
 
 impl Brakes {
     pub fn new(site: &Site, settings: &Settings) -> Result<Self> {
-        let title = |name: &String| site.title(name).map_err(|error| Error::usage(format!("-stoppage: {error}")));
+        let title = |name: &String| {
+            site.title(name)
+                .map_err(|error| Error::usage(format!("-stoppage: {error}")))
+        };
         let stop_page = settings.options.stoppage.as_ref().map(title).transpose()?;
         Ok(Self {
             site: site.clone(),
@@ -36,7 +39,9 @@ impl Brakes {
     /// Fails if a group of `count` writes would pass `-maxedits`. A group is never split to fit.
     pub fn check_room(&self, count: usize) -> Result<()> {
         match self.most_writes.filter(|&most| self.writes + count > most) {
-            Some(most) => Err(Error::run(format!("stopped at -maxedits:{most}, with more to do"))),
+            Some(most) => Err(Error::run(format!(
+                "stopped at -maxedits:{most}, with more to do"
+            ))),
             None => Ok(()),
         }
     }
@@ -47,10 +52,16 @@ impl Brakes {
 
     /// Fails if someone has asked the run to stop.
     pub async fn check_signs(&mut self) -> Result<()> {
-        let is_due = self.last_look.is_none_or(|last| self.site.clock().since(last) >= BETWEEN_LOOKS);
+        let is_due = self
+            .last_look
+            .is_none_or(|last| self.site.clock().since(last) >= BETWEEN_LOOKS);
         if let Some(title) = self.stop_page.as_ref().filter(|_| is_due) {
             // A stop page that cannot be read is no leave to go on.
-            let page = self.site.page(title).await.map_err(|error| Error::run(error.to_string()))?;
+            let page = self
+                .site
+                .page(title)
+                .await
+                .map_err(|error| Error::run(error.to_string()))?;
             self.last_look = Some(self.site.clock().now());
             let text: String = self
                 .site
@@ -61,9 +72,15 @@ impl Brakes {
                 .take(QUOTED_CHARACTERS)
                 .collect();
             if !text.is_empty() {
-                return Err(Error::run(format!("stopped by {title}, which says: {text}")));
+                return Err(Error::run(format!(
+                    "stopped by {title}, which says: {text}"
+                )));
             }
         }
-        if self.interrupt.is_requested() { Err(Error::interrupted()) } else { Ok(()) }
+        if self.interrupt.is_requested() {
+            Err(Error::interrupted())
+        } else {
+            Ok(())
+        }
     }
 }

@@ -24,13 +24,21 @@ pub(super) struct Checks {
 
 impl Checks {
     pub fn new(site: Site, script: &str) -> Self {
-        Self { site, script: script.to_owned(), exclusion: None }
+        Self {
+            site,
+            script: script.to_owned(),
+            exclusion: None,
+        }
     }
 
     pub async fn first_obstacle(&mut self, changes: &[Change]) -> Result<Option<Obstacle>> {
         for change in changes {
             if let Some(reason) = self.exclusion(change).await? {
-                return Ok(Some(Obstacle::Excluded(Refusal::new(change.title(), "nobots", reason))));
+                return Ok(Some(Obstacle::Excluded(Refusal::new(
+                    change.title(),
+                    "nobots",
+                    reason,
+                ))));
             }
         }
         let edits: Vec<&Edit> = changes.iter().filter_map(Change::as_edit).collect();
@@ -38,11 +46,20 @@ impl Checks {
             return Ok(Some(Obstacle::Refused(refusal)));
         }
         // Such text does harm wherever in the group it ends up. A bot's own signature or `subst:` is meant to expand.
-        if let Some(source) = self.first_to_expand(&edits, |edit| edit.page.text()).await?
-            && self.first_to_expand(&edits, |edit| &edit.text).await?.is_some()
+        if let Some(source) = self
+            .first_to_expand(&edits, |edit| edit.page.text())
+            .await?
+            && self
+                .first_to_expand(&edits, |edit| &edit.text)
+                .await?
+                .is_some()
         {
             let reason = "It holds tildes, a subst: or a pipe trick that any save would expand; save it once by hand.";
-            return Ok(Some(Obstacle::Refused(Refusal::new(source, "wouldexpand", reason))));
+            return Ok(Some(Obstacle::Refused(Refusal::new(
+                source,
+                "wouldexpand",
+                reason,
+            ))));
         }
         Ok(None)
     }
@@ -53,9 +70,15 @@ impl Checks {
         }
         let exclusion = match &self.exclusion {
             Some(exclusion) => exclusion,
-            None => self.exclusion.insert(Exclusion::load(&self.site, &self.script).await?),
+            None => self
+                .exclusion
+                .insert(Exclusion::load(&self.site, &self.script).await?),
         };
-        Ok(exclusion.reason(&self.site, change.page(), change.as_edit().and_then(|edit| edit.notice.as_deref())))
+        Ok(exclusion.reason(
+            &self.site,
+            change.page(),
+            change.as_edit().and_then(|edit| edit.notice.as_deref()),
+        ))
     }
 
     /// Whether someone has changed one of the pages that were read long ago.
@@ -64,8 +87,17 @@ impl Checks {
             .iter()
             .map(Change::page)
             .filter(|page| self.site.clock().since(page.data.received_at) > TRUSTED_FOR);
-        let current = self.site.pages(old.clone().map(|page| page.title().clone()).collect::<Vec<_>>()).await?;
-        Ok(old.zip(&current).any(|(old, current)| old.revision_id() != current.revision_id()))
+        let current = self
+            .site
+            .pages(
+                old.clone()
+                    .map(|page| page.title().clone())
+                    .collect::<Vec<_>>(),
+            )
+            .await?;
+        Ok(old
+            .zip(&current)
+            .any(|(old, current)| old.revision_id() != current.revision_id()))
     }
 
     fn refusal(&self, change: &Change) -> Option<Refusal> {
@@ -73,7 +105,9 @@ impl Checks {
         let refuse = |code: &str, reason: String| Some(Refusal::new(page.title(), code, reason));
         let right = match change {
             Change::Edit(_) => "edit",
-            Change::Move(_) if page.title().namespace() == Namespace::CATEGORY => "move-categorypages",
+            Change::Move(_) if page.title().namespace() == Namespace::CATEGORY => {
+                "move-categorypages"
+            }
             Change::Move(_) => "move",
             Change::Delete(_) => "delete",
             Change::Restore(_) => "undelete",
@@ -82,31 +116,64 @@ impl Checks {
         };
         let is_foreign = !self.site.dialect().is_mediawiki();
         match change.as_edit() {
-            Some(_) if !page.is_wikitext() => {
-                refuse("contentmodel", format!("It holds {}, and rwb edits only wikitext.", page.media_type()))
-            }
+            Some(_) if !page.is_wikitext() => refuse(
+                "contentmodel",
+                format!(
+                    "It holds {}, and rwb edits only wikitext.",
+                    page.media_type()
+                ),
+            ),
             // PHP takes "0" for empty.
             Some(edit) if is_foreign && (edit.text.trim().is_empty() || edit.text == "0") => {
-                refuse("emptypage", "The wiki would take the new text for none, and that deletes a page.".to_owned())
+                refuse(
+                    "emptypage",
+                    "The wiki would take the new text for none, and that deletes a page."
+                        .to_owned(),
+                )
             }
-            Some(edit) if is_foreign && edit.text.contains(|c| c < ' ' && !matches!(c, '\t' | '\n')) => {
-                refuse("badcharacter", "The text holds a control character, which XML cannot carry.".to_owned())
+            Some(edit)
+                if is_foreign && edit.text.contains(|c| c < ' ' && !matches!(c, '\t' | '\n')) =>
+            {
+                refuse(
+                    "badcharacter",
+                    "The text holds a control character, which XML cannot carry.".to_owned(),
+                )
             }
             Some(edit) if edit.text.len() > most => refuse(
                 "contenttoobig",
-                format!("The new text has {} bytes, and the wiki takes {most}.", edit.text.len()),
+                format!(
+                    "The new text has {} bytes, and the wiki takes {most}.",
+                    edit.text.len()
+                ),
             ),
-            None if self.site.account().is_some_and(|account| !account.has_right(right)) => {
-                refuse("permissiondenied", format!("The account lacks the right {right}."))
+            None if self
+                .site
+                .account()
+                .is_some_and(|account| !account.has_right(right)) =>
+            {
+                refuse(
+                    "permissiondenied",
+                    format!("The account lacks the right {right}."),
+                )
             }
             _ => page.data.denial.clone(),
         }
     }
 
     /// The first page under whose title saving `text_of` its edit would store something else.
-    async fn first_to_expand<'e>(&self, edits: &[&'e Edit], text_of: fn(&Edit) -> &str) -> Result<Option<&'e Title>> {
-        for edit in edits.iter().filter(|edit| self.site.scan(text_of(edit)).may_expand_when_saved()) {
-            let stored = self.site.expand_for_saving(edit.page.title(), text_of(edit)).await?;
+    async fn first_to_expand<'e>(
+        &self,
+        edits: &[&'e Edit],
+        text_of: fn(&Edit) -> &str,
+    ) -> Result<Option<&'e Title>> {
+        for edit in edits
+            .iter()
+            .filter(|edit| self.site.scan(text_of(edit)).may_expand_when_saved())
+        {
+            let stored = self
+                .site
+                .expand_for_saving(edit.page.title(), text_of(edit))
+                .await?;
             if stored.is_some_and(|stored| stored != as_stored(text_of(edit))) {
                 return Ok(Some(edit.page.title()));
             }

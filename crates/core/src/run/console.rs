@@ -42,14 +42,16 @@ struct LogSettings {
 impl Console {
     /// Starts showing messages. Colour and progress need a terminal, and colour also that `NO_COLOR` is not set.
     pub fn open(environment: &Environment) -> Self {
-        let is_terminal = io::stderr().is_terminal() && environment.variable("TERM") != Some("dumb");
+        let is_terminal =
+            io::stderr().is_terminal() && environment.variable("TERM") != Some("dumb");
         let screen = Screen(Arc::new(Inner {
             progress: Progress::new(is_terminal),
             is_coloured: is_terminal && environment.variable("NO_COLOR").is_none(),
             settings: Mutex::default(),
         }));
         let screen_is_coloured = screen.0.is_coloured;
-        let subscription = tracing::subscriber::set_default(tracing_subscriber::registry().with(screen.clone()));
+        let subscription =
+            tracing::subscriber::set_default(tracing_subscriber::registry().with(screen.clone()));
         Self {
             screen,
             _subscription: Rc::new(subscription),
@@ -64,7 +66,10 @@ impl Console {
 
     /// Writes a plan's changes to standard output, as diffs.
     pub fn show_plan(&self, plan: &Plan) -> Result<()> {
-        let (header, style) = (&plan.header, self.screen.style().filter(|_| self.colours_results));
+        let (header, style) = (
+            &plan.header,
+            self.screen.style().filter(|_| self.colours_results),
+        );
         self.print(&printable(&format!(
             "Plan of {} for {}, made {}",
             header.script,
@@ -72,10 +77,9 @@ impl Console {
             header.created.format("%F %R UTC")
         )))?;
         for group in plan.groups()? {
-            group?
-                .changes
-                .iter()
-                .try_for_each(|step| self.print(super::diff::describe(step, style.as_ref()).trim_end_matches('\n')))?;
+            group?.changes.iter().try_for_each(|step| {
+                self.print(super::diff::describe(step, style.as_ref()).trim_end_matches('\n'))
+            })?;
         }
         Ok(())
     }
@@ -86,10 +90,19 @@ impl Console {
             path.parent()
                 .map_or(Ok(()), create_private_folder)
                 .and_then(|()| OpenOptions::new().create(true).append(true).open(&path))
-                .map_err(|error| Error::usage(format!("cannot write the log {}: {error}", path.display())))
+                .map_err(|error| {
+                    Error::usage(format!("cannot write the log {}: {error}", path.display()))
+                })
         };
-        let file = settings.log_file().map(open).transpose()?.map(|file| (file, settings.clock.clone()));
-        *self.screen.settings() = LogSettings { is_verbose: settings.options.verbose, file };
+        let file = settings
+            .log_file()
+            .map(open)
+            .transpose()?
+            .map(|file| (file, settings.clock.clone()));
+        *self.screen.settings() = LogSettings {
+            is_verbose: settings.options.verbose,
+            file,
+        };
         Ok(())
     }
 }
@@ -129,14 +142,21 @@ impl Screen {
     }
 
     fn settings(&self) -> std::sync::MutexGuard<'_, LogSettings> {
-        self.0.settings.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0
+            .settings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Keeps a page's text from steering the terminal.
 pub(super) fn printable(text: &str) -> std::borrow::Cow<'_, str> {
     let is_unsafe = |c: char| c.is_control() && c != '\n' && c != '\t';
-    if text.contains(is_unsafe) { text.replace(is_unsafe, "\u{FFFD}").into() } else { text.into() }
+    if text.contains(is_unsafe) {
+        text.replace(is_unsafe, "\u{FFFD}").into()
+    } else {
+        text.into()
+    }
 }
 
 impl<S: Subscriber> Layer<S> for Screen {
@@ -163,10 +183,18 @@ impl<S: Subscriber> Layer<S> for Screen {
             return;
         }
         if let Some((file, clock)) = &mut self.settings().file {
-            file.write_all(format!("{} {label}{message}\n", clock.now().format("%FT%TZ")).as_bytes()).ok();
+            file.write_all(
+                format!("{} {label}{message}\n", clock.now().format("%FT%TZ")).as_bytes(),
+            )
+            .ok();
         }
-        let styled =
-            self.style().filter(|_| !label.is_empty()).map(|style| style.fg(colour).bold().apply_to(label).to_string());
-        self.write(&format!("{}{message}\n", styled.as_deref().unwrap_or(label)));
+        let styled = self
+            .style()
+            .filter(|_| !label.is_empty())
+            .map(|style| style.fg(colour).bold().apply_to(label).to_string());
+        self.write(&format!(
+            "{}{message}\n",
+            styled.as_deref().unwrap_or(label)
+        ));
     }
 }

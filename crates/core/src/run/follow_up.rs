@@ -8,9 +8,19 @@ use crate::{Outcome, Page, Policy, Result};
 
 impl Runner {
     /// `leader` is the page whose changes these depend on, if it had any.
-    pub(super) async fn follow_up(&mut self, work: Vec<FollowUp>, leader: Option<&Page>, asks: bool) -> Result<()> {
+    pub(super) async fn follow_up(
+        &mut self,
+        work: Vec<FollowUp>,
+        leader: Option<&Page>,
+        asks: bool,
+    ) -> Result<()> {
         self.gate.leader = leader.map(|page| page.title().into());
-        let result = self.follow_each(work, Policy::default().missing(true).redirects(true).asks(asks)).await;
+        let result = self
+            .follow_each(
+                work,
+                Policy::default().missing(true).redirects(true).asks(asks),
+            )
+            .await;
         self.gate.leader = None;
         result
     }
@@ -21,7 +31,9 @@ impl Runner {
             let bot = Closure(policy, async |page: &Page| treat(page, &site));
             let mut pages = pages.read(&site);
             while let Some(page) = pages.next().await {
-                let Some(page) = self.survive(page)?.filter(Page::is_wikitext) else { continue };
+                let Some(page) = self.survive(page)?.filter(Page::is_wikitext) else {
+                    continue;
+                };
                 // The operator did not name these pages, so those that need nothing are not counted.
                 let outcome = treat(&page, &site);
                 if !outcome.as_ref().is_ok_and(Outcome::is_idle) {

@@ -48,12 +48,21 @@ impl Gate {
         }
         let simulates = settings.simulates()?;
         let state = settings.state_folder().filter(|_| !simulates);
-        let throttle =
-            Throttle::new(settings.pace()?.between_writes, settings.clock.clone(), state, &site.facts().address);
+        let throttle = Throttle::new(
+            settings.pace()?.between_writes,
+            settings.clock.clone(),
+            state,
+            &site.facts().address,
+        );
         Ok(Self {
             checks: Checks::new(site.clone(), &settings.script),
             prompt: Prompt::new(site.clone(), screen.clone(), &settings.environment),
-            writer: Writer::new(site.clone(), throttle, Journal::new(&site, settings), Brakes::new(&site, settings)?),
+            writer: Writer::new(
+                site.clone(),
+                throttle,
+                Journal::new(&site, settings),
+                Brakes::new(&site, settings)?,
+            ),
             planner: settings
                 .options
                 .plan
@@ -116,13 +125,21 @@ impl Gate {
         Ok(false)
     }
 
-    fn simulate(&mut self, page: &Title, changes: &[Change], relied_on: &[Page]) -> Result<Verdict> {
+    fn simulate(
+        &mut self,
+        page: &Title,
+        changes: &[Change],
+        relied_on: &[Page],
+    ) -> Result<Verdict> {
         self.writer.brakes.count(changes.len());
         self.planner
             .as_ref()
             .map(|planner| planner.add(page.into(), self.leader.clone(), changes, relied_on))
             .transpose()?;
-        changes.iter().filter_map(Change::as_edit).try_for_each(|edit| self.site.propose(edit))?;
+        changes
+            .iter()
+            .filter_map(Change::as_edit)
+            .try_for_each(|edit| self.site.propose(edit))?;
         if self.shows_simulation || self.screen.is_verbose() {
             self.show(changes);
         }
@@ -138,7 +155,10 @@ impl Gate {
             let tidied = self.site.tidy(tidier, &edit.page, &edit.text, true).await?;
             if tidied != edit.text {
                 edit.text = edit.page.as_stored(&tidied);
-                edit.summary = self.site.summary("with-cosmetic-changes", &[("summary", edit.summary.as_str().into())]);
+                edit.summary = self.site.summary(
+                    "with-cosmetic-changes",
+                    &[("summary", edit.summary.as_str().into())],
+                );
             }
         }
         Ok(())
@@ -146,7 +166,10 @@ impl Gate {
 
     fn show(&self, changes: &[Change]) {
         for change in changes {
-            self.screen.write(&describe(&Step::new(change, true), self.screen.style().as_ref()));
+            self.screen.write(&describe(
+                &Step::new(change, true),
+                self.screen.style().as_ref(),
+            ));
         }
     }
 
@@ -155,7 +178,11 @@ impl Gate {
             self.show(changes);
             match self
                 .prompt
-                .confirm(if changes.len() == 1 { "Make this change?" } else { "Make these changes?" })
+                .confirm(if changes.len() == 1 {
+                    "Make this change?"
+                } else {
+                    "Make these changes?"
+                })
                 .await?
             {
                 Answer::Yes => return Ok(true),

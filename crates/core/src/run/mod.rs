@@ -33,7 +33,9 @@ use self::tally::Tally;
 use crate::report::{Ending, Event, Shown};
 use crate::site::Protocol;
 use crate::stored::{Planner, Wiki};
-use crate::{Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Recorder, Result, Settings, Site};
+use crate::{
+    Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Recorder, Result, Settings, Site,
+};
 
 /// How many pages are treated at once, and so share their reads. Twice as many wait to be saved, at most.
 const TREATED_TOGETHER: usize = 100;
@@ -85,7 +87,12 @@ impl<F: AsyncFn(&Page) -> Result<Outcome>> Bot for Closure<F> {
 
 impl Runner {
     /// A runner for `site` that simulates, asks and throttles as `settings` say.
-    pub fn new(site: Site, settings: &Settings, console: &Console, recorder: &Recorder) -> Result<Self> {
+    pub fn new(
+        site: Site,
+        settings: &Settings,
+        console: &Console,
+        recorder: &Recorder,
+    ) -> Result<Self> {
         let screen = console.screen.clone();
         Ok(Self {
             gate: Gate::new(site.clone(), settings, screen.clone())?,
@@ -108,7 +115,12 @@ impl Runner {
         self.require_account()?;
         let site = self.site.clone();
         let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
-        match select(pin!(self.settle_all(bot, receiver)), pin!(treat_all(bot, &site, pages, sender))).await {
+        match select(
+            pin!(self.settle_all(bot, receiver)),
+            pin!(treat_all(bot, &site, pages, sender)),
+        )
+        .await
+        {
             Either::Left((result, _)) => result,
             Either::Right(((), settling)) => settling.await,
         }
@@ -165,7 +177,11 @@ impl Runner {
 
     /// Has the wiki work out these pages' categories now, and not when its queue of jobs gets to them.
     pub async fn refresh(&self, titles: &[Title]) -> Result<()> {
-        if self.simulates() { Ok(()) } else { self.site.backend().refresh_links(titles).await }
+        if self.simulates() {
+            Ok(())
+        } else {
+            self.site.backend().refresh_links(titles).await
+        }
     }
 
     /// Asks the operator for a line of text. `None` if there is none to read.
@@ -173,10 +189,16 @@ impl Runner {
         self.gate.prompt.line(question).await
     }
 
-    async fn settle_all(&mut self, bot: &impl Bot, mut treated: mpsc::Receiver<Treated>) -> Result<()> {
+    async fn settle_all(
+        &mut self,
+        bot: &impl Bot,
+        mut treated: mpsc::Receiver<Treated>,
+    ) -> Result<()> {
         loop {
             self.screen.show_progress(|| self.tally.to_string());
-            let Some(next) = treated.recv().await else { return Ok(()) };
+            let Some(next) = treated.recv().await else {
+                return Ok(());
+            };
             if let Some((page, outcome)) = self.survive(next)? {
                 self.settle(bot, page, outcome).await?;
             }
@@ -211,7 +233,9 @@ impl Runner {
     pub fn finish(self, result: Result<()>) -> u8 {
         self.screen.end_progress();
         let result = result.and(self.gate.planner.map_or(Ok(()), Planner::finish));
-        let status = result.as_ref().map_or_else(Error::report, |()| (self.tally.failed > 0).into());
+        let status = result
+            .as_ref()
+            .map_or_else(Error::report, |()| (self.tally.failed > 0).into());
         if let Err(error) = &result {
             self.recorder.add_early_end(Wiki::of(&self.site), error);
         }
@@ -220,7 +244,8 @@ impl Runner {
             tracing::info!("To take this run back: rwb undo {name}");
         }
         let summary = serde_json::json!({"pages": self.tally, "run": run, "status": status, "error": result.err().map(|error| error.to_string())});
-        self.recorder.write_json("summary", &Wiki::of(&self.site), &summary);
+        self.recorder
+            .write_json("summary", &Wiki::of(&self.site), &summary);
         tracing::info!("{}", self.tally);
         status
     }
@@ -229,14 +254,22 @@ impl Runner {
         let wiki = &self.site.facts().address;
         let obstacle = match self.site.facts().protocol {
             _ if self.gate.simulates => return Ok(()),
-            Protocol::WikiRpc { can_save: false } => format!("{wiki} can only be read, since it cannot lock a page:"),
+            Protocol::WikiRpc { can_save: false } => {
+                format!("{wiki} can only be read, since it cannot lock a page:")
+            }
             _ if self.site.account().is_some() => return Ok(()),
             _ => format!("no account with a password is set up for {wiki}: run `rwb login`, or"),
         };
         Err(Error::usage(format!("{obstacle} try -simulate")))
     }
 
-    fn record(&mut self, title: Option<&Title>, outcome: Ending, reason: Option<String>, changes: Vec<Shown>) {
+    fn record(
+        &mut self,
+        title: Option<&Title>,
+        outcome: Ending,
+        reason: Option<String>,
+        changes: Vec<Shown>,
+    ) {
         self.tally.skipped += usize::from(outcome == Ending::Skipped);
         self.tally.failed += usize::from(matches!(outcome, Ending::Failed | Ending::Conflict));
         if self.recorder.is_wanted() {
@@ -262,10 +295,14 @@ async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Send
     let mut chunks = pages.read(site).ready_chunks(TREATED_TOGETHER);
     while let Some(chunk) = chunks.next().await {
         // Waiting for room first keeps a chunk's reads together, and as fresh as they can be.
-        let Ok(places) = sender.reserve_many(chunk.len()).await else { return };
+        let Ok(places) = sender.reserve_many(chunk.len()).await else {
+            return;
+        };
         let mut treated: FuturesOrdered<_> = chunk.into_iter().map(read_and_treat).collect();
         for place in places {
-            let Some(result) = treated.next().await else { break };
+            let Some(result) = treated.next().await else {
+                break;
+            };
             place.send(result);
         }
     }

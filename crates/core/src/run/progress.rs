@@ -40,8 +40,13 @@ struct Reading {
 
 impl Progress {
     pub fn new(is_terminal: bool) -> Self {
-        let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style(COUNT));
-        Self { bar, is_terminal, has_ended: false.into() }
+        let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
+            .with_style(style(COUNT));
+        Self {
+            bar,
+            is_terminal,
+            has_ended: false.into(),
+        }
     }
 
     pub fn show(&self, message: impl FnOnce() -> String) {

@@ -16,8 +16,13 @@ pub(super) enum Answer {
     Quit,
 }
 
-const ANSWERS: [(&str, Answer); 5] =
-    [("yes", Answer::Yes), ("no", Answer::No), ("all", Answer::All), ("edit", Answer::Edit), ("quit", Answer::Quit)];
+const ANSWERS: [(&str, Answer); 5] = [
+    ("yes", Answer::Yes),
+    ("no", Answer::No),
+    ("all", Answer::All),
+    ("edit", Answer::Edit),
+    ("quit", Answer::Quit),
+];
 
 #[derive(Clone)]
 pub(super) struct Prompt {
@@ -32,18 +37,29 @@ impl Prompt {
         Self {
             site,
             screen,
-            editor: environment.variable("VISUAL").or(environment.variable("EDITOR")).unwrap_or(usual).to_owned(),
+            editor: environment
+                .variable("VISUAL")
+                .or(environment.variable("EDITOR"))
+                .unwrap_or(usual)
+                .to_owned(),
         }
     }
 
     pub async fn confirm(&self, question: &str) -> Result<Answer> {
         loop {
-            let Some(typed) = self.line(&format!("{question} [y]es, [N]o, [a]ll, [e]dit, [q]uit: ")).await? else {
+            let Some(typed) = self
+                .line(&format!("{question} [y]es, [N]o, [a]ll, [e]dit, [q]uit: "))
+                .await?
+            else {
                 return Err(Error::run(
                     "there is no answer to read, so nothing more is saved; give -always to save without asking",
                 ));
             };
-            let typed = if typed.is_empty() { "no".to_owned() } else { typed.to_lowercase() };
+            let typed = if typed.is_empty() {
+                "no".to_owned()
+            } else {
+                typed.to_lowercase()
+            };
             if let Some((_, answer)) = ANSWERS.iter().find(|(word, _)| word.starts_with(&typed)) {
                 return Ok(*answer);
             }
@@ -55,13 +71,18 @@ impl Prompt {
 
     /// The next line of standard input, or of the terminal if a dump has that. It is trimmed, and `None` at the end.
     pub async fn line(&self, question: &str) -> Result<Option<String>> {
-        let (question, needs_terminal) = (printable(question).into_owned(), self.site.is_input_reserved());
+        let (question, needs_terminal) = (
+            printable(question).into_owned(),
+            self.site.is_input_reserved(),
+        );
         self.on_terminal(move || {
             io::stderr().write_all(question.as_bytes())?;
             let mut typed = String::new();
             let length = if needs_terminal {
                 File::open(if cfg!(windows) { "CONIN$" } else { "/dev/tty" })
-                    .map_or(Ok(0), |terminal| BufReader::new(terminal).read_line(&mut typed))?
+                    .map_or(Ok(0), |terminal| {
+                        BufReader::new(terminal).read_line(&mut typed)
+                    })?
             } else {
                 io::stdin().read_line(&mut typed)?
             };
@@ -78,15 +99,25 @@ impl Prompt {
     pub async fn edit(&self, text: &str) -> Result<String> {
         let (editor, text) = (self.editor.clone(), text.to_owned());
         let file = self.on_terminal(move || {
-            let file = tempfile::Builder::new().suffix(".wiki").tempfile()?.into_temp_path();
+            let file = tempfile::Builder::new()
+                .suffix(".wiki")
+                .tempfile()?
+                .into_temp_path();
             std::fs::write(&file, text + "\n")?;
             let mut words = editor.split_whitespace();
-            let status = Command::new(words.next().unwrap_or_default()).args(words).arg(&file).status()?;
-            if status.success() { Ok(file) } else { Err(io::Error::other(status.to_string())) }
+            let status = Command::new(words.next().unwrap_or_default())
+                .args(words)
+                .arg(&file)
+                .status()?;
+            if status.success() {
+                Ok(file)
+            } else {
+                Err(io::Error::other(status.to_string()))
+            }
         });
-        read_text_file(
-            &file.await.map_err(|error| Error::page(format!("the editor {:?} failed: {error}", self.editor)))?,
-        )
+        read_text_file(&file.await.map_err(|error| {
+            Error::page(format!("the editor {:?} failed: {error}", self.editor))
+        })?)
     }
 
     /// A person is slow, so this leaves the runtime free for the reads that are under way.

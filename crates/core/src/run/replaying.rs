@@ -22,9 +22,18 @@ impl Runner {
         decide: impl AsyncFn() -> Result<Outcome>,
     ) -> Result<bool> {
         self.screen.show_progress(|| self.tally.to_string());
-        let bot = Closure(Policy::default().missing(true).redirects(true).other_models(true), async |_: &Page| {
-            decide().await
-        });
-        self.settle(&bot, PageData::missing(title, self.site.clock().now()).into(), outcome).await
+        let bot = Closure(
+            Policy::default()
+                .missing(true)
+                .redirects(true)
+                .other_models(true),
+            async |_: &Page| decide().await,
+        );
+        self.settle(
+            &bot,
+            PageData::missing(title, self.site.clock().now()).into(),
+            outcome,
+        )
+        .await
     }
 }

@@ -27,11 +27,23 @@ impl Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { read, saved, skipped, failed, simulated, others } = self;
-        write!(f, "Pages: {read} read, {saved} saved, {skipped} skipped, {failed} failed")?;
+        let Self {
+            read,
+            saved,
+            skipped,
+            failed,
+            simulated,
+            others,
+        } = self;
+        write!(
+            f,
+            "Pages: {read} read, {saved} saved, {skipped} skipped, {failed} failed"
+        )?;
         if *simulated > 0 {
             write!(f, "; {simulated} would change")?;
         }
-        others.iter().try_for_each(|(what, count)| write!(f, "; {count} {what}"))
+        others
+            .iter()
+            .try_for_each(|(what, count)| write!(f, "; {count} {what}"))
     }
 }

@@ -33,7 +33,9 @@ impl fmt::Debug for Secret {
 impl<'de> Deserialize<'de> for Secret {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         // The usual message would quote the value.
-        String::deserialize(deserializer).map(Self).map_err(|_| de::Error::custom("put the secret in quotes"))
+        String::deserialize(deserializer)
+            .map(Self)
+            .map_err(|_| de::Error::custom("put the secret in quotes"))
     }
 }
 
@@ -59,11 +61,19 @@ pub(crate) struct OAuth1 {
 
 impl Credentials {
     pub fn from_environment(environment: &Environment, user: Option<&str>) -> Result<Option<Self>> {
-        let oauth1 = ["CONSUMER_KEY", "CONSUMER_SECRET", "ACCESS_TOKEN", "ACCESS_SECRET"]
-            .map(|part| format!("RWB_OAUTH_{part}"));
+        let oauth1 = [
+            "CONSUMER_KEY",
+            "CONSUMER_SECRET",
+            "ACCESS_TOKEN",
+            "ACCESS_SECRET",
+        ]
+        .map(|part| format!("RWB_OAUTH_{part}"));
         if let Some(token) = environment.variable("RWB_OAUTH2_TOKEN") {
             Ok(Some(Self::OAuth2(token.into())))
-        } else if oauth1.iter().any(|name| environment.variable(name).is_some()) {
+        } else if oauth1
+            .iter()
+            .any(|name| environment.variable(name).is_some())
+        {
             let [consumer_key, consumer_secret, access_token, access_secret] = oauth1.map(|name| {
                 environment
                     .variable(&name)
@@ -77,8 +87,12 @@ impl Credentials {
                 access_secret: access_secret?,
             })))
         } else if let Some(password) = environment.variable("RWB_PASSWORD") {
-            let login = user.ok_or_else(|| Error::usage("RWB_PASSWORD needs RWB_USERNAME or -user:NAME too"))?;
-            Ok(Some(Self::Password { login: login.to_owned(), password: password.into() }))
+            let login = user
+                .ok_or_else(|| Error::usage("RWB_PASSWORD needs RWB_USERNAME or -user:NAME too"))?;
+            Ok(Some(Self::Password {
+                login: login.to_owned(),
+                password: password.into(),
+            }))
         } else {
             Ok(None)
         }
@@ -86,9 +100,17 @@ impl Credentials {
 
     pub fn secrets(&self) -> Vec<&Secret> {
         match self {
-            Self::Password { password: secret, .. } | Self::OAuth2(secret) => vec![secret],
+            Self::Password {
+                password: secret, ..
+            }
+            | Self::OAuth2(secret) => vec![secret],
             Self::OAuth1(keys) => {
-                vec![&keys.consumer_key, &keys.consumer_secret, &keys.access_token, &keys.access_secret]
+                vec![
+                    &keys.consumer_key,
+                    &keys.consumer_secret,
+                    &keys.access_token,
+                    &keys.access_secret,
+                ]
             }
         }
     }
@@ -96,7 +118,16 @@ impl Credentials {
 
 /// An account's name as the wiki stores it, from a login name in any spelling.
 pub(crate) fn account_name(login: &str) -> String {
-    let name = login.split('@').next().unwrap_or_default().replace('_', " ");
+    let name = login
+        .split('@')
+        .next()
+        .unwrap_or_default()
+        .replace('_', " ");
     let mut letters = name.trim().chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }

@@ -25,9 +25,18 @@ impl Environment {
         Self {
             variables: std::env::vars_os().filter_map(as_text).collect(),
             current: PathBuf::new(),
-            home: folders.as_ref().map(|folders| folders.home_dir().to_owned()),
-            config: folders.as_ref().map(|folders| folders.config_dir().join("rwb")),
-            state: folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("rwb")),
+            home: folders
+                .as_ref()
+                .map(|folders| folders.home_dir().to_owned()),
+            config: folders
+                .as_ref()
+                .map(|folders| folders.config_dir().join("rwb")),
+            state: folders.map(|folders| {
+                folders
+                    .state_dir()
+                    .unwrap_or_else(|| folders.data_dir())
+                    .join("rwb")
+            }),
         }
     }
 
@@ -40,6 +49,9 @@ impl Environment {
 
     /// A variable's value. An empty one counts as not set.
     pub fn variable(&self, name: &str) -> Option<&str> {
-        self.variables.get(name).map(String::as_str).filter(|value| !value.is_empty())
+        self.variables
+            .get(name)
+            .map(String::as_str)
+            .filter(|value| !value.is_empty())
     }
 }

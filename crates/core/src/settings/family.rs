@@ -5,21 +5,44 @@ use std::path::{Path, PathBuf};
 use crate::python::{self, Form, Statement, Value};
 use crate::{Error, Result};
 
-const WITH_LANGUAGES: [&str; 8] =
-    ["wikipedia", "wiktionary", "wikibooks", "wikinews", "wikiquote", "wikisource", "wikiversity", "wikivoyage"];
-const ON_WIKIMEDIA_ORG: [&str; 8] =
-    ["commons", "meta", "species", "incubator", "outreach", "wikimania", "foundation", "wikitech"];
+const WITH_LANGUAGES: [&str; 8] = [
+    "wikipedia",
+    "wiktionary",
+    "wikibooks",
+    "wikinews",
+    "wikiquote",
+    "wikisource",
+    "wikiversity",
+    "wikivoyage",
+];
+const ON_WIKIMEDIA_ORG: [&str; 8] = [
+    "commons",
+    "meta",
+    "species",
+    "incubator",
+    "outreach",
+    "wikimania",
+    "foundation",
+    "wikitech",
+];
 const ON_OWN_DOMAIN: [&str; 3] = ["wikidata", "mediawiki", "wikifunctions"];
 
 /// The API of one of Wikimedia's wikis.
 pub(super) fn wikimedia_url(family: &str, code: &str) -> Option<String> {
-    let is_label = !code.is_empty() && code.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    let is_label = !code.is_empty()
+        && code
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
     let host = match (family, code) {
         ("wikisource", "mul") => "wikisource.org".to_owned(),
         ("commons", "test") => "test-commons.wikimedia.org".to_owned(),
         ("wikidata", "test") => "test.wikidata.org".to_owned(),
-        _ if WITH_LANGUAGES.contains(&family) && is_label && code != family => format!("{code}.{family}.org"),
-        _ if ON_WIKIMEDIA_ORG.contains(&family) && code == family => format!("{family}.wikimedia.org"),
+        _ if WITH_LANGUAGES.contains(&family) && is_label && code != family => {
+            format!("{code}.{family}.org")
+        }
+        _ if ON_WIKIMEDIA_ORG.contains(&family) && code == family => {
+            format!("{family}.wikimedia.org")
+        }
         _ if ON_OWN_DOMAIN.contains(&family) && code == family => format!("www.{family}.org"),
         _ => return None,
     };
@@ -32,7 +55,9 @@ pub(super) fn wikimedia_name(host: &str) -> Option<(String, String)> {
     let serves = |&(family, code): &(&str, &str)| {
         wikimedia_url(family, code).is_some_and(|url| url.starts_with(&format!("https://{host}/")))
     };
-    let (family, code) = [(second, first), (first, first), (second, second)].into_iter().find(serves)?;
+    let (family, code) = [(second, first), (first, first), (second, second)]
+        .into_iter()
+        .find(serves)?;
     Some((family.to_owned(), code.to_owned()))
 }
 
@@ -44,21 +69,33 @@ pub(super) struct FamilyFile {
 
 impl FamilyFile {
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), statements: python::read_file(path)? })
+        Ok(Self {
+            path: path.to_owned(),
+            statements: python::read_file(path)?,
+        })
     }
 
     /// The codes of its wikis.
     pub fn codes(&self, family: &str) -> Vec<String> {
         let codes: Vec<&str> = match (self.attribute("langs"), self.attribute("codes")) {
-            (Some(Value::Dict(hosts)), _) => hosts.iter().filter_map(|(code, _)| code.text()).collect(),
+            (Some(Value::Dict(hosts)), _) => {
+                hosts.iter().filter_map(|(code, _)| code.text()).collect()
+            }
             (_, Some(Value::List(codes))) => codes.iter().filter_map(Value::text).collect(),
-            _ => vec![self.attribute("code").and_then(Value::text).unwrap_or(family)],
+            _ => vec![
+                self.attribute("code")
+                    .and_then(Value::text)
+                    .unwrap_or(family),
+            ],
         };
         codes.into_iter().map(str::to_owned).collect()
     }
 
     pub fn url(&self, family: &str, code: &str) -> Result<String> {
-        let Some(host) = self.method("hostname", code)?.or_else(|| self.host(family, code)) else {
+        let Some(host) = self
+            .method("hostname", code)?
+            .or_else(|| self.host(family, code))
+        else {
             let (file, codes) = (self.path.display(), self.codes(family).join(", "));
             return Err(Error::usage(format!(
                 "{file} gives no address for the code {code:?} in `langs`; its codes are: {codes}"
@@ -69,9 +106,13 @@ impl FamilyFile {
             "en" => String::new(),
             _ => format!("/{code}"),
         };
-        let protocol = self.method("protocol", code)?.unwrap_or_else(|| "https".to_owned());
+        let protocol = self
+            .method("protocol", code)?
+            .unwrap_or_else(|| "https".to_owned());
         let folder = self.method("scriptpath", code)?.unwrap_or(usual_path);
-        let path = self.method("apipath", code)?.unwrap_or_else(|| format!("{}/api.php", folder.trim_end_matches('/')));
+        let path = self
+            .method("apipath", code)?
+            .unwrap_or_else(|| format!("{}/api.php", folder.trim_end_matches('/')));
         Ok(format!("{protocol}://{host}{path}"))
     }
 
@@ -79,13 +120,22 @@ impl FamilyFile {
         if let Some(hosts) = self.attribute("langs") {
             return hosts.get(code)?.text().map(str::to_owned);
         }
-        let domain =
-            self.attribute("domain")?.text().filter(|_| self.codes(family).iter().any(|known| known == code))?;
-        Some(if self.extends("SubdomainFamily") { format!("{code}.{domain}") } else { domain.to_owned() })
+        let domain = self
+            .attribute("domain")?
+            .text()
+            .filter(|_| self.codes(family).iter().any(|known| known == code))?;
+        Some(if self.extends("SubdomainFamily") {
+            format!("{code}.{domain}")
+        } else {
+            domain.to_owned()
+        })
     }
 
     fn extends(&self, base: &str) -> bool {
-        let mut lines = self.statements.iter().map(|statement| statement.names.as_slice());
+        let mut lines = self
+            .statements
+            .iter()
+            .map(|statement| statement.names.as_slice());
         lines.any(
             |names| matches!(names, [class, rest @ ..] if class == "class" && rest.iter().any(|name| name == base)),
         )
@@ -94,20 +144,34 @@ impl FamilyFile {
     /// A class attribute, or one that old files set as `self.name`.
     fn attribute(&self, name: &str) -> Option<&Value> {
         let is_it = |target: &Value| matches!(target, Value::Name(given) if given.trim_start_matches("self.") == name);
-        self.statements.iter().rev().find_map(|statement| match &statement.form {
-            Form::Assignment { targets, value } if targets.iter().any(is_it) => Some(value),
-            _ => None,
-        })
+        self.statements
+            .iter()
+            .rev()
+            .find_map(|statement| match &statement.form {
+                Form::Assignment { targets, value } if targets.iter().any(is_it) => Some(value),
+                _ => None,
+            })
     }
 
     /// What the method `name` returns for `code`, if the file defines it.
     fn method(&self, name: &str, code: &str) -> Result<Option<String>> {
         let defines = |statement: &Statement| matches!(statement.names.as_slice(), [def, given, ..] if def == "def" && given == name);
-        let mut body = self.statements.iter().skip_while(|statement| !defines(statement));
-        let Some(head) = body.next() else { return Ok(None) };
-        let first = body.find(|statement| !matches!(statement.form, Form::Expression(Value::Text(_))));
-        let value = match first.filter(|first| first.indent > head.indent).map(|first| &first.form) {
-            Some(Form::Return(Value::Index(table, key))) if matches!(**key, Value::Name(_)) => table.get(code),
+        let mut body = self
+            .statements
+            .iter()
+            .skip_while(|statement| !defines(statement));
+        let Some(head) = body.next() else {
+            return Ok(None);
+        };
+        let first =
+            body.find(|statement| !matches!(statement.form, Form::Expression(Value::Text(_))));
+        let value = match first
+            .filter(|first| first.indent > head.indent)
+            .map(|first| &first.form)
+        {
+            Some(Form::Return(Value::Index(table, key))) if matches!(**key, Value::Name(_)) => {
+                table.get(code)
+            }
             Some(Form::Return(value)) => Some(value),
             _ => None,
         };

@@ -22,12 +22,19 @@ impl Folder {
     /// The folder that `-dir` or `PYWIKIBOT_DIR` names. Failing that, the first to hold a wiki's settings of the
     /// current folder, rwb's own and `~/.pywikibot`; and failing that, rwb's own.
     pub fn find(options: &GlobalOptions, environment: &Environment) -> Result<Self> {
-        let named = options.dir.clone().or_else(|| environment.variable("PYWIKIBOT_DIR").map(PathBuf::from));
+        let named = options
+            .dir
+            .clone()
+            .or_else(|| environment.variable("PYWIKIBOT_DIR").map(PathBuf::from));
         if let Some(path) = named.as_ref().filter(|path| !path.is_dir()) {
-            return Err(Error::usage(format!("the settings folder {} does not exist", path.display())));
+            return Err(Error::usage(format!(
+                "the settings folder {} does not exist",
+                path.display()
+            )));
         }
         let path = named.clone().unwrap_or_else(|| usual_folder(environment));
-        let local_ini = Some(environment.current.join(SCRIPTS_INI)).filter(|ini| named.is_none() && ini.is_file());
+        let local_ini = Some(environment.current.join(SCRIPTS_INI))
+            .filter(|ini| named.is_none() && ini.is_file());
         let mut folder = Self {
             own_config: path.join(OWN_CONFIG),
             user_config: path.join(USER_CONFIG),
@@ -52,18 +59,29 @@ impl Folder {
 
     /// What `scripts.ini` sets for `script`.
     pub fn script_settings(&self, script: &str) -> Result<Vec<IniEntry>> {
-        if self.scripts_ini.exists() { ini::read_section(&self.scripts_ini, script) } else { Ok(Vec::new()) }
+        if self.scripts_ini.exists() {
+            ini::read_section(&self.scripts_ini, script)
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     /// The scripts that `scripts.ini` has a section for.
     pub fn script_sections(&self) -> Result<Vec<String>> {
-        if self.scripts_ini.exists() { ini::read_section_names(&self.scripts_ini) } else { Ok(Vec::new()) }
+        if self.scripts_ini.exists() {
+            ini::read_section_names(&self.scripts_ini)
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     fn substitute(&mut self, name: &Path, environment: &Environment) -> Result<()> {
-        let file =
-            [&environment.current, &self.path].map(|folder| folder.join(name)).into_iter().find(|file| file.is_file());
-        let file = file.ok_or_else(|| Error::usage(format!("-config: there is no file {}", name.display())))?;
+        let file = [&environment.current, &self.path]
+            .map(|folder| folder.join(name))
+            .into_iter()
+            .find(|file| file.is_file());
+        let file = file
+            .ok_or_else(|| Error::usage(format!("-config: there is no file {}", name.display())))?;
         match file.extension().map(std::ffi::OsStr::to_ascii_lowercase) {
             Some(ending) if ending == "toml" => self.own_config = file,
             Some(ending) if ending == "ini" => self.scripts_ini = file,
@@ -74,9 +92,19 @@ impl Folder {
 }
 
 fn usual_folder(environment: &Environment) -> PathBuf {
-    let pywikibot = environment.home.as_ref().map(|home| home.join(".pywikibot"));
-    let candidates = [Some(environment.current.clone()), environment.config.clone(), pywikibot];
-    let has_settings = |folder: &PathBuf| folder.join(OWN_CONFIG).is_file() || folder.join(USER_CONFIG).is_file();
+    let pywikibot = environment
+        .home
+        .as_ref()
+        .map(|home| home.join(".pywikibot"));
+    let candidates = [
+        Some(environment.current.clone()),
+        environment.config.clone(),
+        pywikibot,
+    ];
+    let has_settings =
+        |folder: &PathBuf| folder.join(OWN_CONFIG).is_file() || folder.join(USER_CONFIG).is_file();
     let found = candidates.into_iter().flatten().find(has_settings);
-    found.or_else(|| environment.config.clone()).unwrap_or_else(|| environment.current.clone())
+    found
+        .or_else(|| environment.config.clone())
+        .unwrap_or_else(|| environment.current.clone())
 }

@@ -56,7 +56,10 @@ impl Settings {
     /// Reads the settings for a run of `script`.
     pub fn load(script: &str, options: GlobalOptions, environment: Environment) -> Result<Self> {
         let folder = Folder::find(&options, &environment)?;
-        let (own, pywikibot) = (OwnConfig::read(&folder.own_config)?, UserConfig::read(&folder.user_config)?);
+        let (own, pywikibot) = (
+            OwnConfig::read(&folder.own_config)?,
+            UserConfig::read(&folder.user_config)?,
+        );
         Ok(Self {
             script: script.to_owned(),
             options,
@@ -88,11 +91,14 @@ impl Settings {
         url: Option<String>,
         ask: impl FnOnce(Option<&str>) -> Result<(String, Secret)>,
     ) -> Result<(Site, Option<PathBuf>)> {
-        let has_default = self.pywikibot.text("family").map_or(true, |family| family.is_some());
+        let has_default = self
+            .pywikibot
+            .text("family")
+            .map_or(true, |family| family.is_some());
         self.options.site.splice(..0, url);
         let mut target = self.target()?;
-        let is_stored =
-            target.credentials.is_some() && Credentials::from_environment(&self.environment, Some(""))?.is_none();
+        let is_stored = target.credentials.is_some()
+            && Credentials::from_environment(&self.environment, Some(""))?.is_none();
         let credentials = if let Some(credentials) = target.credentials.clone() {
             credentials
         } else {
@@ -106,26 +112,60 @@ impl Settings {
         if is_stored {
             return Ok((site, None));
         }
-        let known = self.own.wikis.iter().find(|(_, wiki)| wiki.url == api.as_str()).map(|(name, _)| name.as_str());
+        let known = self
+            .own
+            .wikis
+            .iter()
+            .find(|(_, wiki)| wiki.url == api.as_str())
+            .map(|(name, _)| name.as_str());
         let is_taken = self.own.wikis.contains_key(api.authority());
-        let name = known.unwrap_or(if is_taken { api.as_str() } else { api.authority() });
+        let name = known.unwrap_or(if is_taken {
+            api.as_str()
+        } else {
+            api.authority()
+        });
         let user = site.account().map_or("", Account::name);
-        own_config::store(&self.folder.own_config, name, &api, user, &credentials, !has_default)?;
+        own_config::store(
+            &self.folder.own_config,
+            name,
+            &api,
+            user,
+            &credentials,
+            !has_default,
+        )?;
         Ok((site, Some(self.folder.own_config.clone())))
     }
 
     pub(crate) fn pace(&self) -> Result<Pace> {
-        let wait = |given: Option<Duration>, own: Option<Seconds>, key: &str, millis: u64| -> Result<Duration> {
+        let wait = |given: Option<Duration>,
+                    own: Option<Seconds>,
+                    key: &str,
+                    millis: u64|
+         -> Result<Duration> {
             let set = given.or(own.map(|seconds| seconds.0));
-            let set = if set.is_some() { set } else { self.pywikibot.number(key, options::seconds)? };
+            let set = if set.is_some() {
+                set
+            } else {
+                self.pywikibot.number(key, options::seconds)?
+            };
             Ok(set.unwrap_or(Duration::from_millis(millis)))
         };
         let count = |set: Option<u32>, key: &str, default: u32| -> Result<u32> {
             let whole = |number| u32::try_from(options::seconds(number)?.as_secs()).ok();
-            Ok(if set.is_some() { set } else { self.pywikibot.number(key, whole)? }.unwrap_or(default))
+            Ok(if set.is_some() {
+                set
+            } else {
+                self.pywikibot.number(key, whole)?
+            }
+            .unwrap_or(default))
         };
         Ok(Pace {
-            between_writes: wait(self.options.putthrottle, self.own.put_throttle, "put_throttle", 10_000)?,
+            between_writes: wait(
+                self.options.putthrottle,
+                self.own.put_throttle,
+                "put_throttle",
+                10_000,
+            )?,
             between_requests: wait(None, self.own.minthrottle, "minthrottle", 100)?,
             first_retry_wait: wait(None, self.own.retry_wait, "retry_wait", 5_000)?,
             longest_retry_wait: wait(None, self.own.retry_max, "retry_max", 120_000)?,
@@ -143,16 +183,29 @@ impl Settings {
     }
 
     pub(crate) fn contact(&self) -> Option<&str> {
-        self.options.contact.as_deref().or(self.own.contact.as_deref())
+        self.options
+            .contact
+            .as_deref()
+            .or(self.own.contact.as_deref())
     }
 
     pub(crate) fn log_file(&self) -> Option<PathBuf> {
         let name = self.options.log.clone().filter(|_| !self.options.nolog)?;
-        Some(name.unwrap_or_else(|| self.folder.path().join("logs").join(format!("{}.log", self.script))))
+        Some(name.unwrap_or_else(|| {
+            self.folder
+                .path()
+                .join("logs")
+                .join(format!("{}.log", self.script))
+        }))
     }
 
     pub(crate) fn state_folder(&self) -> Option<StateFolder> {
-        let named = self.environment.variable("RWB_STATE_DIR").map(PathBuf::from);
-        named.or_else(|| self.environment.state.clone()).map(StateFolder::new)
+        let named = self
+            .environment
+            .variable("RWB_STATE_DIR")
+            .map(PathBuf::from);
+        named
+            .or_else(|| self.environment.state.clone())
+            .map(StateFolder::new)
     }
 }

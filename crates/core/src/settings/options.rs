@@ -98,7 +98,10 @@ pub struct GlobalOptions {
 
     /// Also write all messages to this file; logs/SCRIPT.log in the settings folder by default.
     #[arg(long, value_name = "FILE", num_args = 0..=1)]
-    #[expect(clippy::option_option, reason = "clap's type for a value that may be left out")]
+    #[expect(
+        clippy::option_option,
+        reason = "clap's type for a value that may be left out"
+    )]
     pub(crate) log: Option<Option<PathBuf>>,
 
     /// Write no log, whatever the settings say.
@@ -107,20 +110,43 @@ pub struct GlobalOptions {
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    text.trim().parse().ok().and_then(seconds).ok_or("give a number of seconds, from 0 to a day")
+    text.trim()
+        .parse()
+        .ok()
+        .and_then(seconds)
+        .ok_or("give a number of seconds, from 0 to a day")
 }
 
 /// `number` seconds, if that is a sensible time to wait.
 pub(crate) fn seconds(number: f64) -> Option<Duration> {
-    (0.0..=86_400.0).contains(&number).then(|| Duration::from_secs_f64(number))
+    (0.0..=86_400.0)
+        .contains(&number)
+        .then(|| Duration::from_secs_f64(number))
 }
 
 /// A length of time as an option gives it: `90s`, `30m`, `1.5h`, `2d` or `1w`, up to a year.
 pub fn parse_duration(typed: &str) -> Result<Duration, &'static str> {
-    let (number, unit) = typed.trim().split_at(typed.trim().find(char::is_alphabetic).unwrap_or(0));
-    let units = [("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0), ("w", 604_800.0)];
-    let factor = units.into_iter().find(|(name, _)| unit.eq_ignore_ascii_case(name)).map(|(_, factor)| factor);
-    let seconds = number.trim().parse::<f64>().ok().zip(factor).map(|(number, factor)| number * factor);
+    let (number, unit) = typed
+        .trim()
+        .split_at(typed.trim().find(char::is_alphabetic).unwrap_or(0));
+    let units = [
+        ("s", 1.0),
+        ("m", 60.0),
+        ("min", 60.0),
+        ("h", 3600.0),
+        ("d", 86_400.0),
+        ("w", 604_800.0),
+    ];
+    let factor = units
+        .into_iter()
+        .find(|(name, _)| unit.eq_ignore_ascii_case(name))
+        .map(|(_, factor)| factor);
+    let seconds = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(factor)
+        .map(|(number, factor)| number * factor);
     seconds
         .filter(|&seconds| seconds > 0.0 && seconds <= 366.0 * 86_400.0)
         .map(Duration::from_secs_f64)

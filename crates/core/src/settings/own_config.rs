@@ -39,7 +39,9 @@ impl TryFrom<f64> for Seconds {
     type Error = &'static str;
 
     fn try_from(number: f64) -> Result<Self, Self::Error> {
-        super::options::seconds(number).map(Self).ok_or("give a number of seconds, from 0 to a day")
+        super::options::seconds(number)
+            .map(Self)
+            .ok_or("give a number of seconds, from 0 to a day")
     }
 }
 
@@ -55,17 +57,26 @@ pub(super) struct Wiki {
 
 impl Wiki {
     pub fn credentials(&self) -> Option<Credentials> {
-        let with_password =
-            || Some(Credentials::Password { login: self.username.clone()?, password: self.password.clone()? });
+        let with_password = || {
+            Some(Credentials::Password {
+                login: self.username.clone()?,
+                password: self.password.clone()?,
+            })
+        };
         let with_oauth1 = || self.oauth.clone().map(Credentials::OAuth1);
-        self.oauth2_token.clone().map(Credentials::OAuth2).or_else(with_oauth1).or_else(with_password)
+        self.oauth2_token
+            .clone()
+            .map(Credentials::OAuth2)
+            .or_else(with_oauth1)
+            .or_else(with_password)
     }
 }
 
 impl OwnConfig {
     pub fn read(path: &Path) -> Result<Self> {
         let (text, _) = read_document(path)?;
-        toml_edit::de::from_str(&text).map_err(|error| invalid(path, &text, error.span(), error.message()))
+        toml_edit::de::from_str(&text)
+            .map_err(|error| invalid(path, &text, error.span(), error.message()))
     }
 }
 
@@ -86,18 +97,32 @@ pub(super) fn store(
     let mut wiki = Table::from_iter([("url", url.as_str()), ("username", user)]);
     match credentials {
         Credentials::Password { login, password } => {
-            wiki.extend([("username", login.as_str()), ("password", password.expose())]);
+            wiki.extend([
+                ("username", login.as_str()),
+                ("password", password.expose()),
+            ]);
         }
         Credentials::OAuth2(token) => wiki.extend([("oauth2_token", token.expose())]),
         Credentials::OAuth1(_) => {
-            let names = ["consumer_key", "consumer_secret", "access_token", "access_secret"];
-            let keys = names.into_iter().zip(credentials.secrets().into_iter().map(Secret::expose));
+            let names = [
+                "consumer_key",
+                "consumer_secret",
+                "access_token",
+                "access_secret",
+            ];
+            let keys = names
+                .into_iter()
+                .zip(credentials.secrets().into_iter().map(Secret::expose));
             wiki.insert("oauth", Item::Table(keys.collect()));
         }
     }
     let mut headless = Table::new();
     headless.set_implicit(true);
-    if let Some(wikis) = document.entry("wikis").or_insert(Item::Table(headless)).as_table_like_mut() {
+    if let Some(wikis) = document
+        .entry("wikis")
+        .or_insert(Item::Table(headless))
+        .as_table_like_mut()
+    {
         wikis.insert(name, Item::Table(wiki));
     }
     let written = path
@@ -108,8 +133,14 @@ pub(super) fn store(
 }
 
 fn read_document(path: &Path) -> Result<(String, DocumentMut)> {
-    let text = if path.exists() { read_source_file(path)? } else { String::new() };
-    let document = text.parse::<DocumentMut>().map_err(|error| invalid(path, &text, error.span(), error.message()))?;
+    let text = if path.exists() {
+        read_source_file(path)?
+    } else {
+        String::new()
+    };
+    let document = text
+        .parse::<DocumentMut>()
+        .map_err(|error| invalid(path, &text, error.span(), error.message()))?;
     match document.get("version").and_then(Item::as_integer) {
         Some(version) if version > VERSION => Err(Error::usage(format!(
             "{} has version {version} of the format, which needs a newer rwb",
@@ -121,7 +152,9 @@ fn read_document(path: &Path) -> Result<(String, DocumentMut)> {
 
 /// The parser's own rendering would quote the line, which may hold a password.
 fn invalid(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, message: &str) -> Error {
-    let expected = message.strip_prefix("invalid ").and_then(|rest| rest.rsplit_once(", expected "));
+    let expected = message
+        .strip_prefix("invalid ")
+        .and_then(|rest| rest.rsplit_once(", expected "));
     let message = expected.map_or(message.to_owned(), |(_, wanted)| {
         let wanted = match wanted {
             "struct OAuth1" => "a table of four keys",
@@ -131,5 +164,9 @@ fn invalid(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, messag
         };
         format!("this should be {wanted}")
     });
-    Error::usage(format!("{}:{}: {message}", path.display(), line_number(text, span.map_or(0, |span| span.start))))
+    Error::usage(format!(
+        "{}:{}: {message}",
+        path.display(),
+        line_number(text, span.map_or(0, |span| span.start))
+    ))
 }

@@ -4,29 +4,64 @@ use super::*;
 
 const FAMILY: &str = "class Family(family.Family):\n    name = 'home'\n    langs = {'en': 'wiki.test', 'de': 'de.wiki.test'}\n\n\
     \x20   def scriptpath(self, code):\n        \"\"\"Doc.\"\"\"\n        return {\n 'en': '', 'de': '/de'}[code]\n";
-const CONFIG: &str = "family = 'home'\nmylang = 'en'\nusernames['*']['*'] = 'tidy_bot'\npassword_file = 'pw.py'\n";
-const PASSWORDS: &str = "('Tidy bot', BotPassword('app', 'general'))\n('de', 'home', 'Tidy bot', 'german')\n";
+const CONFIG: &str =
+    "family = 'home'\nmylang = 'en'\nusernames['*']['*'] = 'tidy_bot'\npassword_file = 'pw.py'\n";
+const PASSWORDS: &str =
+    "('Tidy bot', BotPassword('app', 'general'))\n('de', 'home', 'Tidy bot', 'german')\n";
 
-fn load(files: &[(&str, &str)], options: GlobalOptions, environment: Environment) -> Result<(Target, Pace)> {
+fn load(
+    files: &[(&str, &str)],
+    options: GlobalOptions,
+    environment: Environment,
+) -> Result<(Target, Pace)> {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("families")).unwrap();
-    let usual = [("families/home_family.py", FAMILY), ("user-config.py", CONFIG), ("pw.py", PASSWORDS)];
+    let usual = [
+        ("families/home_family.py", FAMILY),
+        ("user-config.py", CONFIG),
+        ("pw.py", PASSWORDS),
+    ];
     for (name, text) in usual.iter().chain(files) {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    let settings = Settings::load("job", GlobalOptions { dir: Some(folder.path().into()), ..options }, environment)?;
+    let settings = Settings::load(
+        "job",
+        GlobalOptions {
+            dir: Some(folder.path().into()),
+            ..options
+        },
+        environment,
+    )?;
     Ok((settings.target()?, settings.pace()?))
 }
 
 /// The URL, the login and the password.
 fn target(files: &[(&str, &str)], site: Option<&str>) -> String {
-    let options = GlobalOptions { site: site.map(str::to_owned).into_iter().collect(), ..GlobalOptions::default() };
+    let options = GlobalOptions {
+        site: site.map(str::to_owned).into_iter().collect(),
+        ..GlobalOptions::default()
+    };
     match load(files, options, Environment::default()) {
-        Ok((Target { url, credentials: Some(Credentials::Password { login, password }), .. }, _)) => {
+        Ok((
+            Target {
+                url,
+                credentials: Some(Credentials::Password { login, password }),
+                ..
+            },
+            _,
+        )) => {
             format!("{url} {login} {}", password.expose())
         }
-        Ok((Target { url, credentials, .. }, _)) => {
-            format!("{url} {}", credentials.map_or(0, |found| found.secrets().len()))
+        Ok((
+            Target {
+                url, credentials, ..
+            },
+            _,
+        )) => {
+            format!(
+                "{url} {}",
+                credentials.map_or(0, |found| found.secrets().len())
+            )
         }
         Err(error) => error.to_string(),
     }
@@ -34,10 +69,22 @@ fn target(files: &[(&str, &str)], site: Option<&str>) -> String {
 
 #[test]
 fn pywikibots_files_give_the_wiki_and_the_account() {
-    assert_eq!(target(&[], None), "https://wiki.test/api.php Tidy bot@app general");
-    assert_eq!(target(&[], Some("home:de")), "https://de.wiki.test/de/api.php Tidy bot german");
-    assert_eq!(target(&[], Some("commons")), "https://commons.wikimedia.org/w/api.php Tidy bot@app general");
-    assert_eq!(target(&[], Some("de.wiki.test/wiki/Birne")), "https://de.wiki.test/wiki/Birne Tidy bot german");
+    assert_eq!(
+        target(&[], None),
+        "https://wiki.test/api.php Tidy bot@app general"
+    );
+    assert_eq!(
+        target(&[], Some("home:de")),
+        "https://de.wiki.test/de/api.php Tidy bot german"
+    );
+    assert_eq!(
+        target(&[], Some("commons")),
+        "https://commons.wikimedia.org/w/api.php Tidy bot@app general"
+    );
+    assert_eq!(
+        target(&[], Some("de.wiki.test/wiki/Birne")),
+        "https://de.wiki.test/wiki/Birne Tidy bot german"
+    );
     assert!(target(&[], Some("home:fr")).ends_with("its codes are: en, de"));
 }
 
@@ -57,8 +104,14 @@ fn an_account_is_not_offered_to_a_wiki_that_the_settings_do_not_name() {
 #[test]
 fn oauth_is_found_by_host() {
     let config = "family = mylang = 'meta'\nauthenticate['*.wikimedia.org'] = ('a', 'b', 'c', 'd')";
-    assert_eq!(target(&[("user-config.py", config)], None), "https://meta.wikimedia.org/w/api.php 4");
-    assert_eq!(target(&[("user-config.py", config)], Some("wikipedia:en")), "https://en.wikipedia.org/w/api.php 0");
+    assert_eq!(
+        target(&[("user-config.py", config)], None),
+        "https://meta.wikimedia.org/w/api.php 4"
+    );
+    assert_eq!(
+        target(&[("user-config.py", config)], Some("wikipedia:en")),
+        "https://en.wikipedia.org/w/api.php 0"
+    );
 }
 
 #[test]
@@ -70,9 +123,13 @@ fn a_line_that_matters_and_is_code_is_named() {
         ("usernames.update(x)", 5),
     ] {
         let problem = target(&[("user-config.py", &format!("{CONFIG}{line}"))], None);
-        assert!(problem.contains(&format!("user-config.py:{number}: ")), "{problem}");
+        assert!(
+            problem.contains(&format!("user-config.py:{number}: ")),
+            "{problem}"
+        );
     }
-    let harmless = format!("import os\n{CONFIG}editor = os.environ['E']\nother = 'de'\nmylang = other");
+    let harmless =
+        format!("import os\n{CONFIG}editor = os.environ['E']\nother = 'de'\nmylang = other");
     assert!(target(&[("user-config.py", &harmless)], None).starts_with("https://de.wiki.test/"));
 }
 
@@ -86,7 +143,10 @@ fn errors_never_quote_a_secret() {
         ("rwb.toml", "[wikis.a]\noauth = '1234567'"),
     ] {
         let problem = target(&[file], None);
-        assert!(problem.contains(&format!("{}:", file.0)) && !problem.contains("1234567"), "{problem}");
+        assert!(
+            problem.contains(&format!("{}:", file.0)) && !problem.contains("1234567"),
+            "{problem}"
+        );
     }
     assert!(!target(&[], Some("https://a:1234567@wiki.test/")).contains("1234567"));
 }
@@ -97,12 +157,32 @@ fn options_win_over_the_environment_over_rwb_toml_over_pywikibot() {
     let config = format!("{CONFIG}put_throttle = 1\nretry_wait = 0.5");
     let files = [("rwb.toml", own), ("user-config.py", &config)];
     assert_eq!(target(&files, None), "https://a.test/api.php Own own");
-    let environment = Environment::default().with("RWB_USERNAME", "Env").with("RWB_PASSWORD", "env");
-    let (target, pace) =
-        load(&files, GlobalOptions { maxlag: Some(9), ..GlobalOptions::default() }, environment).unwrap();
-    assert_eq!(target.credentials, Some(Credentials::Password { login: "Env".into(), password: "env".into() }));
+    let environment = Environment::default()
+        .with("RWB_USERNAME", "Env")
+        .with("RWB_PASSWORD", "env");
+    let (target, pace) = load(
+        &files,
+        GlobalOptions {
+            maxlag: Some(9),
+            ..GlobalOptions::default()
+        },
+        environment,
+    )
+    .unwrap();
     assert_eq!(
-        (pace.between_writes.as_secs(), pace.first_retry_wait.as_millis(), pace.maxlag, pace.retries),
+        target.credentials,
+        Some(Credentials::Password {
+            login: "Env".into(),
+            password: "env".into()
+        })
+    );
+    assert_eq!(
+        (
+            pace.between_writes.as_secs(),
+            pace.first_retry_wait.as_millis(),
+            pace.maxlag,
+            pace.retries
+        ),
         (3, 500, 9, 15)
     );
 }
@@ -114,10 +194,14 @@ fn a_newer_rwb_toml_is_refused_by_version() {
 
 #[test]
 fn a_wikis_name_is_found_in_any_case_and_a_slip_lists_the_names() {
-    let config = [("rwb.toml", "site = 'Orchard '\n[wikis.orchard]\nurl = 'https://a.test/api.php'")];
+    let config = [(
+        "rwb.toml",
+        "site = 'Orchard '\n[wikis.orchard]\nurl = 'https://a.test/api.php'",
+    )];
     assert_eq!(target(&config, None), "https://a.test/api.php 0");
     assert!(target(&config, Some("orchad")).ends_with("rwb.toml has [\"orchard\"]"));
     assert!(
-        target(&[("rwb.toml", "version = '1'")], None).ends_with(":1: this should be a whole number, without quotes")
+        target(&[("rwb.toml", "version = '1'")], None)
+            .ends_with(":1: this should be a whole number, without quotes")
     );
 }

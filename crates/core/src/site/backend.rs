@@ -24,8 +24,14 @@ pub(crate) struct Referrer {
 
 impl Referrer {
     pub fn of(page: &Page, dialect: &Dialect) -> Self {
-        let references = dialect.scan(if page.is_wikitext() { page.text() } else { "" }).references(page.title());
-        Self { title: page.title().clone(), revision: page.revision_id(), references }
+        let references = dialect
+            .scan(if page.is_wikitext() { page.text() } else { "" })
+            .references(page.title());
+        Self {
+            title: page.title().clone(),
+            revision: page.revision_id(),
+            references,
+        }
     }
 }
 
@@ -86,7 +92,9 @@ pub(crate) trait Backend: Send + Sync {
     /// For each title, the page with what it refers to.
     async fn references(&self, titles: &[Title]) -> Result<Vec<Result<Referrer>>> {
         let pages = self.load(titles).await?.into_iter();
-        Ok(pages.map(|page| Ok(Referrer::of(&page?, &self.facts().dialect))).collect())
+        Ok(pages
+            .map(|page| Ok(Referrer::of(&page?, &self.facts().dialect)))
+            .collect())
     }
 
     /// The HTML that readers get of the page, or of one of its revisions.
@@ -110,12 +118,21 @@ pub(crate) trait Backend: Send + Sync {
     }
 
     /// The newest revisions first.
-    async fn history(&self, _title: &Title, _user: Option<&str>, _most: usize) -> Result<Vec<Revision>> {
+    async fn history(
+        &self,
+        _title: &Title,
+        _user: Option<&str>,
+        _most: usize,
+    ) -> Result<Vec<Revision>> {
         Err(self.facts().lacks("a history"))
     }
 
     async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
-        Ok(self.history(title, None, usize::MAX).await?.into_iter().find(|revision| revision.timestamp <= time))
+        Ok(self
+            .history(title, None, usize::MAX)
+            .await?
+            .into_iter()
+            .find(|revision| revision.timestamp <= time))
     }
 
     async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
@@ -152,7 +169,12 @@ pub(crate) trait Backend: Send + Sync {
     }
 
     /// Reverts one revision and keeps later ones.
-    async fn undo(&self, _title: &Title, _saved: Saved, _summary: &str) -> Result<Option<Saved>, WriteError> {
+    async fn undo(
+        &self,
+        _title: &Title,
+        _saved: Saved,
+        _summary: &str,
+    ) -> Result<Option<Saved>, WriteError> {
         Err(self.facts().lacks("taking an edit back").into())
     }
 

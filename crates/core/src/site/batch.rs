@@ -42,17 +42,33 @@ impl Batcher {
         let (sender, receiver) = oneshot::channel();
         // If the task is gone the order is dropped, which the receiver reports.
         self.0.send((titles, sender)).ok();
-        receiver.await.unwrap_or_else(|_| Err(Error::run("the site was used outside the runtime that opened it")))
+        receiver.await.unwrap_or_else(|_| {
+            Err(Error::run(
+                "the site was used outside the runtime that opened it",
+            ))
+        })
     }
 }
 
 async fn serve(backend: &dyn Backend, orders: Vec<Order>) {
     let mut seen = HashSet::new();
-    let titles: Vec<Title> =
-        orders.iter().flat_map(|(titles, _)| titles).filter(|title| seen.insert(*title)).cloned().collect();
-    let pages = backend.load(&titles).await.map(|pages| titles.iter().zip(pages).collect::<HashMap<_, _>>());
+    let titles: Vec<Title> = orders
+        .iter()
+        .flat_map(|(titles, _)| titles)
+        .filter(|title| seen.insert(*title))
+        .cloned()
+        .collect();
+    let pages = backend
+        .load(&titles)
+        .await
+        .map(|pages| titles.iter().zip(pages).collect::<HashMap<_, _>>());
     for (wanted, sender) in orders {
-        let share = pages.as_ref().map(|pages| wanted.iter().filter_map(|title| pages.get(title).cloned()).collect());
+        let share = pages.as_ref().map(|pages| {
+            wanted
+                .iter()
+                .filter_map(|title| pages.get(title).cloned())
+                .collect()
+        });
         sender.send(share.map_err(Clone::clone)).ok();
     }
 }

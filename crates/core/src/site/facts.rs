@@ -31,14 +31,26 @@ pub(crate) enum Protocol {
 impl Facts {
     /// How many pages one request may name.
     pub fn batch_size(&self) -> usize {
-        if self.account.as_ref().is_some_and(|account| account.has_right("apihighlimits")) { 500 } else { 50 }
+        if self
+            .account
+            .as_ref()
+            .is_some_and(|account| account.has_right("apihighlimits"))
+        {
+            500
+        } else {
+            50
+        }
     }
 
     /// The refusal of `what`, which this back end does not have.
     pub fn lacks(&self, what: &str) -> Error {
         Error::usage(match self.protocol {
-            Protocol::WikiRpc { .. } => format!("{what} needs MediaWiki, and this wiki speaks WikiRPC"),
-            Protocol::ActionApi | Protocol::Export => format!("{what} cannot be had from an export"),
+            Protocol::WikiRpc { .. } => {
+                format!("{what} needs MediaWiki, and this wiki speaks WikiRPC")
+            }
+            Protocol::ActionApi | Protocol::Export => {
+                format!("{what} cannot be had from an export")
+            }
         })
     }
 }

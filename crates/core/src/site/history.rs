@@ -9,12 +9,21 @@ use crate::{Result, Revision, Site};
 
 impl Site {
     /// The `most` newest revisions of a page, by anyone or by one user, newest first.
-    pub async fn history(&self, title: &Title, user: Option<&str>, most: usize) -> Result<Vec<Revision>> {
+    pub async fn history(
+        &self,
+        title: &Title,
+        user: Option<&str>,
+        most: usize,
+    ) -> Result<Vec<Revision>> {
         self.backend().history(title, user, most).await
     }
 
     /// The revision that a page had at `time`. An export knows only the newest.
-    pub async fn revision_at(&self, title: &Title, time: DateTime<Utc>) -> Result<Option<Revision>> {
+    pub async fn revision_at(
+        &self,
+        title: &Title,
+        time: DateTime<Utc>,
+    ) -> Result<Option<Revision>> {
         self.backend().revision_at(title, time).await
     }
 

@@ -41,22 +41,34 @@ impl Listing {
 
     /// The recent changes of these `kinds`, such as `edit|new`, with these `fields`, in the wiki's order.
     pub fn of_changes(kinds: &str, fields: &str) -> Self {
-        Self::new("recentchanges", "rc").with("type", kinds).with("prop", fields).in_order()
+        Self::new("recentchanges", "rc")
+            .with("type", kinds)
+            .with("prop", fields)
+            .in_order()
     }
 
     /// The pages with these ids.
     pub fn of_ids(ids: &[u64]) -> Self {
-        Self { subjects: Some(("pageids", ids.iter().map(u64::to_string).collect())), ..Self::new("", "") }
+        Self {
+            subjects: Some(("pageids", ids.iter().map(u64::to_string).collect())),
+            ..Self::new("", "")
+        }
     }
 
     /// For a module that tells something about given pages, such as `links`.
     pub fn about(self, titles: &[Title]) -> Self {
-        Self { subjects: Some(("titles", titles.iter().map(Title::to_string).collect())), ..self }
+        Self {
+            subjects: Some(("titles", titles.iter().map(Title::to_string).collect())),
+            ..self
+        }
     }
 
     /// Keeps the wiki's own order, at the price of reading the texts in requests of their own.
     pub fn in_order(self) -> Self {
-        Self { is_ordered: true, ..self }
+        Self {
+            is_ordered: true,
+            ..self
+        }
     }
 
     /// Sets one of the module's parameters, named without its prefix.
@@ -77,7 +89,10 @@ impl Listing {
 
     /// Says how many pages will probably be read, so that no more are asked for at a time.
     pub fn expecting(self, count: Option<usize>) -> Self {
-        Self { expected: count, ..self }
+        Self {
+            expected: count,
+            ..self
+        }
     }
 
     pub(crate) fn name(&self) -> String {
@@ -85,11 +100,20 @@ impl Listing {
     }
 
     pub(crate) fn parameter(&self, name: &str) -> Option<&str> {
-        self.parameters.iter().find(|(given, _)| *given == name).map(|(_, value)| value.as_str())
+        self.parameters
+            .iter()
+            .find(|(given, _)| *given == name)
+            .map(|(_, value)| value.as_str())
     }
 
     /// Says which pages of an export are in the list. Without this the list cannot be had offline.
-    pub fn offline(self, is_member: impl Fn(&ExportedPage<'_>) -> bool + Send + Sync + 'static) -> Self {
-        Self { membership: Some(Arc::new(is_member)), ..self }
+    pub fn offline(
+        self,
+        is_member: impl Fn(&ExportedPage<'_>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            membership: Some(Arc::new(is_member)),
+            ..self
+        }
     }
 }

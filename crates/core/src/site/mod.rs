@@ -87,10 +87,25 @@ impl Site {
 
     /// The address at which people read a page.
     pub fn url_of(&self, title: &Title) -> String {
-        const KEPT: &percent_encoding::AsciiSet =
-            &percent_encoding::NON_ALPHANUMERIC.remove(b':').remove(b'/').remove(b'_').remove(b'-').remove(b'.');
-        let name = title.to_string().replace(' ', if self.dialect().is_mediawiki() { "_" } else { " " });
-        format!("{}{}", self.facts().page_url, percent_encoding::utf8_percent_encode(&name, KEPT))
+        const KEPT: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC
+            .remove(b':')
+            .remove(b'/')
+            .remove(b'_')
+            .remove(b'-')
+            .remove(b'.');
+        let name = title.to_string().replace(
+            ' ',
+            if self.dialect().is_mediawiki() {
+                "_"
+            } else {
+                " "
+            },
+        );
+        format!(
+            "{}{}",
+            self.facts().page_url,
+            percent_encoding::utf8_percent_encode(&name, KEPT)
+        )
     }
 
     /// Whether an export stands in for the wiki.
@@ -100,7 +115,11 @@ impl Site {
 
     /// Fails on a wiki that is no MediaWiki, saying that `what` needs one.
     pub fn require_mediawiki(&self, what: &str) -> Result<()> {
-        if self.dialect().is_mediawiki() { Ok(()) } else { Err(self.facts().lacks(what)) }
+        if self.dialect().is_mediawiki() {
+            Ok(())
+        } else {
+            Err(self.facts().lacks(what))
+        }
     }
 
     /// The URL of the licence of the wiki's content, or else its name, if the wiki gives one.
@@ -125,7 +144,9 @@ impl Site {
 
     /// The title that `name` means here, which is in `default` unless it names a namespace.
     pub fn title_in(&self, default: Namespace, name: &str) -> Result<Title> {
-        self.dialect().title_in(default, name).map_err(|error| Error::page(error.to_string()).at(name))
+        self.dialect()
+            .title_in(default, name)
+            .map_err(|error| Error::page(error.to_string()).at(name))
     }
 
     /// Reads one page. Reads that are made at the same time share their requests.
@@ -136,7 +157,10 @@ impl Site {
 
     /// Reads several pages, in the order of their titles.
     pub async fn pages(&self, titles: impl IntoIterator<Item = Title>) -> Result<Vec<Page>> {
-        self.try_pages(titles.into_iter().collect()).await?.into_iter().collect()
+        self.try_pages(titles.into_iter().collect())
+            .await?
+            .into_iter()
+            .collect()
     }
 
     /// One of the wiki's lists, read lazily.
@@ -147,7 +171,10 @@ impl Site {
 
     /// The rows of one of the wiki's lists in its own order, or one row for each page that the list is about.
     #[doc(hidden)]
-    pub fn records(&self, listing: &Listing) -> impl Stream<Item = Result<Record>> + Send + Unpin + use<> {
+    pub fn records(
+        &self,
+        listing: &Listing,
+    ) -> impl Stream<Item = Result<Record>> + Send + Unpin + use<> {
         self.0.backend.clone().records(listing)
     }
 
@@ -158,11 +185,20 @@ impl Site {
 
     /// The level that an account needs for `action`, such as `edit`, on a protected page.
     pub async fn protection(&self, title: &Title, action: &str) -> Result<Option<String>> {
-        let listing = Listing::new("info", "in").about(std::slice::from_ref(title)).with("prop", "protection");
-        let entries =
-            self.records(&listing).try_next().await?.map(|page| page.records("protection")).unwrap_or_default();
+        let listing = Listing::new("info", "in")
+            .about(std::slice::from_ref(title))
+            .with("prop", "protection");
+        let entries = self
+            .records(&listing)
+            .try_next()
+            .await?
+            .map(|page| page.records("protection"))
+            .unwrap_or_default();
         let holds = |entry: &&Record| {
-            entry.text("type") == Some(action) && entry.time("expiry").is_none_or(|end| end > self.clock().now())
+            entry.text("type") == Some(action)
+                && entry
+                    .time("expiry")
+                    .is_none_or(|end| end > self.clock().now())
         };
         // The level for new accounts is the weakest, so any other that also applies counts.
         Ok(entries
@@ -203,7 +239,14 @@ impl Site {
 
     /// One result for each title, so that a page that cannot be read fails alone.
     pub(crate) async fn try_pages(&self, titles: Vec<Title>) -> Result<Vec<Result<Page>>> {
-        Ok(self.0.batcher.load(titles).await?.into_iter().map(|page| self.as_proposed(page?)).collect())
+        Ok(self
+            .0
+            .batcher
+            .load(titles)
+            .await?
+            .into_iter()
+            .map(|page| self.as_proposed(page?))
+            .collect())
     }
 
     /// Up to `most` members of `title`, freshly listed. A page that is no category has none.
@@ -211,10 +254,14 @@ impl Site {
         if title.namespace() != Namespace::CATEGORY {
             return Ok(Vec::new());
         }
-        self.list(Listing::new("categorymembers", "cm").with("title", title).expecting(Some(most)))
-            .limit(most)
-            .titles()
-            .await
+        self.list(
+            Listing::new("categorymembers", "cm")
+                .with("title", title)
+                .expecting(Some(most)),
+        )
+        .limit(most)
+        .titles()
+        .await
     }
 
     pub(crate) fn reserve_standard_input(&self) {

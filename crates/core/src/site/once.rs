@@ -39,6 +39,9 @@ where
             return result;
         }
         // The lost attempt may have landed late, and be the very thing that this one ran into.
-        return find().await.map_err(WriteError::Unknown)?.map_or(result, Ok);
+        return find()
+            .await
+            .map_err(WriteError::Unknown)?
+            .map_or(result, Ok);
     }
 }

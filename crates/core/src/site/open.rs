@@ -25,7 +25,12 @@ impl Site {
             None => live_backend(settings, settings.target()?, true).await?,
         };
         let translations = settings.folder.path().join("i18n");
-        Self::new(backend, Some(&translations), settings.clock.clone(), settings.state_folder())
+        Self::new(
+            backend,
+            Some(&translations),
+            settings.clock.clone(),
+            settings.state_folder(),
+        )
     }
 
     /// The same without the login and the facts that earlier runs kept, to see that they can still be had.
@@ -40,12 +45,22 @@ impl Site {
         clock: Clock,
         pages: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
-        Self::new(Arc::new(Export::of_texts(dialect, clock.clone(), pages)?), None, clock, None)
+        Self::new(
+            Arc::new(Export::of_texts(dialect, clock.clone(), pages)?),
+            None,
+            clock,
+            None,
+        )
     }
 
     /// Ignores any login and facts that earlier runs kept.
     pub(crate) async fn connect_afresh(settings: &Settings, target: Target) -> Result<Self> {
-        Self::new(live_backend(settings, target, false).await?, None, settings.clock.clone(), None)
+        Self::new(
+            live_backend(settings, target, false).await?,
+            None,
+            settings.clock.clone(),
+            None,
+        )
     }
 
     fn new(
@@ -54,7 +69,11 @@ impl Site {
         clock: Clock,
         state: Option<StateFolder>,
     ) -> Result<Self> {
-        let messages = Messages::new(backend.facts().languages.iter().map(String::as_str), translations)?.into();
+        let messages = Messages::new(
+            backend.facts().languages.iter().map(String::as_str),
+            translations,
+        )?
+        .into();
         Ok(Self::of_parts(backend, messages, clock, state))
     }
 
@@ -63,13 +82,30 @@ impl Site {
         Self::of_parts(backend, self.0.messages.clone(), self.0.clock.clone(), None)
     }
 
-    fn of_parts(backend: Arc<dyn Backend>, messages: Arc<Messages>, clock: Clock, state: Option<StateFolder>) -> Self {
+    fn of_parts(
+        backend: Arc<dyn Backend>,
+        messages: Arc<Messages>,
+        clock: Clock,
+        state: Option<StateFolder>,
+    ) -> Self {
         let (batcher, proposals) = (Batcher::start(backend.clone()), Proposals::default());
-        Self(Arc::new(Inner { backend, batcher, proposals, is_input_reserved: false.into(), messages, clock, state }))
+        Self(Arc::new(Inner {
+            backend,
+            batcher,
+            proposals,
+            is_input_reserved: false.into(),
+            messages,
+            clock,
+            state,
+        }))
     }
 }
 
-async fn live_backend(settings: &Settings, target: Target, may_recall: bool) -> Result<Arc<dyn Backend>> {
+async fn live_backend(
+    settings: &Settings,
+    target: Target,
+    may_recall: bool,
+) -> Result<Arc<dyn Backend>> {
     Ok(if target.is_rpc() {
         Arc::new(Rpc::connect(settings, target).await?)
     } else {

@@ -21,13 +21,20 @@ impl Site {
         let Proposed { count, texts } = &mut *self.proposed();
         *count += 1;
         let earlier = texts.take().map_or_else(TitleMap::new, Ok)?;
-        texts.insert(earlier).extend([(edit.page.title(), (*count, edit.text.as_str()))])
+        texts
+            .insert(earlier)
+            .extend([(edit.page.title(), (*count, edit.text.as_str()))])
     }
 
     /// `page` as it would be if all that has been proposed were saved.
     pub(crate) fn as_proposed(&self, page: Page) -> Result<Page> {
-        let Some(texts) = &self.proposed().texts else { return Ok(page) };
-        let unsaved = || Revision { timestamp: self.clock().now(), ..Revision::default() };
+        let Some(texts) = &self.proposed().texts else {
+            return Ok(page);
+        };
+        let unsaved = || Revision {
+            timestamp: self.clock().now(),
+            ..Revision::default()
+        };
         let proposed = texts.get(page.title(), |(number, text)| PageData {
             revision: page.revision().cloned().or_else(|| Some(unsaved())),
             text: text.to_owned(),
@@ -39,6 +46,10 @@ impl Site {
     }
 
     fn proposed(&self) -> MutexGuard<'_, Proposed> {
-        self.0.proposals.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0
+            .proposals
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }

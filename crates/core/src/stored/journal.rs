@@ -31,9 +31,16 @@ pub(crate) struct Header {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Entry {
-    Group { page: Name, changes: Vec<Written> },
+    Group {
+        page: Name,
+        changes: Vec<Written>,
+    },
     Sending(usize),
-    Saved { change: usize, revision: Option<u64>, parent: Option<u64> },
+    Saved {
+        change: usize,
+        revision: Option<u64>,
+        parent: Option<u64>,
+    },
     NotSaved(usize),
     TakingBack(usize),
     TakenBack(usize),
@@ -71,7 +78,11 @@ pub(crate) struct Journal {
 
 impl Journal {
     pub fn new(site: &Site, settings: &Settings) -> Self {
-        let account = site.account().map(Account::name).unwrap_or_default().to_owned();
+        let account = site
+            .account()
+            .map(Account::name)
+            .unwrap_or_default()
+            .to_owned();
         let header = Header {
             rwb_journal: VERSION,
             wiki: Wiki::of(site),
@@ -89,11 +100,20 @@ impl Journal {
 
     pub fn begin_group(&mut self, page: Name, changes: &[Change]) -> Result<()> {
         let written = |change: &Change| {
-            let excerpts =
-                change.as_edit().map(|edit| Excerpt::between(edit.page.text(), &edit.text)).unwrap_or_default();
-            Written { step: Step::new(change, false), excerpts, fate: Fate::NotSaved }
+            let excerpts = change
+                .as_edit()
+                .map(|edit| Excerpt::between(edit.page.text(), &edit.text))
+                .unwrap_or_default();
+            Written {
+                step: Step::new(change, false),
+                excerpts,
+                fate: Fate::NotSaved,
+            }
         };
-        self.record(&Entry::Group { page, changes: changes.iter().map(written).collect() })
+        self.record(&Entry::Group {
+            page,
+            changes: changes.iter().map(written).collect(),
+        })
     }
 
     /// An intent is on the disk when this returns.
@@ -104,11 +124,21 @@ impl Journal {
                 None => self.file.insert(self.create()?),
             };
             write_line(file, entry)?;
-            if matches!(entry, Entry::Sending(_) | Entry::TakingBack(_)) { file.sync_data() } else { Ok(()) }
+            if matches!(entry, Entry::Sending(_) | Entry::TakingBack(_)) {
+                file.sync_data()
+            } else {
+                Ok(())
+            }
         };
         record().map_err(|error: io::Error| {
-            let place = self.folder.as_ref().map(|folder| format!(" in {}", folder.display())).unwrap_or_default();
-            Error::run(format!("cannot write the journal{place}, so nothing more is saved: {error}"))
+            let place = self
+                .folder
+                .as_ref()
+                .map(|folder| format!(" in {}", folder.display()))
+                .unwrap_or_default();
+            Error::run(format!(
+                "cannot write the journal{place}, so nothing more is saved: {error}"
+            ))
         })
     }
 
@@ -121,9 +151,18 @@ impl Journal {
 
     fn create(&self) -> io::Result<(String, File)> {
         let is_unusable = |error: &io::Error| {
-            !self.is_chosen && !matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded)
+            !self.is_chosen
+                && !matches!(
+                    error.kind(),
+                    ErrorKind::StorageFull | ErrorKind::QuotaExceeded
+                )
         };
-        let usual = self.folder.as_ref().map_or(Err(ErrorKind::NotFound.into()), |folder| self.create_in(folder));
+        let usual = self
+            .folder
+            .as_ref()
+            .map_or(Err(ErrorKind::NotFound.into()), |folder| {
+                self.create_in(folder)
+            });
         if !usual.as_ref().is_err_and(is_unusable) {
             return usual;
         }
@@ -137,8 +176,15 @@ impl Journal {
 
     fn create_in(&self, folder: &Path) -> io::Result<(String, File)> {
         create_private_folder(folder)?;
-        let name = format!("{}-{:04x}", self.header.started.format("%Y%m%d-%H%M%S"), fastrand::u16(..));
-        let file = OpenOptions::new().append(true).create_new(true).open(folder.join(&name).with_extension(ENDING))?;
+        let name = format!(
+            "{}-{:04x}",
+            self.header.started.format("%Y%m%d-%H%M%S"),
+            fastrand::u16(..)
+        );
+        let file = OpenOptions::new()
+            .append(true)
+            .create_new(true)
+            .open(folder.join(&name).with_extension(ENDING))?;
         write_line(&file, &self.header)?;
         Ok((name, file))
     }
@@ -160,12 +206,24 @@ pub(crate) struct Contents {
 impl PastRun {
     /// Every run of this operator, newest first. A journal that cannot be read is left out, with a warning.
     pub fn all(settings: &Settings) -> Vec<Self> {
-        let files = settings.journal_folder().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-        let paths =
-            files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|ending| ending == ENDING));
-        let open = |path: PathBuf| Self::open(path).inspect_err(|error| tracing::warn!("{error}")).ok();
-        let mut runs: Vec<Self> =
-            paths.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0)).filter_map(open).collect();
+        let files = settings
+            .journal_folder()
+            .and_then(|folder| folder.read_dir().ok())
+            .into_iter()
+            .flatten()
+            .flatten();
+        let paths = files
+            .map(|file| file.path())
+            .filter(|path| path.extension().is_some_and(|ending| ending == ENDING));
+        let open = |path: PathBuf| {
+            Self::open(path)
+                .inspect_err(|error| tracing::warn!("{error}"))
+                .ok()
+        };
+        let mut runs: Vec<Self> = paths
+            .filter(|path| path.metadata().is_ok_and(|file| file.len() > 0))
+            .filter_map(open)
+            .collect();
         runs.sort_by_key(|run| std::cmp::Reverse(run.header.started));
         runs
     }
@@ -183,29 +241,48 @@ impl PastRun {
             .journal_folder()
             .map(|folder| folder.join(name).with_extension(ENDING))
             .filter(|path| path.is_file());
-        Self::open(path.ok_or_else(|| Error::usage(format!("there is no run {name}; `rwb runs` lists them")))?)
+        Self::open(path.ok_or_else(|| {
+            Error::usage(format!("there is no run {name}; `rwb runs` lists them"))
+        })?)
     }
 
     fn open(path: PathBuf) -> Result<Self> {
-        Ok(Self { header: Lines::open(&path, "journal", VERSION)?.1, path })
+        Ok(Self {
+            header: Lines::open(&path, "journal", VERSION)?.1,
+            path,
+        })
     }
 
     /// What `rwb undo` knows it by.
     pub fn name(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        self.path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     /// How many writes it made, and whether it came to its end.
     pub(crate) fn extent(&self) -> Result<(usize, bool)> {
         let Contents { groups, has_ended } = self.contents()?;
         let changes = groups.iter().flat_map(|(_, changes)| changes);
-        Ok((changes.filter(|change| change.fate != Fate::NotSaved).count(), has_ended))
+        Ok((
+            changes
+                .filter(|change| change.fate != Fate::NotSaved)
+                .count(),
+            has_ended,
+        ))
     }
 
     /// One line: its name, script, wiki and number of writes.
     pub fn summary(&self) -> Result<String> {
         let (writes, has_ended) = self.extent()?;
-        let Header { script, account, wiki, .. } = &self.header;
+        let Header {
+            script,
+            account,
+            wiki,
+            ..
+        } = &self.header;
         Ok(format!(
             "{}  {script:<16}  {writes:>5} writes  {account} on {}{}",
             self.name(),
@@ -216,11 +293,18 @@ impl PastRun {
 
     pub(crate) fn contents(&self) -> Result<Contents> {
         let (mut lines, _) = Lines::open::<Header>(&self.path, "journal", VERSION)?;
-        let mut contents = Contents { groups: Vec::new(), has_ended: false };
+        let mut contents = Contents {
+            groups: Vec::new(),
+            has_ended: false,
+        };
         // A line that a kill or a full disk cut short was followed by no request.
-        while let Some(entry) =
-            lines.next().or_else(|error| if lines.is_cut_short() { Ok(None) } else { Err(error) })?
-        {
+        while let Some(entry) = lines.next().or_else(|error| {
+            if lines.is_cut_short() {
+                Ok(None)
+            } else {
+                Err(error)
+            }
+        })? {
             let (index, fate) = match entry {
                 Entry::Group { page, changes } => {
                     contents.groups.push((page, changes));
@@ -232,13 +316,23 @@ impl PastRun {
                 }
                 Entry::TakingBack(_) => continue,
                 Entry::Sending(index) => (index, Fate::Unknown),
-                Entry::Saved { change, revision, parent } => {
-                    (change, Fate::Saved(revision.map(|revision| Saved { revision, parent })))
-                }
+                Entry::Saved {
+                    change,
+                    revision,
+                    parent,
+                } => (
+                    change,
+                    Fate::Saved(revision.map(|revision| Saved { revision, parent })),
+                ),
                 Entry::NotSaved(index) | Entry::TakenBack(index) => (index, Fate::NotSaved),
             };
-            let change = contents.groups.last_mut().and_then(|(_, changes)| changes.get_mut(index));
-            change.ok_or_else(|| lines.damaged("it speaks of a change that its group lacks"))?.fate = fate;
+            let change = contents
+                .groups
+                .last_mut()
+                .and_then(|(_, changes)| changes.get_mut(index));
+            change
+                .ok_or_else(|| lines.damaged("it speaks of a change that its group lacks"))?
+                .fate = fate;
         }
         Ok(contents)
     }

@@ -30,19 +30,33 @@ pub(super) struct Lines {
 
 impl Lines {
     /// Opens a file of this `kind` and of no later `version`, and reads its first line.
-    pub fn open<H: DeserializeOwned>(path: &Path, kind: &'static str, version: u64) -> Result<(Self, H)> {
-        let file =
-            File::open(path).map_err(|error| Error::usage(format!("cannot read {}: {error}", path.display())))?;
-        let mut lines = Self { path: path.to_owned(), kind, reader: BufReader::new(file), number: 0, line: Vec::new() };
+    pub fn open<H: DeserializeOwned>(
+        path: &Path,
+        kind: &'static str,
+        version: u64,
+    ) -> Result<(Self, H)> {
+        let file = File::open(path)
+            .map_err(|error| Error::usage(format!("cannot read {}: {error}", path.display())))?;
+        let mut lines = Self {
+            path: path.to_owned(),
+            kind,
+            reader: BufReader::new(file),
+            number: 0,
+            line: Vec::new(),
+        };
         let header = lines.next::<Value>().ok().flatten().unwrap_or_default();
         match header[format!("rwb_{kind}")].as_u64() {
-            None => Err(Error::usage(format!("{} is not a {kind} of rwb's", path.display()))),
-            Some(found) if found > version => {
-                Err(Error::usage(format!("{} is a {kind} of version {found}, which needs a newer rwb", path.display())))
-            }
-            Some(_) => {
-                serde_json::from_value(header).map_err(|error| lines.damaged(error)).map(|header| (lines, header))
-            }
+            None => Err(Error::usage(format!(
+                "{} is not a {kind} of rwb's",
+                path.display()
+            ))),
+            Some(found) if found > version => Err(Error::usage(format!(
+                "{} is a {kind} of version {found}, which needs a newer rwb",
+                path.display()
+            ))),
+            Some(_) => serde_json::from_value(header)
+                .map_err(|error| lines.damaged(error))
+                .map(|header| (lines, header)),
         }
     }
 
@@ -60,9 +74,15 @@ impl Lines {
             {
                 return Ok(None);
             }
-            let json = self.line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&self.line).trim_ascii();
+            let json = self
+                .line
+                .strip_prefix("\u{FEFF}".as_bytes())
+                .unwrap_or(&self.line)
+                .trim_ascii();
             if !json.is_empty() {
-                return serde_json::from_slice(json).map(Some).map_err(|error| self.damaged(error));
+                return serde_json::from_slice(json)
+                    .map(Some)
+                    .map_err(|error| self.damaged(error));
             }
         }
     }
@@ -73,6 +93,11 @@ impl Lines {
     }
 
     pub fn damaged(&self, cause: impl std::fmt::Display) -> Error {
-        Error::usage(format!("{}:{}: the {} is damaged: {cause}", self.path.display(), self.number, self.kind))
+        Error::usage(format!(
+            "{}:{}: the {} is damaged: {cause}",
+            self.path.display(),
+            self.number,
+            self.kind
+        ))
     }
 }

@@ -51,7 +51,10 @@ pub struct Plan {
 impl Plan {
     /// Fails for a file that is no plan, is damaged or comes from a newer rwb.
     pub fn open(path: &Path) -> Result<Self> {
-        let plan = Self { path: path.to_owned(), header: Lines::open(path, "plan", VERSION)?.1 };
+        let plan = Self {
+            path: path.to_owned(),
+            header: Lines::open(path, "plan", VERSION)?.1,
+        };
         plan.groups()?.try_for_each(|group| group.map(drop))?;
         Ok(plan)
     }
@@ -81,14 +84,20 @@ pub(crate) struct Planner {
 impl Planner {
     pub fn create(path: &Path, site: &Site, script: &str) -> Result<Self> {
         // A slip such as -plan:pages.txt must not cost a file.
-        let is_another_file =
-            path.metadata().is_ok_and(|file| file.len() > 0) && Lines::open::<Header>(path, "plan", VERSION).is_err();
+        let is_another_file = path.metadata().is_ok_and(|file| file.len() > 0)
+            && Lines::open::<Header>(path, "plan", VERSION).is_err();
         if is_another_file {
-            return Err(Error::usage(format!("-plan: {} exists and is not a plan", path.display())));
+            return Err(Error::usage(format!(
+                "-plan: {} exists and is not a plan",
+                path.display()
+            )));
         }
-        let file =
-            File::create(path).map_err(|error| Error::usage(format!("cannot write {}: {error}", path.display())))?;
-        let planner = Self { path: path.to_owned(), file };
+        let file = File::create(path)
+            .map_err(|error| Error::usage(format!("cannot write {}: {error}", path.display())))?;
+        let planner = Self {
+            path: path.to_owned(),
+            file,
+        };
         planner.write(&Header {
             rwb_plan: VERSION,
             wiki: Wiki::of(site),
@@ -98,12 +107,24 @@ impl Planner {
         Ok(planner)
     }
 
-    pub fn add(&self, page: Name, after: Option<Name>, changes: &[Change], relied_on: &[Page]) -> Result<()> {
+    pub fn add(
+        &self,
+        page: Name,
+        after: Option<Name>,
+        changes: &[Change],
+        relied_on: &[Page],
+    ) -> Result<()> {
         self.write(&Line::Group(PlannedGroup {
             page,
             after,
-            relies_on: relied_on.iter().map(|page| (page.title().into(), page.revision_id())).collect(),
-            changes: changes.iter().map(|change| Step::new(change, true)).collect(),
+            relies_on: relied_on
+                .iter()
+                .map(|page| (page.title().into(), page.revision_id()))
+                .collect(),
+            changes: changes
+                .iter()
+                .map(|change| Step::new(change, true))
+                .collect(),
         }))
     }
 

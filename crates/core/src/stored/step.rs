@@ -15,12 +15,16 @@ pub(crate) struct Wiki {
 
 impl Wiki {
     pub fn of(site: &Site) -> Self {
-        Self { name: site.name().to_owned(), url: site.facts().page_url.clone() }
+        Self {
+            name: site.name().to_owned(),
+            url: site.facts().page_url.clone(),
+        }
     }
 
     /// A wiki that adds TLS is still itself.
     pub fn is(&self, other: &Self) -> bool {
-        self.url.split_once("//").map(|(_, rest)| rest) == other.url.split_once("//").map(|(_, rest)| rest)
+        self.url.split_once("//").map(|(_, rest)| rest)
+            == other.url.split_once("//").map(|(_, rest)| rest)
     }
 }
 
@@ -39,7 +43,10 @@ impl Name {
 
 impl From<&Title> for Name {
     fn from(title: &Title) -> Self {
-        Self { ns: title.namespace().id(), title: title.to_string() }
+        Self {
+            ns: title.namespace().id(),
+            title: title.to_string(),
+        }
     }
 }
 
@@ -96,13 +103,23 @@ impl Step {
                 notice: edit.notice.clone(),
                 chained: edit.page.data.proposal.is_some(),
             },
-            Change::Move(change) => Action::Move { to: (&change.to).into(), redirect: change.leaves_redirect },
+            Change::Move(change) => Action::Move {
+                to: (&change.to).into(),
+                redirect: change.leaves_redirect,
+            },
             Change::Delete(_) => Action::Delete,
             Change::Restore(_) => Action::Restore,
-            Change::Language(change) => {
-                Action::Language { from: change.page.language().to_owned(), to: change.to.clone() }
-            }
-            Change::Email(email) => Action::Email { text: if with_texts { email.text.clone() } else { String::new() } },
+            Change::Language(change) => Action::Language {
+                from: change.page.language().to_owned(),
+                to: change.to.clone(),
+            },
+            Change::Email(email) => Action::Email {
+                text: if with_texts {
+                    email.text.clone()
+                } else {
+                    String::new()
+                },
+            },
         };
         Self {
             page: change.title().into(),
@@ -115,7 +132,10 @@ impl Step {
     /// The old and the new text, which are empty where there are none.
     pub fn texts(&self) -> (&str, &str) {
         match &self.action {
-            Action::Edit { old, text, .. } => (old.as_deref().unwrap_or_default(), text.as_deref().unwrap_or_default()),
+            Action::Edit { old, text, .. } => (
+                old.as_deref().unwrap_or_default(),
+                text.as_deref().unwrap_or_default(),
+            ),
             Action::Email { text } => ("", text),
             _ => ("", ""),
         }
@@ -134,7 +154,9 @@ impl Step {
             Action::Move { to, .. } => format!("Move {title} to {}", to.title),
             Action::Delete => format!("Delete {title}"),
             Action::Restore => format!("Restore {title}"),
-            Action::Language { from, to } => format!("Change the language of {title} from {from} to {to}"),
+            Action::Language { from, to } => {
+                format!("Change the language of {title} from {from} to {to}")
+            }
             Action::Email { .. } => format!("Email the owner of {title}"),
         }
     }

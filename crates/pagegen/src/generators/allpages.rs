@@ -29,18 +29,36 @@ impl Source {
         let end_namespace = end
             .and_then(|end| end.split_once(':'))
             .filter(|(name, _)| self.site.dialect().namespace_named(name).is_some());
-        let start = end_namespace.filter(|_| start.is_empty()).map_or(start.to_owned(), |(name, _)| format!("{name}:"));
+        let start = end_namespace
+            .filter(|_| start.is_empty())
+            .map_or(start.to_owned(), |(name, _)| format!("{name}:"));
         for (namespace, start) in self.title_starts(&start)? {
-            let (start, end) =
-                (start.trim_end().to_owned(), end.map(|end| self.site.title_in(namespace, end)).transpose()?);
-            let mut listing = Listing::new("allpages", "ap").with("namespace", &namespace).with("from", &start);
-            listing = end.iter().fold(listing, |listing, end| listing.with("to", end.text()));
-            listing = listing.with("filterredir", if with_redirects { "all" } else { "nonredirects" });
+            let (start, end) = (
+                start.trim_end().to_owned(),
+                end.map(|end| self.site.title_in(namespace, end))
+                    .transpose()?,
+            );
+            let mut listing = Listing::new("allpages", "ap")
+                .with("namespace", &namespace)
+                .with("from", &start);
+            listing = end
+                .iter()
+                .fold(listing, |listing, end| listing.with("to", end.text()));
+            listing = listing.with(
+                "filterredir",
+                if with_redirects {
+                    "all"
+                } else {
+                    "nonredirects"
+                },
+            );
             streams.push(self.list(listing.offline(move |page| {
                 let title = page.page().title();
                 let is_within = title.text().replace(' ', "_") >= start.replace(' ', "_")
                     && end.as_ref().is_none_or(|end| title <= end);
-                title.namespace() == namespace && is_within && (with_redirects || !page.page().is_redirect())
+                title.namespace() == namespace
+                    && is_within
+                    && (with_redirects || !page.page().is_redirect())
             })));
         }
         Ok(Pages::concat(streams))
@@ -50,9 +68,12 @@ impl Source {
     pub fn with_prefix(&self, prefix: &str) -> Result<Pages> {
         let mut streams = Vec::new();
         for (namespace, start) in self.title_starts(prefix)? {
-            let listing = Listing::new("allpages", "ap").with("namespace", &namespace).with("prefix", &start);
+            let listing = Listing::new("allpages", "ap")
+                .with("namespace", &namespace)
+                .with("prefix", &start);
             streams.push(self.list(listing.offline(move |page| {
-                page.page().title().namespace() == namespace && page.page().title().text().starts_with(&start)
+                page.page().title().namespace() == namespace
+                    && page.page().title().text().starts_with(&start)
             })));
         }
         Ok(Pages::concat(streams))
@@ -67,7 +88,11 @@ impl Source {
             let title = title.map_err(|error| Error::page(error.to_string()).at(typed))?;
             starts.push((
                 with_pages(title.namespace())?,
-                title.text().strip_suffix('0').unwrap_or(title.text()).to_owned(),
+                title
+                    .text()
+                    .strip_suffix('0')
+                    .unwrap_or(title.text())
+                    .to_owned(),
             ));
         }
         starts.dedup();

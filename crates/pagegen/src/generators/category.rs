@@ -58,12 +58,22 @@ impl Source {
 
     /// The subcategories of `category`, and theirs down to `depth` levels further.
     pub fn subcategories(&self, category: &Title, depth: usize) -> Pages {
-        self.walk(category.clone(), Members::Subcategories, depth, String::new())
+        self.walk(
+            category.clone(),
+            Members::Subcategories,
+            depth,
+            String::new(),
+        )
     }
 
     fn walk_named(&self, value: &str, kind: Members, depth: usize) -> Result<Pages> {
         let (name, first_key) = value.split_once(['|', '#']).unwrap_or((value, ""));
-        Ok(self.walk(self.site.title_in(Namespace::CATEGORY, name)?, kind, depth, first_key.to_owned()))
+        Ok(self.walk(
+            self.site.title_in(Namespace::CATEGORY, name)?,
+            kind,
+            depth,
+            first_key.to_owned(),
+        ))
     }
 
     /// Level by level, and each category once, so that loops end.
@@ -93,14 +103,19 @@ impl Source {
             Members::Subcategories => ("subcat", false, true),
             Members::All => ("page|subcat|file", true, true),
         };
-        let listing = Listing::new("categorymembers", "cm").with("title", category).with("type", types);
+        let listing = Listing::new("categorymembers", "cm")
+            .with("title", category)
+            .with("type", types);
         if !first_key.is_empty() {
             return self.list_by_namespace(listing.with("startsortkeyprefix", first_key));
         }
         let link = LinkTarget::Category(category.clone());
         self.list_by_namespace(listing.offline(move |page| {
-            (if page.page().title().namespace() == Namespace::CATEGORY { has_categories } else { has_pages })
-                && page.has_link(&link)
+            (if page.page().title().namespace() == Namespace::CATEGORY {
+                has_categories
+            } else {
+                has_pages
+            }) && page.has_link(&link)
         }))
     }
 }

@@ -16,16 +16,25 @@ pub(crate) const XML: Flag = Flag {
 
 impl Source {
     pub(crate) fn scanning_from(&self, name: &str) -> Result<Self> {
-        let title = self.site.title(name).map_err(|error| Error::usage(format!("-xmlstart: {error}")))?;
-        Ok(Self { sieve: self.sieve.clone().starting_at(title), ..self.clone() })
+        let title = self
+            .site
+            .title(name)
+            .map_err(|error| Error::usage(format!("-xmlstart: {error}")))?;
+        Ok(Self {
+            sieve: self.sieve.clone().starting_at(title),
+            ..self.clone()
+        })
     }
 
     /// The pages of the dump at `path` that pass the tests of [`Source::sieving`]. `None` means the site's own export.
     pub fn in_dump(&self, path: Option<&Path>) -> Result<Pages> {
         let allowed = self.namespaces.clone();
         let is_allowed = move |title: &rwb_wikitext::Title| {
-            allowed.as_ref().is_none_or(|allowed| allowed.contains(&title.namespace()))
+            allowed
+                .as_ref()
+                .is_none_or(|allowed| allowed.contains(&title.namespace()))
         };
-        self.site.scan_dump(path, self.sieve.clone().titles(is_allowed))
+        self.site
+            .scan_dump(path, self.sieve.clone().titles(is_allowed))
     }
 }

@@ -27,7 +27,14 @@ impl Source {
     pub fn listed_at(&self, url: &str) -> Pages {
         let (source, url) = (self.clone(), url.to_owned());
         Pages::deferred(async move {
-            Ok(source.listed_in(&source.site.download_text(&url).await.map_err(|error| error.at("-url"))?, "-url"))
+            Ok(source.listed_in(
+                &source
+                    .site
+                    .download_text(&url)
+                    .await
+                    .map_err(|error| error.at("-url"))?,
+                "-url",
+            ))
         })
     }
 
@@ -40,10 +47,14 @@ impl Source {
         if text.trim().is_empty() {
             tracing::warn!("{origin} lists no pages");
         }
-        let with_place =
-            |(line, title): (usize, Result<Title>)| title.map_err(|error| error.at(format_args!("{origin}:{line}")));
+        let with_place = |(line, title): (usize, Result<Title>)| {
+            title.map_err(|error| error.at(format_args!("{origin}:{line}")))
+        };
         self.restrict(Pages::from_titles(
-            titles_by_line(&self.site, text).into_iter().map(with_place).collect::<Vec<_>>(),
+            titles_by_line(&self.site, text)
+                .into_iter()
+                .map(with_place)
+                .collect::<Vec<_>>(),
         ))
     }
 }
@@ -53,15 +64,21 @@ fn titles_by_line(site: &Site, text: &str) -> Vec<(usize, Result<Title>)> {
     let usual = (!site.dialect().is_mediawiki()).then(Dialect::default);
     let document = usual.as_ref().unwrap_or(site.dialect()).scan(text);
     if document.links().next().is_none() {
-        let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
-        return lines.map(|(number, line)| (number, site.title(line))).collect();
+        let lines = (1..)
+            .zip(text.lines().map(str::trim))
+            .filter(|(_, line)| !line.is_empty());
+        return lines
+            .map(|(number, line)| (number, site.title(line)))
+            .collect();
     }
     let (mut line, mut counted) = (1, 0);
     let numbered = document.links().map(|link| {
         line += text[counted..link.span().start].matches('\n').count();
         counted = link.span().start;
         match link.target().filter(|_| usual.is_none()) {
-            Some(LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title)) => (line, Ok(title)),
+            Some(
+                LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title),
+            ) => (line, Ok(title)),
             _ => (line, site.title(&text[link.target_span()])),
         }
     });
@@ -79,7 +96,9 @@ mod tests {
         let site = Site::with_pages(Dialect::default(), Clock::default(), []).unwrap();
         let entries = Source::new(&site).listed_in(text, "list");
         entries
-            .map(|entry| entry.map_or_else(|error| error.to_string(), |entry| entry.title().to_string()))
+            .map(|entry| {
+                entry.map_or_else(|error| error.to_string(), |entry| entry.title().to_string())
+            })
             .collect()
             .await
     }
@@ -88,8 +107,15 @@ mod tests {
     async fn links_win_over_lines_and_a_bad_title_names_its_line() {
         assert_eq!(
             listed("To do:\n* [[pear|x]]\n* [[a<b]] [[Category:C]]").await,
-            ["Pear", "list:3: a<b: a title cannot hold \"<\"", "Category:C"]
+            [
+                "Pear",
+                "list:3: a<b: a title cannot hold \"<\"",
+                "Category:C"
+            ]
         );
-        assert_eq!(listed("\n talk:a_b \n\n{x}").await, ["Talk:A b", "list:4: {x}: a title cannot hold \"{\""]);
+        assert_eq!(
+            listed("\n talk:a_b \n\n{x}").await,
+            ["Talk:A b", "list:4: {x}: a title cannot hold \"{\""]
+        );
     }
 }

@@ -44,16 +44,27 @@ impl Source {
         Pages::deferred(async move {
             let names = source.site.aliases(slice::from_ref(&title)).await?.concat();
             // Links to a redirect's target are not links to the redirect.
-            let names = if names.first() == Some(&title) { names } else { vec![title.clone()] };
+            let names = if names.first() == Some(&title) {
+                names
+            } else {
+                vec![title.clone()]
+            };
             let linking: Vec<Pages> = names.iter().map(|name| source.backlinks(name)).collect();
-            let including = source.site.dialect().is_mediawiki().then(|| source.transclusions(&title));
+            let including = source
+                .site
+                .dialect()
+                .is_mediawiki()
+                .then(|| source.transclusions(&title));
             Ok(Pages::union(linking.into_iter().chain(including)))
         })
     }
 
     /// The pages that link to exactly `title`, without redirects.
     pub fn backlinks(&self, title: &Title) -> Pages {
-        let (listing, link) = (Listing::new("backlinks", "bl").with("title", title), LinkTarget::Page(title.clone()));
+        let (listing, link) = (
+            Listing::new("backlinks", "bl").with("title", title),
+            LinkTarget::Page(title.clone()),
+        );
         self.list_by_namespace(
             listing
                 .with("filterredir", "nonredirects")
@@ -64,7 +75,11 @@ impl Source {
     /// The pages that `title` links to.
     pub fn linked_from(&self, title: &Title) -> Pages {
         self.targets_of(title, Listing::new("links", "pl"), |target| {
-            if let LinkTarget::Page(title) = target { Some(title) } else { None }
+            if let LinkTarget::Page(title) = target {
+                Some(title)
+            } else {
+                None
+            }
         })
     }
 
@@ -72,18 +87,29 @@ impl Source {
     pub fn file_users(&self, file: &Title) -> Pages {
         let link = LinkTarget::File(file.clone());
         self.list_by_namespace(
-            Listing::new("imageusage", "iu").with("title", file).offline(move |page| page.has_link(&link)),
+            Listing::new("imageusage", "iu")
+                .with("title", file)
+                .offline(move |page| page.has_link(&link)),
         )
     }
 
     /// The files that `title` shows.
     pub fn files_on(&self, title: &Title) -> Pages {
         self.targets_of(title, Listing::new("images", "im"), |target| {
-            if let LinkTarget::File(title) = target { Some(title) } else { None }
+            if let LinkTarget::File(title) = target {
+                Some(title)
+            } else {
+                None
+            }
         })
     }
 
-    fn targets_of(&self, title: &Title, listing: Listing, pick: fn(LinkTarget) -> Option<Title>) -> Pages {
+    fn targets_of(
+        &self,
+        title: &Title,
+        listing: Listing,
+        pick: fn(LinkTarget) -> Option<Title>,
+    ) -> Pages {
         if !self.site.is_export() {
             return self.list(listing.about(slice::from_ref(title)));
         }
@@ -91,7 +117,10 @@ impl Source {
         Pages::deferred(async move {
             let page = source.site.page(&title).await?;
             let documents = source.site.scan(page.text()).with_rendered_tags();
-            let targets = documents.iter().flat_map(Document::links).filter_map(|link| pick(link.target()?));
+            let targets = documents
+                .iter()
+                .flat_map(Document::links)
+                .filter_map(|link| pick(link.target()?));
             Ok(source.restrict(Pages::from_titles(targets.map(Ok).collect::<Vec<_>>()).unique()))
         })
     }

@@ -21,7 +21,11 @@ pub(crate) const LIVERECENTCHANGES: Flag = Flag {
     name: "liverecentchanges",
     value: "[COUNT]",
     help: "Each page as someone else edits it from now on, without end or until there are so many",
-    open: |source, count| Ok(parse_count(count)?.into_iter().fold(source.live_changes(), Pages::limit)),
+    open: |source, count| {
+        Ok(parse_count(count)?
+            .into_iter()
+            .fold(source.live_changes(), Pages::limit))
+    },
 };
 
 impl Source {
@@ -31,7 +35,9 @@ impl Source {
         let others = site
             .account()
             .iter()
-            .fold(changes("edit|new"), |listing, account| listing.with("excludeuser", account.name()));
+            .fold(changes("edit|new"), |listing, account| {
+                listing.with("excludeuser", account.name())
+            });
         self.restrict(Pages::new(try_stream! {
             // The wiki's latest change tells its time, which may not be ours.
             let latest = site.records(&others.clone().expecting(Some(1))).try_next().await?;

@@ -100,12 +100,16 @@ impl Flag {
     }
 
     pub fn definition(&self) -> Arg {
-        let argument = Arg::new(self.name).long(self.name).help(self.help).action(ArgAction::Append);
+        let argument = Arg::new(self.name)
+            .long(self.name)
+            .help(self.help)
+            .action(ArgAction::Append);
         match self.value {
             "" => argument.num_args(0).default_missing_value(""),
-            name if name.starts_with('[') => {
-                argument.value_name(name.trim_matches(['[', ']'])).num_args(0..=1).default_missing_value("")
-            }
+            name if name.starts_with('[') => argument
+                .value_name(name.trim_matches(['[', ']']))
+                .num_args(0..=1)
+                .default_missing_value(""),
             name => argument.value_name(name),
         }
     }
@@ -114,5 +118,11 @@ impl Flag {
 /// `None` if no count was typed.
 fn parse_count(typed: &str) -> Result<Option<usize>> {
     let typed = Some(typed.trim()).filter(|typed| !typed.is_empty());
-    typed.map(|typed| typed.parse().map_err(|_| Error::usage(format!("{typed:?} is not a whole number")))).transpose()
+    typed
+        .map(|typed| {
+            typed
+                .parse()
+                .map_err(|_| Error::usage(format!("{typed:?} is not a whole number")))
+        })
+        .transpose()
 }

@@ -18,9 +18,16 @@ pub(super) const PAGEID: Flag = Flag {
     value: "IDS",
     help: "The pages with these ids, with commas or | between them",
     open: |source, ids| {
-        let parse = |id: &str| id.trim().parse().map_err(|_| Error::usage(format!("{id:?} is not a page's id")));
+        let parse = |id: &str| {
+            id.trim()
+                .parse()
+                .map_err(|_| Error::usage(format!("{id:?} is not a page's id")))
+        };
         Ok(source.with_ids(
-            &ids.split([',', '|']).filter(|id| !id.trim().is_empty()).map(parse).collect::<Result<Vec<_>, _>>()?,
+            &ids.split([',', '|'])
+                .filter(|id| !id.trim().is_empty())
+                .map(parse)
+                .collect::<Result<Vec<_>, _>>()?,
         ))
     },
 };

@@ -10,14 +10,22 @@ pub(super) const RANDOM: Flag = Flag {
     name: "random",
     value: "[COUNT]",
     help: "Random pages; articles unless -ns says otherwise",
-    open: |source, count| Ok(source.or_articles().first(parse_count(count)?, Source::random_pages)),
+    open: |source, count| {
+        Ok(source
+            .or_articles()
+            .first(parse_count(count)?, Source::random_pages))
+    },
 };
 
 pub(super) const RANDOMREDIRECT: Flag = Flag {
     name: "randomredirect",
     value: "[COUNT]",
     help: "Random redirects; among articles unless -ns says otherwise",
-    open: |source, count| Ok(source.or_articles().first(parse_count(count)?, Source::random_redirects)),
+    open: |source, count| {
+        Ok(source
+            .or_articles()
+            .first(parse_count(count)?, Source::random_redirects))
+    },
 };
 
 impl Source {
@@ -32,6 +40,10 @@ impl Source {
     }
 
     fn random(&self, which: &str) -> Pages {
-        self.list_by_namespace(Listing::new("random", "rn").with("filterredir", which).in_order())
+        self.list_by_namespace(
+            Listing::new("random", "rn")
+                .with("filterredir", which)
+                .in_order(),
+        )
     }
 }

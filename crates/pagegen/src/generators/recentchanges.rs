@@ -21,17 +21,26 @@ pub(super) const NEWPAGES: Flag = Flag {
     name: "newpages",
     value: "[COUNT]",
     help: "The newest pages, 60 by default; articles unless -ns says otherwise",
-    open: |source, count| Ok(source.or_articles().first(parse_count(count)?.or(Some(USUAL_COUNT)), Source::new_pages)),
+    open: |source, count| {
+        Ok(source
+            .or_articles()
+            .first(parse_count(count)?.or(Some(USUAL_COUNT)), Source::new_pages))
+    },
 };
 
 fn open_recent(source: &Source, value: &str) -> Result<Pages> {
     let mut parts: Vec<&str> = value.split(',').map(str::trim).collect();
-    let is_tag = parts.first().is_some_and(|first| !first.is_empty() && first.parse::<f64>().is_err());
-    let listing =
-        is_tag.then(|| parts.remove(0)).into_iter().fold(changes("edit|new"), |listing, tag| listing.with("tag", tag));
+    let is_tag = parts
+        .first()
+        .is_some_and(|first| !first.is_empty() && first.parse::<f64>().is_err());
+    let listing = is_tag
+        .then(|| parts.remove(0))
+        .into_iter()
+        .fold(changes("edit|new"), |listing, tag| listing.with("tag", tag));
     let ago = |minutes: f64| {
-        let age =
-            std::time::Duration::try_from_secs_f64(minutes * 60.0).ok().and_then(|age| TimeDelta::from_std(age).ok());
+        let age = std::time::Duration::try_from_secs_f64(minutes * 60.0)
+            .ok()
+            .and_then(|age| TimeDelta::from_std(age).ok());
         source.site.clock().now().checked_sub_signed(age?)
     };
     match parts[..] {
@@ -45,10 +54,15 @@ fn open_recent(source: &Source, value: &str) -> Result<Pages> {
                 .ok()
                 .zip(duration.parse::<f64>().ok())
                 .and_then(|(offset, duration)| ago(offset).zip(ago(offset + duration)));
-            let (start, end) = span.ok_or_else(|| Error::usage("OFFSET and DURATION are numbers of minutes"))?;
-            Ok(source.list_by_namespace(listing.with_time("start", start).with_time("end", end)).unique())
+            let (start, end) =
+                span.ok_or_else(|| Error::usage("OFFSET and DURATION are numbers of minutes"))?;
+            Ok(source
+                .list_by_namespace(listing.with_time("start", start).with_time("end", end))
+                .unique())
         }
-        _ => Err(Error::usage("write COUNT or OFFSET,DURATION, with TAG, in front if need be")),
+        _ => Err(Error::usage(
+            "write COUNT or OFFSET,DURATION, with TAG, in front if need be",
+        )),
     }
 }
 

@@ -32,16 +32,26 @@ impl Source {
     pub fn search(&self, query: &str) -> Pages {
         // The search's own default is articles alone; a later value replaces this one.
         self.list_by_namespace(
-            Listing::new("search", "sr").with("search", query).with("what", "text").with("namespace", "*"),
+            Listing::new("search", "sr")
+                .with("search", query)
+                .with("what", "text")
+                .with("namespace", "*"),
         )
     }
 
     /// The pages with an external link that begins with `url`. Without a scheme, it means `http` and `https`.
     pub fn linking_to_url(&self, url: &str) -> Pages {
-        let (schemes, rest) =
-            url.split_once("://").map_or((vec!["https", "http"], url), |(scheme, rest)| (vec![scheme], rest));
+        let (schemes, rest) = url
+            .split_once("://")
+            .map_or((vec!["https", "http"], url), |(scheme, rest)| {
+                (vec![scheme], rest)
+            });
         let list = |scheme: &str| {
-            self.list_by_namespace(Listing::new("exturlusage", "eu").with("protocol", scheme).with("query", rest))
+            self.list_by_namespace(
+                Listing::new("exturlusage", "eu")
+                    .with("protocol", scheme)
+                    .with("query", rest),
+            )
         };
         Pages::union(schemes.into_iter().map(list).collect::<Vec<_>>())
     }

@@ -41,6 +41,10 @@ reports! {
 impl Source {
     /// The pages of the report that the API calls `name`, such as `Deadendpages`.
     pub fn special_page(&self, name: &str) -> Pages {
-        self.list(Listing::new("querypage", "qp").with("page", name).in_order())
+        self.list(
+            Listing::new("querypage", "qp")
+                .with("page", name)
+                .in_order(),
+        )
     }
 }

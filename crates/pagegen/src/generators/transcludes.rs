@@ -23,7 +23,11 @@ impl Source {
             // A live wiki follows the redirects itself.
             if source.site.is_export() {
                 let aliases = source.site.aliases(&names).await?.concat();
-                names = if aliases.first() == Some(&template) { aliases } else { names };
+                names = if aliases.first() == Some(&template) {
+                    aliases
+                } else {
+                    names
+                };
             }
             let listing = Listing::new("embeddedin", "ei").with("title", &template);
             Ok(source.list_by_namespace(listing.offline(move |page| page.transcludes(&names))))

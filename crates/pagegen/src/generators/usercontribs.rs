@@ -19,7 +19,12 @@ pub(super) const USERCONTRIBS: Flag = Flag {
 impl Source {
     /// The pages that `user` has edited, the latest first.
     pub fn edited_by(&self, user: &str) -> Pages {
-        self.list_by_namespace(Listing::new("usercontribs", "uc").with("user", user).with("prop", "title").in_order())
-            .unique()
+        self.list_by_namespace(
+            Listing::new("usercontribs", "uc")
+                .with("user", user)
+                .with("prop", "title")
+                .in_order(),
+        )
+        .unique()
     }
 }

@@ -45,10 +45,15 @@ impl<'a> Board<'a> {
 
     /// Now minus the age.
     pub fn cutoff(&self) -> DateTime<Utc> {
-        self.now().checked_sub_signed(self.age()).unwrap_or_default().max(DateTime::UNIX_EPOCH)
+        self.now()
+            .checked_sub_signed(self.age())
+            .unwrap_or_default()
+            .max(DateTime::UNIX_EPOCH)
     }
 
     pub fn is_old(&self, date: Date) -> bool {
-        self.config.age.is_some_and(|age| self.now() - date.instant > age)
+        self.config
+            .age
+            .is_some_and(|age| self.now() - date.instant > age)
     }
 }

@@ -42,11 +42,17 @@ pub(super) struct Permission {
 
 impl Permission {
     pub fn key(&self, page: &Title) -> Option<String> {
-        Some(hex::encode(Md5::digest(format!("{}\n{page}\n", self.salt.as_ref()?))))
+        Some(hex::encode(Md5::digest(format!(
+            "{}\n{page}\n",
+            self.salt.as_ref()?
+        ))))
     }
 
     pub fn allows(&self, page: &Title, archive: &Title, key: Option<&str>) -> bool {
-        let has_key = || key.zip(self.key(page)).is_some_and(|(given, right)| given.eq_ignore_ascii_case(&right));
+        let has_key = || {
+            key.zip(self.key(page))
+                .is_some_and(|(given, right)| given.eq_ignore_ascii_case(&right))
+        };
         archive.is_subpage_of(page) || self.is_forced || has_key()
     }
 }
@@ -55,25 +61,59 @@ impl Bot for Archiver {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let document = site.scan(page.text());
         let configs = self.configs(&document, page, site)?;
-        let (settings, mut boards) = (configs.iter().map(|config| config.span.clone()).collect::<Vec<_>>(), Vec::new());
+        let (settings, mut boards) = (
+            configs
+                .iter()
+                .map(|config| config.span.clone())
+                .collect::<Vec<_>>(),
+            Vec::new(),
+        );
         for config in &configs {
-            let board = Board { bot: self, site, page, config, settings: &settings, topics: Vec::new() };
+            let board = Board {
+                bot: self,
+                site,
+                page,
+                config,
+                settings: &settings,
+                topics: Vec::new(),
+            };
             boards.push(board.with_topics(&document).await?);
         }
-        let Some(first) = boards.first() else { return Ok(Outcome::skip(why_no_settings(&document))) };
+        let Some(first) = boards.first() else {
+            return Ok(Outcome::skip(why_no_settings(&document)));
+        };
         let plan = Plan::new(first, &boards).await?;
-        let mut outcome = Outcome::group(plan.archives.iter().map(|(_, edit)| edit).chain(&plan.page).cloned());
-        let with_copies = plan.placement.moved.values().filter(|moved| moved.copy.is_some());
-        outcome = with_copies.map(|moved| &moved.archive).fold(outcome, Outcome::relying_on);
+        let mut outcome = Outcome::group(
+            plan.archives
+                .iter()
+                .map(|(_, edit)| edit)
+                .chain(&plan.page)
+                .cloned(),
+        );
+        let with_copies = plan
+            .placement
+            .moved
+            .values()
+            .filter(|moved| moved.copy.is_some());
+        outcome = with_copies
+            .map(|moved| &moved.archive)
+            .fold(outcome, Outcome::relying_on);
         for (board, decision) in boards.iter().zip(&plan.placement.decisions) {
-            outcome = decision.problems.iter().fold(outcome, Outcome::with_problem);
+            outcome = decision
+                .problems
+                .iter()
+                .fold(outcome, Outcome::with_problem);
             if self.explains {
-                outcome = board.explain(&decision.fates, &plan.placement).into_iter().fold(outcome, Outcome::printing);
+                outcome = board
+                    .explain(&decision.fates, &plan.placement)
+                    .into_iter()
+                    .fold(outcome, Outcome::printing);
             }
         }
         for archive in plan.withdrawn_from.iter().filter(|_| self.explains) {
-            outcome = outcome
-                .printing(format!("  An earlier copy of a thread that is on the page is taken out of {archive}"));
+            outcome = outcome.printing(format!(
+                "  An earlier copy of a thread that is on the page is taken out of {archive}"
+            ));
         }
         if self.fixes_links {
             outcome = links::fix(outcome, first, &plan).await?;
@@ -89,11 +129,26 @@ impl Bot for Archiver {
 impl Archiver {
     /// Those for higher headings come first, since their threads hold the others'.
     fn configs(&self, document: &Document<'_>, page: &Page, site: &Site) -> Result<Vec<Config>> {
-        let ours = document.templates().filter(|used| used.title().is_some_and(|name| self.templates.contains(&name)));
-        let read = |template| Config::read(template, page.text(), page.title(), site.dialect().language().digits());
-        let mut configs = ours.take(MOST_TEMPLATES + 1).map(read).collect::<Result<Vec<_>>>()?;
+        let ours = document.templates().filter(|used| {
+            used.title()
+                .is_some_and(|name| self.templates.contains(&name))
+        });
+        let read = |template| {
+            Config::read(
+                template,
+                page.text(),
+                page.title(),
+                site.dialect().language().digits(),
+            )
+        };
+        let mut configs = ours
+            .take(MOST_TEMPLATES + 1)
+            .map(read)
+            .collect::<Result<Vec<_>>>()?;
         if configs.len() > MOST_TEMPLATES {
-            return Err(Error::page(format!("it has more than {MOST_TEMPLATES} sets of archiving settings")));
+            return Err(Error::page(format!(
+                "it has more than {MOST_TEMPLATES} sets of archiving settings"
+            )));
         }
         configs.sort_by_key(|config| config.level);
         Ok(configs)
@@ -101,8 +156,14 @@ impl Archiver {
 }
 
 fn why_no_settings(document: &Document<'_>) -> String {
-    match document.templates().filter(|template| template.parameter(PREFIX).is_some()).find_map(Template::title) {
-        Some(name) => format!("its settings are in {{{{{name}}}}}, which was not named on the command line"),
+    match document
+        .templates()
+        .filter(|template| template.parameter(PREFIX).is_some())
+        .find_map(Template::title)
+    {
+        Some(name) => {
+            format!("its settings are in {{{{{name}}}}}, which was not named on the command line")
+        }
         None => "the archiving settings are not in its own text".to_owned(),
     }
 }

@@ -45,18 +45,34 @@ impl Board<'_> {
             return Ok(found);
         }
         let trail = self.trail(self.page.title(), 0).await?;
-        let unfinished = self.unfinished_edits(&suspects, trail.last_archiving().map_or(0, Revision::id)).await?;
+        let unfinished = self
+            .unfinished_edits(&suspects, trail.last_archiving().map_or(0, Revision::id))
+            .await?;
         let mut histories = HashMap::new();
-        for Suspects { text, mut copies, mut holders, is_signed } in suspects {
-            let added: Vec<(usize, u64)> = unfinished.values().filter_map(|trail| trail.added(text)).collect();
+        for Suspects {
+            text,
+            mut copies,
+            mut holders,
+            is_signed,
+        } in suspects
+        {
+            let added: Vec<(usize, u64)> = unfinished
+                .values()
+                .filter_map(|trail| trail.added(text))
+                .collect();
             let count = if is_signed && !holders.is_empty() {
-                copies.len().saturating_sub(trail.archived_twins(text, holders.len()))
+                copies
+                    .len()
+                    .saturating_sub(trail.archived_twins(text, holders.len()))
             } else if let Some(since) = added.iter().map(|(_, edit)| *edit).min() {
                 let versions = match histories.entry(since) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => place.insert(self.versions_since(since).await?),
                 };
-                let Some(then) = versions.first().filter(|then| then.texts.iter().any(|thread| thread == text)) else {
+                let Some(then) = versions
+                    .first()
+                    .filter(|then| then.texts.iter().any(|thread| thread == text))
+                else {
                     continue;
                 };
                 if holders.is_empty() {
@@ -73,10 +89,19 @@ impl Board<'_> {
             };
             holders.retain(|index| !found.contains_key(index));
             holders.sort_by_key(|&index| on_page.texts[index] != text);
-            let leftovers = copies.split_off(copies.len() - count).into_iter().zip(holders);
-            found.extend(
-                leftovers.map(|(copy, index)| (index, Copy { is_whole: on_page.texts[index] == text, ..copy })),
-            );
+            let leftovers = copies
+                .split_off(copies.len() - count)
+                .into_iter()
+                .zip(holders);
+            found.extend(leftovers.map(|(copy, index)| {
+                (
+                    index,
+                    Copy {
+                        is_whole: on_page.texts[index] == text,
+                        ..copy
+                    },
+                )
+            }));
         }
         Ok(found)
     }
@@ -84,12 +109,24 @@ impl Board<'_> {
     /// The archived threads that have something in common with the page. The surest come first, and then the
     /// longest, since a short text may be part of several topics.
     fn suspects<'s>(&self, shelf: &'s Shelf, on_page: &Threads) -> Vec<Suspects<'s>> {
-        let signed_here: HashSet<_> =
-            self.topics.iter().flat_map(|topic| &topic.signatures).map(|date| date.instant).collect();
+        let signed_here: HashSet<_> = self
+            .topics
+            .iter()
+            .flat_map(|topic| &topic.signatures)
+            .map(|date| date.instant)
+            .collect();
         let mut by_text: HashMap<&str, Vec<Copy>> = HashMap::new();
-        let archives = shelf.iter().flat_map(|(name, series)| series.existing().map(move |found| (name, found)));
+        let archives = shelf
+            .iter()
+            .flat_map(|(name, series)| series.existing().map(move |found| (name, found)));
         for (series, (counter, archive)) in archives {
-            for span in self.site.scan(archive.text()).threads(self.config.level).iter().map(Thread::span) {
+            for span in self
+                .site
+                .scan(archive.text())
+                .threads(self.config.level)
+                .iter()
+                .map(Thread::span)
+            {
                 let text = archive.text()[span.clone()].trim_ascii_end();
                 by_text.entry(text).or_default().push(Copy {
                     archive: archive.clone(),
@@ -101,7 +138,12 @@ impl Board<'_> {
             }
         }
         let suspect = |(text, copies): (&'s str, _)| {
-            let signed: Vec<_> = self.bot.signatures.find(text).map(|signature| signature.instant()).collect();
+            let signed: Vec<_> = self
+                .bot
+                .signatures
+                .find(text)
+                .map(|signature| signature.instant())
+                .collect();
             let is_related = if signed.is_empty() {
                 on_page.shares_a_line_with(text)
             } else {
@@ -115,17 +157,37 @@ impl Board<'_> {
             })
         };
         let mut suspects: Vec<Suspects<'s>> = by_text.into_iter().filter_map(suspect).collect();
-        suspects.sort_by_key(|suspects| (suspects.holders.is_empty(), Reverse(suspects.text.len()), suspects.text));
+        suspects.sort_by_key(|suspects| {
+            (
+                suspects.holders.is_empty(),
+                Reverse(suspects.text.len()),
+                suspects.text,
+            )
+        });
         suspects
     }
 
     /// This account's edits since the revision `since` to each archive whose suspects need such proof.
-    async fn unfinished_edits(&self, suspects: &[Suspects<'_>], since: u64) -> Result<HashMap<Title, Trail>> {
-        let doubtful = suspects.iter().filter(|suspects| !suspects.is_signed || suspects.holders.is_empty());
+    async fn unfinished_edits(
+        &self,
+        suspects: &[Suspects<'_>],
+        since: u64,
+    ) -> Result<HashMap<Title, Trail>> {
+        let doubtful = suspects
+            .iter()
+            .filter(|suspects| !suspects.is_signed || suspects.holders.is_empty());
         let mut trails = HashMap::new();
-        for archive in doubtful.flat_map(|suspects| &suspects.copies).map(|copy| &copy.archive) {
-            if !trails.contains_key(archive.title()) && archive.revision().is_some_and(|newest| newest.id() > since) {
-                trails.insert(archive.title().clone(), self.trail(archive.title(), since).await?);
+        for archive in doubtful
+            .flat_map(|suspects| &suspects.copies)
+            .map(|copy| &copy.archive)
+        {
+            if !trails.contains_key(archive.title())
+                && archive.revision().is_some_and(|newest| newest.id() > since)
+            {
+                trails.insert(
+                    archive.title().clone(),
+                    self.trail(archive.title(), since).await?,
+                );
             }
         }
         Ok(trails)
@@ -134,7 +196,11 @@ impl Board<'_> {
 
 /// The topics that may be `text` in other words: those like it that are not, with or without answers, as they were `then`.
 fn rewrites(on_page: &Threads, then: &Threads, text: &str) -> Vec<usize> {
-    let unchanged: HashSet<usize> = then.texts.iter().flat_map(|text| on_page.continuing(text)).collect();
+    let unchanged: HashSet<usize> = then
+        .texts
+        .iter()
+        .flat_map(|text| on_page.continuing(text))
+        .collect();
     (0..on_page.texts.len())
         .filter(|index| !unchanged.contains(index) && is_rewrite(&on_page.texts[*index], text))
         .collect()
@@ -149,7 +215,11 @@ fn departures(versions: &[Threads], text: &str) -> usize {
             .count()
     };
     let counts: Vec<usize> = versions.iter().map(like_it).collect();
-    counts.iter().zip(counts.iter().skip(1)).map(|(before, after)| before.saturating_sub(*after)).sum()
+    counts
+        .iter()
+        .zip(counts.iter().skip(1))
+        .map(|(before, after)| before.saturating_sub(*after))
+        .sum()
 }
 
 /// Whether `thread` still has three in four of the words below the heading of `earlier`.

@@ -97,7 +97,11 @@ pub(crate) struct Options {
 }
 
 fn parse_locale(locale: &str) -> Result<Language, &'static str> {
-    let name = locale.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
+    let name = locale
+        .split(['.', '@'])
+        .next()
+        .unwrap_or_default()
+        .replace('_', "-");
     let codes = [name.as_str(), name.split('-').next().unwrap_or_default()];
     let is_neutral = name.is_empty() || name == "C" || name == "POSIX";
     codes
@@ -109,15 +113,26 @@ fn parse_locale(locale: &str) -> Result<Language, &'static str> {
 
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
-        let permission = Permission { salt: self.salt.clone().filter(|salt| !salt.is_empty()), is_forced: self.force };
+        let permission = Permission {
+            salt: self.salt.clone().filter(|salt| !salt.is_empty()),
+            is_forced: self.force,
+        };
         let site = job.site().await?;
         if let Some(name) = &self.calc {
-            return job.runner().await?.print(&key_for(&site, name, &permission).await?);
+            return job
+                .runner()
+                .await?
+                .print(&key_for(&site, name, &permission).await?);
         }
-        let templates = self.templates.iter().map(|name| site.title_in(Namespace::TEMPLATE, name));
-        let templates: Vec<Title> =
-            templates.collect::<Result<_>>().map_err(|error| Error::usage(error.to_string()))?;
-        let (aliases, signatures) = futures::try_join!(site.aliases(&templates), self.signature_reader(&site))?;
+        let templates = self
+            .templates
+            .iter()
+            .map(|name| site.title_in(Namespace::TEMPLATE, name));
+        let templates: Vec<Title> = templates
+            .collect::<Result<_>>()
+            .map_err(|error| Error::usage(error.to_string()))?;
+        let (aliases, signatures) =
+            futures::try_join!(site.aliases(&templates), self.signature_reader(&site))?;
         let order = match (self.keep, self.sort) {
             (true, _) => Order::Kept,
             (_, true) => Order::Sorted,
@@ -135,11 +150,20 @@ impl Script for Options {
         if self.explain {
             job.runner().await?.rehearse_quietly();
         }
-        let named: Vec<String> = templates.iter().map(|template| format!("{{{{{template}}}}}")).collect();
+        let named: Vec<String> = templates
+            .iter()
+            .map(|template| format!("{{{{{template}}}}}"))
+            .collect();
         let is_by_template = self.page.is_empty() && job.selection.is_empty();
-        let hint =
-            if is_by_template { format!("is {} spelt right?", named.join(" or ")) } else { SPELLING_HINT.to_owned() };
-        job.run_bot_on(bot, &hint, |job, source, _| self.pages(job, source, &templates)).await
+        let hint = if is_by_template {
+            format!("is {} spelt right?", named.join(" or "))
+        } else {
+            SPELLING_HINT.to_owned()
+        };
+        job.run_bot_on(bot, &hint, |job, source, _| {
+            self.pages(job, source, &templates)
+        })
+        .await
     }
 }
 
@@ -147,24 +171,44 @@ impl Options {
     fn pages(&self, job: &Job, source: &Source, templates: &[Title]) -> Result<Pages> {
         let site = source.site();
         let names = self.namespace.iter().flat_map(|list| list.split(','));
-        let namespaces: Vec<_> = names.map(|name| parse_namespace(site.dialect(), name)).collect::<Result<_>>()?;
+        let namespaces: Vec<_> = names
+            .map(|name| parse_namespace(site.dialect(), name))
+            .collect::<Result<_>>()?;
         let namespace = namespaces.first().copied();
-        let source = if namespaces.is_empty() { source.clone() } else { source.clone().namespaces(namespaces) };
+        let source = if namespaces.is_empty() {
+            source.clone()
+        } else {
+            source.clone().namespaces(namespaces)
+        };
         if self.page.is_empty() {
-            let users: Vec<Pages> = templates.iter().map(|template| source.transclusions(template)).collect();
+            let users: Vec<Pages> = templates
+                .iter()
+                .map(|template| source.transclusions(template))
+                .collect();
             return job.pages(&source, || Some(Pages::concat(users)));
         }
-        let named: Vec<_> =
-            self.page.iter().map(|name| site.title_in(namespace.unwrap_or(Namespace::USER_TALK), name)).collect();
-        job.selection.pages(&source, Some(Pages::from_titles(named)))
+        let named: Vec<_> = self
+            .page
+            .iter()
+            .map(|name| site.title_in(namespace.unwrap_or(Namespace::USER_TALK), name))
+            .collect();
+        job.selection
+            .pages(&source, Some(Pages::from_titles(named)))
     }
 
     async fn signature_reader(&self, site: &Site) -> Result<SignatureReader> {
-        let mut reader = self.locale.into_iter().fold(site.signature_reader().await?, SignatureReader::also_language);
+        let mut reader = self.locale.into_iter().fold(
+            site.signature_reader().await?,
+            SignatureReader::also_language,
+        );
         if let Some(zone) = &self.timezone {
-            reader = reader.zone(zone).map_err(|error| Error::usage(format!("-timezone: {error}")))?;
+            reader = reader
+                .zone(zone)
+                .map_err(|error| Error::usage(format!("-timezone: {error}")))?;
         }
-        site.check_signatures(&reader).await.map_err(|error| error.at("refusing to archive"))?;
+        site.check_signatures(&reader)
+            .await
+            .map_err(|error| error.at("refusing to archive"))?;
         Ok(reader)
     }
 }
@@ -174,7 +218,7 @@ async fn key_for(site: &Site, name: &str, permission: &Permission) -> Result<Str
     if !page.exists() {
         tracing::warn!("{} does not exist", page.title());
     }
-    permission
-        .key(page.title())
-        .ok_or_else(|| Error::usage("-calc needs -salt:SECRET, since anyone can compute a key without one"))
+    permission.key(page.title()).ok_or_else(|| {
+        Error::usage("-calc needs -salt:SECRET, since anyone can compute a key without one")
+    })
 }

@@ -40,7 +40,13 @@ enum Variable {
 #[derive(Clone, Debug)]
 enum Piece {
     Text(String),
-    Field { variable: Variable, is_local: bool, width: usize, pads_with_zeros: bool, most_letters: Option<usize> },
+    Field {
+        variable: Variable,
+        is_local: bool,
+        width: usize,
+        pads_with_zeros: bool,
+        most_letters: Option<usize>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -60,12 +66,17 @@ impl Pattern {
         let mut pieces = Vec::new();
         while let Some((text, after)) = rest.split_once('%') {
             pieces.push(Piece::Text(text.to_owned()));
-            let named = after.strip_prefix('(').and_then(|after| after.split_once(')'));
-            let (piece, after) = match named
-                .filter(|(name, _)| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphabetic()))
-            {
+            let named = after
+                .strip_prefix('(')
+                .and_then(|after| after.split_once(')'));
+            let (piece, after) = match named.filter(|(name, _)| {
+                !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphabetic())
+            }) {
                 Some((name, after)) => parse_field(name, after)?,
-                None => (Piece::Text("%".to_owned()), after.strip_prefix('%').unwrap_or(after)),
+                None => (
+                    Piece::Text("%".to_owned()),
+                    after.strip_prefix('%').unwrap_or(after),
+                ),
             };
             pieces.push(piece);
             rest = after;
@@ -81,8 +92,13 @@ impl Pattern {
     /// `prefix`, then a pattern for PHP's `date()` in which `%%i` is the counter. An error is the likely mend.
     pub fn with_php_date(prefix: &str, format: &str) -> Result<Self, String> {
         let (mut pieces, mut letters) = (vec![Piece::Text(prefix.to_owned())], format.chars());
-        let field =
-            |variable| Piece::Field { variable, is_local: false, width: 0, pads_with_zeros: false, most_letters: None };
+        let field = |variable| Piece::Field {
+            variable,
+            is_local: false,
+            width: 0,
+            pads_with_zeros: false,
+            most_letters: None,
+        };
         while let Some(letter) = letters.next() {
             pieces.push(match (letter, letters.as_str().strip_prefix("%i")) {
                 ('%', Some(rest)) => {
@@ -103,11 +119,13 @@ impl Pattern {
     }
 
     pub fn has_counter(&self) -> bool {
-        self.variables().any(|variable| variable == Variable::Counter)
+        self.variables()
+            .any(|variable| variable == Variable::Counter)
     }
 
     pub fn has_date(&self) -> bool {
-        self.variables().any(|variable| variable != Variable::Counter)
+        self.variables()
+            .any(|variable| variable != Variable::Counter)
     }
 
     pub fn fill(&self, values: &Values<'_>) -> String {
@@ -123,17 +141,34 @@ impl Pattern {
                 continue;
             }
             let year = NaiveDate::default().iter_days().take(365);
-            let words: BTreeSet<String> = year.map(|date| piece.fill(&Values { date, ..*values })).collect();
-            let is_number = words.iter().all(|word| word.trim().chars().all(char::is_numeric));
-            let words: Vec<String> = words.iter().map(|word| rwb_core::Pattern::escape(word)).collect();
+            let words: BTreeSet<String> = year
+                .map(|date| piece.fill(&Values { date, ..*values }))
+                .collect();
+            let is_number = words
+                .iter()
+                .all(|word| word.trim().chars().all(char::is_numeric));
+            let words: Vec<String> = words
+                .iter()
+                .map(|word| rwb_core::Pattern::escape(word))
+                .collect();
             name.push(gap);
-            choices.push(if is_number { r" ?\d+".to_owned() } else { format!("(?:{})", words.join("|")) });
+            choices.push(if is_number {
+                r" ?\d+".to_owned()
+            } else {
+                format!("(?:{})", words.join("|"))
+            });
         }
         (name, choices)
     }
 
     fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.0.iter().filter_map(|piece| if let Piece::Field { variable, .. } = piece { Some(*variable) } else { None })
+        self.0.iter().filter_map(|piece| {
+            if let Piece::Field { variable, .. } = piece {
+                Some(*variable)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -141,10 +176,28 @@ impl Piece {
     fn fill(&self, values: &Values<'_>) -> String {
         match *self {
             Self::Text(ref text) => text.clone(),
-            Self::Field { variable, is_local, width, pads_with_zeros, most_letters } => {
-                let text: String = values.of(variable).chars().take(most_letters.unwrap_or(usize::MAX)).collect();
-                let padded = if pads_with_zeros { format!("{text:0>width$}") } else { format!("{text:>width$}") };
-                if is_local { values.digits.localize(&padded) } else { padded }
+            Self::Field {
+                variable,
+                is_local,
+                width,
+                pads_with_zeros,
+                most_letters,
+            } => {
+                let text: String = values
+                    .of(variable)
+                    .chars()
+                    .take(most_letters.unwrap_or(usize::MAX))
+                    .collect();
+                let padded = if pads_with_zeros {
+                    format!("{text:0>width$}")
+                } else {
+                    format!("{text:>width$}")
+                };
+                if is_local {
+                    values.digits.localize(&padded)
+                } else {
+                    padded
+                }
             }
         }
     }
@@ -156,14 +209,25 @@ fn parse_field<'a>(name: &str, after: &'a str) -> Result<(Piece, &'a str), Strin
     let Some(&(_, variable)) = VARIABLES.iter().find(|(known, _)| *known == plain) else {
         let known = VARIABLES.map(|(known, _)| known);
         let mend = nearest(plain, known)
-            .map_or(format!("the variables are {}", known.join(", ")), |near| format!("did you mean %({near})?"));
+            .map_or(format!("the variables are {}", known.join(", ")), |near| {
+                format!("did you mean %({near})?")
+            });
         return Err(format!("there is no variable %({name}); {mend}"));
     };
-    let (layout, rest) = after.split_at(after.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(after.len()));
+    let (layout, rest) = after.split_at(
+        after
+            .find(|c: char| !c.is_ascii_digit() && c != '.')
+            .unwrap_or(after.len()),
+    );
     let mend = || format!("write %({name})d, %({name})02d or %({name})s");
     let is_number = !rest.starts_with('s');
     let rest = rest.strip_prefix(['d', 'i', 's']).ok_or_else(mend)?;
-    let number = |digits: &str| format!("0{digits}").parse::<u8>().map(usize::from).map_err(|_| mend());
+    let number = |digits: &str| {
+        format!("0{digits}")
+            .parse::<u8>()
+            .map(usize::from)
+            .map_err(|_| mend())
+    };
     let (width, precision) = match layout.split_once('.') {
         Some((width, precision)) => (number(width)?, Some(number(precision)?)),
         None => (number(layout)?, None),
@@ -190,7 +254,9 @@ impl Values<'_> {
             Variable::Quarter => date.quarter().to_string(),
             Variable::Month => date.month().to_string(),
             // The days before the year's first Monday are week 0.
-            Variable::Week => ((date.ordinal0() + 7 - date.weekday().num_days_from_monday()) / 7).to_string(),
+            Variable::Week => {
+                ((date.ordinal0() + 7 - date.weekday().num_days_from_monday()) / 7).to_string()
+            }
             Variable::Php(letter) => php_date::letter(letter, date).unwrap_or_default(),
             Variable::MonthName => names.map(|(full, _)| full.clone()).unwrap_or_default(),
             Variable::ShortMonthName => names.map(|(_, short)| short.clone()).unwrap_or_default(),
@@ -205,7 +271,10 @@ mod tests {
     use super::*;
 
     fn fill(pattern: &str) -> Result<String, String> {
-        let (date, months) = (NaiveDate::from_ymd_opt(2021, 1, 3).unwrap(), [("January".into(), "Jan.".into())]);
+        let (date, months) = (
+            NaiveDate::from_ymd_opt(2021, 1, 3).unwrap(),
+            [("January".into(), "Jan.".into())],
+        );
         Ok(Pattern::parse(pattern)?.fill(&Values {
             date,
             counter: 7,
@@ -217,11 +286,18 @@ mod tests {
     #[test]
     fn every_variable_and_width() {
         assert_eq!(
-            fill("%(year)d %(isoyear)d %(isoweek)d %(week)d %(semester)d %(quarter)s %(month)02d").unwrap(),
+            fill("%(year)d %(isoyear)d %(isoweek)d %(week)d %(semester)d %(quarter)s %(month)02d")
+                .unwrap(),
             "2021 2020 53 0 1 1 01"
         );
-        assert_eq!(fill("%(counter)3d|%(counter).3d|%(localcounter)s|%(localmonth)02d").unwrap(), "  7|007|۷|۰۱");
-        assert_eq!(fill("%(monthname)s %(monthname).3s %(monthnameshort)s").unwrap(), "January Jan Jan.");
+        assert_eq!(
+            fill("%(counter)3d|%(counter).3d|%(localcounter)s|%(localmonth)02d").unwrap(),
+            "  7|007|۷|۰۱"
+        );
+        assert_eq!(
+            fill("%(monthname)s %(monthname).3s %(monthnameshort)s").unwrap(),
+            "January Jan Jan."
+        );
     }
 
     #[test]
@@ -232,23 +308,38 @@ mod tests {
             months: &[],
             digits: Digits::LATIN,
         };
-        let fill = |format| Pattern::with_php_date("%Y/", format).map(|pattern| pattern.fill(&values));
+        let fill =
+            |format| Pattern::with_php_date("%Y/", format).map(|pattern| pattern.fill(&values));
         assert_eq!(
             fill(r"d D jS l N w z W F m M n t L o Y y \Y%%i%").unwrap(),
             "%Y/03 Sun 3rd Sunday 7 0 2 53 January 01 Jan 1 31 0 2020 2021 21 Y7%"
         );
-        assert!(fill("Archive %%i").unwrap_err().starts_with("A means a time of day"));
+        assert!(
+            fill("Archive %%i")
+                .unwrap_err()
+                .starts_with("A means a time of day")
+        );
     }
 
     #[test]
     fn a_percent_sign_is_literal() {
-        assert_eq!(fill("{{a|100%}} 5%% %d 5%(or so) %").unwrap(), "{{a|100%}} 5% %d 5%(or so) %");
+        assert_eq!(
+            fill("{{a|100%}} 5%% %d 5%(or so) %").unwrap(),
+            "{{a|100%}} 5% %d 5%(or so) %"
+        );
     }
 
     #[test]
     fn a_slip_gets_its_mend() {
-        assert_eq!(fill("%(couter)d").unwrap_err(), "there is no variable %(couter); did you mean %(counter)?");
-        assert!(fill("%(counter)").unwrap_err().starts_with("write %(counter)d"));
+        assert_eq!(
+            fill("%(couter)d").unwrap_err(),
+            "there is no variable %(couter); did you mean %(counter)?"
+        );
+        assert!(
+            fill("%(counter)")
+                .unwrap_err()
+                .starts_with("write %(counter)d")
+        );
         assert!(fill("%(counter)99999d").is_err());
     }
 }

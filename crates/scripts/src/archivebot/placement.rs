@@ -44,7 +44,9 @@ impl<'a> Placement<'a> {
     pub async fn of(boards: &[Board<'a>], surveys: &mut [Survey], room: &Room) -> Result<Self> {
         let copied = |(board, survey): (&Board<'_>, &Survey)| {
             let whole = survey.copies.iter().filter(|(_, copy)| copy.is_whole);
-            whole.map(|(&index, _)| board.topics[index].span.clone()).collect::<Vec<_>>()
+            whole
+                .map(|(&index, _)| board.topics[index].span.clone())
+                .collect::<Vec<_>>()
         };
         let copied: Vec<Vec<Span>> = boards.iter().zip(&*surveys).map(copied).collect();
         let (mut placement, mut held) = (Self::default(), Vec::<(Span, Fate)>::new());
@@ -53,17 +55,25 @@ impl<'a> Placement<'a> {
             let claimed = copied[number + 1..].concat();
             let is_claimed = |index: usize| {
                 let span = &board.topics[index].span;
-                claimed.iter().any(|other| other.start < span.end && span.start < other.end)
+                claimed
+                    .iter()
+                    .any(|other| other.start < span.end && span.start < other.end)
                     && !copied[number].contains(span)
             };
-            let is_taken =
-                |index: usize| placement.holding(board.topics[index].span.start).is_some() || is_claimed(index);
+            let is_taken = |index: usize| {
+                placement.holding(board.topics[index].span.start).is_some() || is_claimed(index)
+            };
             let mut fates = board.fates(is_taken);
             // A hold covers the whole of a thread, with the parts that another template counts as threads.
             for (fate, topic) in fates.iter_mut().zip(&board.topics) {
-                if let Some((_, hold)) = held.iter().find(|(span, _)| span.contains(&topic.span.start)) {
+                if let Some((_, hold)) = held
+                    .iter()
+                    .find(|(span, _)| span.contains(&topic.span.start))
+                {
                     fate.clone_from(hold);
-                } else if matches!(fate, Fate::Stays(Reason::HeldUntil(_))) && number + 1 < boards.len() {
+                } else if matches!(fate, Fate::Stays(Reason::HeldUntil(_)))
+                    && number + 1 < boards.len()
+                {
                     held.push((topic.span.clone(), fate.clone()));
                 }
             }
@@ -75,41 +85,90 @@ impl<'a> Placement<'a> {
 
     /// The thread that takes the page's byte `at` away.
     pub fn holding(&self, at: usize) -> Option<&Moved> {
-        self.moved.range(..=at).next_back().map(|(_, moved)| moved).filter(|moved| moved.span.contains(&at))
+        self.moved
+            .range(..=at)
+            .next_back()
+            .map(|(_, moved)| moved)
+            .filter(|moved| moved.span.contains(&at))
     }
 
-    async fn add(&mut self, board: &Board<'a>, fates: Vec<Fate>, survey: &mut Survey, room: &Room) -> Result<()> {
+    async fn add(
+        &mut self,
+        board: &Board<'a>,
+        fates: Vec<Fate>,
+        survey: &mut Survey,
+        room: &Room,
+    ) -> Result<()> {
         let (before, due) = (self.clone(), board.due(&fates));
         let present = fates.iter().filter(|fate| **fate != Fate::Taken).count();
-        let (mut decision, mut counters, mut gone) = (Decision { fates, ..Decision::default() }, HashMap::new(), 0);
-        for Due { index, date, series: name } in due {
+        let (mut decision, mut counters, mut gone) = (
+            Decision {
+                fates,
+                ..Decision::default()
+            },
+            HashMap::new(),
+            0,
+        );
+        for Due {
+            index,
+            date,
+            series: name,
+        } in due
+        {
             let topic = &board.topics[index];
             if present - gone <= board.config.fewest_left {
                 decision.fates[index] = Fate::Stays(Reason::FewestLeft);
                 continue;
             }
-            let Some((name, series)) = name.as_ref().ok().and_then(|name| Some((name, survey.shelf.get_mut(name)?)))
+            let Some((name, series)) = name
+                .as_ref()
+                .ok()
+                .and_then(|name| Some((name, survey.shelf.get_mut(name)?)))
             else {
-                let problem = name.err().unwrap_or_else(|| "its archive was not read".to_owned());
-                decision.problems.extend(Some(problem.clone()).filter(|problem| !decision.problems.contains(problem)));
+                let problem = name
+                    .err()
+                    .unwrap_or_else(|| "its archive was not read".to_owned());
+                decision.problems.extend(
+                    Some(problem.clone()).filter(|problem| !decision.problems.contains(problem)),
+                );
                 decision.fates[index] = Fate::Stays(Reason::Problem(problem));
                 continue;
             };
-            let counter = counters.entry(name.clone()).or_insert_with(|| series.first_counter(board));
+            let counter = counters
+                .entry(name.clone())
+                .or_insert_with(|| series.first_counter(board));
             let copy = survey.copies.get(&index).filter(|copy| copy.is_whole);
-            *counter = copy.filter(|copy| copy.series == *name).map_or(0, |copy| copy.counter).max(*counter);
+            *counter = copy
+                .filter(|copy| copy.series == *name)
+                .map_or(0, |copy| copy.counter)
+                .max(*counter);
             let home = match copy {
                 Some(copy) => Ok(copy.archive.clone()),
-                None => board.find_home(&mut self.drafts, series, counter, (index, date), room).await?,
+                None => {
+                    board
+                        .find_home(&mut self.drafts, series, counter, (index, date), room)
+                        .await?
+                }
             };
             match home {
                 Ok(archive) => {
                     let (span, copy) = (topic.span.clone(), copy.map(|copy| copy.span.start));
-                    self.moved.insert(span.start, Moved { span, level: board.config.level, archive, copy });
+                    self.moved.insert(
+                        span.start,
+                        Moved {
+                            span,
+                            level: board.config.level,
+                            archive,
+                            copy,
+                        },
+                    );
                     (decision.counter, gone) = (Some(*counter), gone + 1);
                 }
                 Err(reason) => {
-                    decision.problems.push(format!("the thread {:?} stays, since {reason}", topic.heading));
+                    decision.problems.push(format!(
+                        "the thread {:?} stays, since {reason}",
+                        topic.heading
+                    ));
                     decision.fates[index] = Fate::Stays(Reason::Problem(reason));
                 }
             }

@@ -27,8 +27,15 @@ pub(super) type Shelf = BTreeMap<Title, Series>;
 impl Board<'_> {
     /// Reads each series from where it may be written to up to its first archive that does not exist.
     pub(super) async fn read_shelf(&self, dates: impl Iterator<Item = NaiveDate>) -> Result<Shelf> {
-        let named = dates
-            .filter_map(|date| Some((self.archive_title(date, 1).ok()?, Series { date, archives: BTreeMap::new() })));
+        let named = dates.filter_map(|date| {
+            Some((
+                self.archive_title(date, 1).ok()?,
+                Series {
+                    date,
+                    archives: BTreeMap::new(),
+                },
+            ))
+        });
         let mut shelf: Shelf = named.collect();
         try_join_all(shelf.values_mut().map(|series| series.read_existing(self))).await?;
         Ok(shelf)
@@ -36,7 +43,9 @@ impl Board<'_> {
 
     /// Whether each new period starts at 1, whatever the settings' counter says.
     fn restarts_counter(&self) -> bool {
-        self.config.kind == Kind::Misza && self.config.archive.has_date() && self.config.archive.has_counter()
+        self.config.kind == Kind::Misza
+            && self.config.archive.has_date()
+            && self.config.archive.has_counter()
     }
 }
 
@@ -50,7 +59,10 @@ impl Series {
             (false, _) => board.config.counter,
         };
         for counter in lowest.. {
-            let exists = self.archive(board, counter).await?.is_some_and(Page::exists);
+            let exists = self
+                .archive(board, counter)
+                .await?
+                .is_some_and(Page::exists);
             if !exists && (counter >= board.config.counter || counter >= lowest + MOST_ARCHIVES) {
                 break;
             }
@@ -64,7 +76,11 @@ impl Series {
         if !board.restarts_counter() {
             return counter;
         }
-        self.archives.range(..=counter).rev().find(|(_, page)| page.exists()).map_or(1, |(&counter, _)| counter)
+        self.archives
+            .range(..=counter)
+            .rev()
+            .find(|(_, page)| page.exists())
+            .map_or(1, |(&counter, _)| counter)
     }
 
     /// `None` if the series has no such archive.
@@ -76,9 +92,15 @@ impl Series {
         };
         if is_possible && !self.archives.contains_key(&counter) {
             // Reading ever more at a time keeps the requests few when the counter is far behind.
-            let ahead = if board.config.archive.has_counter() { self.archives.len().clamp(3, 50) } else { 1 };
-            let titles = (counter..counter + ahead).map_while(|counter| board.archive_title(self.date, counter).ok());
-            self.archives.extend((counter..).zip(board.site.pages(titles.collect::<Vec<_>>()).await?));
+            let ahead = if board.config.archive.has_counter() {
+                self.archives.len().clamp(3, 50)
+            } else {
+                1
+            };
+            let titles = (counter..counter + ahead)
+                .map_while(|counter| board.archive_title(self.date, counter).ok());
+            self.archives
+                .extend((counter..).zip(board.site.pages(titles.collect::<Vec<_>>()).await?));
         }
         Ok(self.archives.get(&counter))
     }
@@ -88,6 +110,9 @@ impl Series {
     }
 
     pub fn existing(&self) -> impl Iterator<Item = (usize, &Page)> {
-        self.archives.iter().map(|(&counter, page)| (counter, page)).filter(|(_, page)| page.exists())
+        self.archives
+            .iter()
+            .map(|(&counter, page)| (counter, page))
+            .filter(|(_, page)| page.exists())
     }
 }

@@ -39,10 +39,15 @@ pub(super) async fn surveys(boards: &[Board<'_>]) -> Result<Vec<Survey>> {
         // A thread of one would be taken for a part of the other's.
         for title in shelf.values().flat_map(Series::titles) {
             if *levels.entry(title.clone()).or_insert(board.config.level) != board.config.level {
-                return Err(Error::page(format!("two templates with different values of |headerlevel share {title}")));
+                return Err(Error::page(format!(
+                    "two templates with different values of |headerlevel share {title}"
+                )));
             }
         }
-        surveys.push(Survey { copies: board.find_copies(&shelf).await?, shelf });
+        surveys.push(Survey {
+            copies: board.find_copies(&shelf).await?,
+            shelf,
+        });
     }
     Ok(surveys)
 }
@@ -51,8 +56,11 @@ impl Board<'_> {
     /// Those of the threads that are due, and of those that may have been until someone changed them.
     fn likely_dates(&self) -> Vec<NaiveDate> {
         let revivals = topics::dates_before_revivals(&self.topics, self.age());
-        let mut dates: Vec<NaiveDate> =
-            revivals.into_iter().filter(|date| self.is_old(*date)).map(|date| date.day).collect();
+        let mut dates: Vec<NaiveDate> = revivals
+            .into_iter()
+            .filter(|date| self.is_old(*date))
+            .map(|date| date.day)
+            .collect();
         if self.config.kind == Kind::ClueBot {
             let is_answered = |topic: &topics::Topic<'_>| {
                 topic.opens_unsigned && topic.signatures.iter().all(|date| !self.is_old(*date))
@@ -61,12 +69,17 @@ impl Board<'_> {
             dates = Vec::from_iter(is_revived.then(|| self.cutoff().date_naive()));
         }
         let mut fates = self.fates(|_| false);
-        let is_age_all =
-            self.config.marks.is_empty() && self.config.most_left.or(self.config.most_bytes_left).is_none();
+        let is_age_all = self.config.marks.is_empty()
+            && self
+                .config
+                .most_left
+                .or(self.config.most_bytes_left)
+                .is_none();
         for (fate, topic) in fates.iter_mut().zip(&self.topics) {
             // It may have been due until a hold was added, or a mark removed.
             if !is_age_all
-                || topic.date.is_some_and(|date| self.is_old(date)) && matches!(fate, Fate::Stays(Reason::HeldUntil(_)))
+                || topic.date.is_some_and(|date| self.is_old(date))
+                    && matches!(fate, Fate::Stays(Reason::HeldUntil(_)))
             {
                 *fate = Fate::Due(Cause::Age);
             }
@@ -82,16 +95,29 @@ impl Board<'_> {
         }
         // A mark sends a thread off under whichever of its dates was then the newest.
         let is_needed = is_one_of_several || !self.config.marks.is_empty();
-        let signed = self.topics.iter().flat_map(|topic| &topic.signatures).map(|date| date.day);
-        Ok(signed.chain([self.now().date_naive()]).filter(|_| is_needed).collect())
+        let signed = self
+            .topics
+            .iter()
+            .flat_map(|topic| &topic.signatures)
+            .map(|date| date.day);
+        Ok(signed
+            .chain([self.now().date_naive()])
+            .filter(|_| is_needed)
+            .collect())
     }
 
     /// A day in each period since the page's threads began, or since this account last finished archiving it.
     async fn earlier_cutoffs(&self) -> Result<Vec<NaiveDate>> {
         let periods = |since: Option<chrono::DateTime<chrono::Utc>>| {
-            let first = since.and_then(|since| since.checked_sub_signed(self.age())).map(|time| time.date_naive());
+            let first = since
+                .and_then(|since| since.checked_sub_signed(self.age()))
+                .map(|time| time.date_naive());
             let back = std::iter::successors(Some(self.cutoff().date_naive()), NaiveDate::pred_opt)
-                .take(if self.config.archive.has_date() { MOST_DAYS } else { 1 });
+                .take(if self.config.archive.has_date() {
+                    MOST_DAYS
+                } else {
+                    1
+                });
             let mut days: Vec<NaiveDate> = back
                 .enumerate()
                 .take_while(|&(step, day)| step == 0 || Some(day) >= first)
@@ -101,13 +127,21 @@ impl Board<'_> {
             days.truncate(MOST_PERIODS);
             days
         };
-        let begun = self.topics.iter().map(|topic| topic.signatures.first().filter(|_| !topic.opens_unsigned)).min();
+        let begun = self
+            .topics
+            .iter()
+            .map(|topic| topic.signatures.first().filter(|_| !topic.opens_unsigned))
+            .min();
         let begun = begun.flatten().map(|date| date.instant);
         let days = periods(begun);
         if days.len() <= FEW_PERIODS {
             return Ok(days);
         }
-        let archived = self.trail(self.page.title(), 0).await?.last_archiving().map(rwb_core::Revision::timestamp);
+        let archived = self
+            .trail(self.page.title(), 0)
+            .await?
+            .last_archiving()
+            .map(rwb_core::Revision::timestamp);
         Ok(periods(begun.max(archived)))
     }
 }

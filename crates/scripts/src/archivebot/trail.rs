@@ -37,8 +37,15 @@ impl Threads {
             let (mut present, mut wanted) = (lines(&self.texts[index]), lines(earlier));
             present.next() == wanted.next() && wanted.all(|line| present.any(|found| found == line))
         };
-        let holders = lines(earlier).map(|line| self.by_line.get(line).map_or(&[][..], Vec::as_slice));
-        holders.min_by_key(|holders| holders.len()).unwrap_or_default().iter().copied().filter(continues).collect()
+        let holders =
+            lines(earlier).map(|line| self.by_line.get(line).map_or(&[][..], Vec::as_slice));
+        holders
+            .min_by_key(|holders| holders.len())
+            .unwrap_or_default()
+            .iter()
+            .copied()
+            .filter(continues)
+            .collect()
     }
 
     pub fn shares_a_line_with(&self, text: &str) -> bool {
@@ -51,7 +58,9 @@ impl Threads {
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty())
+    text.lines()
+        .map(str::trim_ascii_end)
+        .filter(|line| !line.is_empty())
 }
 
 struct OwnEdit {
@@ -68,17 +77,31 @@ impl Trail {
     /// An edit that only rewords the archive, such as by mending a link, brings none.
     pub fn added(&self, text: &str) -> Option<(usize, u64)> {
         let brings = |edit: &&OwnEdit| {
-            edit.after.texts.len() > edit.before.texts.len() && edit.after.count(text) > edit.before.count(text)
+            edit.after.texts.len() > edit.before.texts.len()
+                && edit.after.count(text) > edit.before.count(text)
         };
         let first = self.0.iter().rfind(brings)?.revision.id();
-        Some((self.total(text, |edit| &edit.after).saturating_sub(self.total(text, |edit| &edit.before)), first))
+        Some((
+            self.total(text, |edit| &edit.after)
+                .saturating_sub(self.total(text, |edit| &edit.before)),
+            first,
+        ))
     }
 
     /// How many threads with this text were archived for good, given that `on_page` threads hold it now.
     pub fn archived_twins(&self, text: &str, on_page: usize) -> usize {
-        let removed = self.total(text, |edit| &edit.before).saturating_sub(self.total(text, |edit| &edit.after));
+        let removed = self
+            .total(text, |edit| &edit.before)
+            .saturating_sub(self.total(text, |edit| &edit.after));
         // Signed twins are posted in the same minute. One that turns up later is the archived thread, put back.
-        removed.min(self.0.iter().map(|edit| edit.before.count(text)).max().unwrap_or(0).saturating_sub(on_page))
+        removed.min(
+            self.0
+                .iter()
+                .map(|edit| edit.before.count(text))
+                .max()
+                .unwrap_or(0)
+                .saturating_sub(on_page),
+        )
     }
 
     /// The revision that ended the last whole run. One that was taken back ended none.
@@ -101,16 +124,30 @@ impl Trail {
 impl Board<'_> {
     /// This account's edits to `title` that are newer than the revision `since`.
     pub(super) async fn trail(&self, title: &Title, since: u64) -> Result<Trail> {
-        let Some(account) = self.site.account() else { return Ok(Trail(Vec::new())) };
-        let mut history = self.site.history(title, Some(account.name()), EDITS_SEARCHED).await?;
+        let Some(account) = self.site.account() else {
+            return Ok(Trail(Vec::new()));
+        };
+        let mut history = self
+            .site
+            .history(title, Some(account.name()), EDITS_SEARCHED)
+            .await?;
         history.retain(|revision| revision.id() > since);
-        let ids: Vec<u64> =
-            history.iter().flat_map(|revision| [Some(revision.id()), revision.parent()]).flatten().collect();
+        let ids: Vec<u64> = history
+            .iter()
+            .flat_map(|revision| [Some(revision.id()), revision.parent()])
+            .flatten()
+            .collect();
         let texts = self.site.revision_texts(title, &ids).await?;
         let threads = |id: u64| Some(self.threads_of(texts.get(&id)?));
         let edit = |revision: &Revision| {
-            let before = revision.parent().map_or(Some(Threads::default()), threads)?;
-            Some(OwnEdit { revision: revision.clone(), before, after: threads(revision.id())? })
+            let before = revision
+                .parent()
+                .map_or(Some(Threads::default()), threads)?;
+            Some(OwnEdit {
+                revision: revision.clone(),
+                before,
+                after: threads(revision.id())?,
+            })
         };
         Ok(Trail(history.iter().filter_map(edit).collect()))
     }
@@ -118,23 +155,45 @@ impl Board<'_> {
     /// The page's threads just before the revision `id` of some page was saved, and in each revision since.
     /// It is empty if that is too long ago. An edit that this account took back is left out.
     pub(super) async fn versions_since(&self, id: u64) -> Result<Vec<Threads>> {
-        let history = self.site.history(self.page.title(), None, REVISIONS_SEARCHED).await?;
-        let Some(oldest) = history.iter().position(|revision| revision.id() < id) else { return Ok(Vec::new()) };
-        let (own, reverts) =
-            (self.site.account().map(Account::name), ["take-back", "undo"].map(|id| self.site.summary(id, &[])));
+        let history = self
+            .site
+            .history(self.page.title(), None, REVISIONS_SEARCHED)
+            .await?;
+        let Some(oldest) = history.iter().position(|revision| revision.id() < id) else {
+            return Ok(Vec::new());
+        };
+        let (own, reverts) = (
+            self.site.account().map(Account::name),
+            ["take-back", "undo"].map(|id| self.site.summary(id, &[])),
+        );
         let is_revert = |revision: &Revision| {
-            revision.user() == own && reverts.iter().any(|revert| revision.summary() == Some(revert))
+            revision.user() == own
+                && reverts
+                    .iter()
+                    .any(|revert| revision.summary() == Some(revert))
         };
         let stands = |&index: &usize| {
-            index == oldest || index == 0 || history[index].user() != own || !is_revert(&history[index - 1])
+            index == oldest
+                || index == 0
+                || history[index].user() != own
+                || !is_revert(&history[index - 1])
         };
-        let ids: Vec<u64> = (0..=oldest).rev().filter(stands).map(|index| history[index].id()).collect();
+        let ids: Vec<u64> = (0..=oldest)
+            .rev()
+            .filter(stands)
+            .map(|index| history[index].id())
+            .collect();
         let texts = self.site.revision_texts(self.page.title(), &ids).await?;
-        Ok(ids.iter().filter_map(|id| Some(self.threads_of(texts.get(id)?))).collect())
+        Ok(ids
+            .iter()
+            .filter_map(|id| Some(self.threads_of(texts.get(id)?)))
+            .collect())
     }
 
     pub(super) fn threads_of(&self, text: &str) -> Threads {
         let document = self.site.scan(text);
-        Threads::new(super::topics::spans(&document, self.config.level).map(|(_, span)| &text[span]))
+        Threads::new(
+            super::topics::spans(&document, self.config.level).map(|(_, span)| &text[span]),
+        )
     }
 }

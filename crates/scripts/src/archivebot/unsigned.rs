@@ -20,12 +20,24 @@ impl Board<'_> {
     ///
     /// To decide, it is enough to look at the page as it was at the cutoff. Only `-explain` needs the earliest such time.
     pub(super) async fn dates_from_history(&self) -> Result<Vec<(usize, Date)>> {
-        let unsigned: Vec<usize> = (0..self.topics.len()).filter(|&index| self.topics[index].date.is_none()).collect();
-        let Some(newest) = self.page.revision().filter(|_| !unsigned.is_empty()) else { return Ok(Vec::new()) };
+        let unsigned: Vec<usize> = (0..self.topics.len())
+            .filter(|&index| self.topics[index].date.is_none())
+            .collect();
+        let Some(newest) = self.page.revision().filter(|_| !unsigned.is_empty()) else {
+            return Ok(Vec::new());
+        };
         let is_open = !self.is_old(newest.timestamp().into()) && self.config.age.is_some();
-        let at_cutoff = if is_open { self.site.revision_at(self.page.title(), self.cutoff()).await? } else { None };
+        let at_cutoff = if is_open {
+            self.site
+                .revision_at(self.page.title(), self.cutoff())
+                .await?
+        } else {
+            None
+        };
         let history = if self.bot.explains {
-            self.site.history(self.page.title(), None, REVISIONS_SEARCHED).await?
+            self.site
+                .history(self.page.title(), None, REVISIONS_SEARCHED)
+                .await?
         } else {
             Vec::new()
         };
@@ -50,11 +62,19 @@ impl Board<'_> {
                 since = revision;
             }
             let older_than = |id: u64| history.partition_point(|revision| revision.id() >= id);
-            let mut earlier = history.get(older_than(since.id())..older_than(floor + 1)).unwrap_or_default();
+            let mut earlier = history
+                .get(older_than(since.id())..older_than(floor + 1))
+                .unwrap_or_default();
             while let Some(middle) = earlier.get(earlier.len() / 2) {
-                let (newer, older) = (&earlier[..earlier.len() / 2], &earlier[earlier.len() / 2 + 1..]);
-                (since, earlier) =
-                    if versions.has(self, middle, text).await? { (middle, older) } else { (since, newer) };
+                let (newer, older) = (
+                    &earlier[..earlier.len() / 2],
+                    &earlier[earlier.len() / 2 + 1..],
+                );
+                (since, earlier) = if versions.has(self, middle, text).await? {
+                    (middle, older)
+                } else {
+                    (since, newer)
+                };
             }
             dates.push((index, since.timestamp().into()));
         }
@@ -67,8 +87,16 @@ impl Versions {
         let threads = match self.0.entry(revision.id()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let texts = board.site.revision_texts(board.page.title(), &[revision.id()]).await?;
-                place.insert(texts.values().flat_map(|text| board.threads_of(text).texts).collect())
+                let texts = board
+                    .site
+                    .revision_texts(board.page.title(), &[revision.id()])
+                    .await?;
+                place.insert(
+                    texts
+                        .values()
+                        .flat_map(|text| board.threads_of(text).texts)
+                        .collect(),
+                )
             }
         };
         Ok(threads.contains(thread.trim_ascii_end()))

@@ -82,15 +82,24 @@ impl Script for Options {
             ("fullmove", "move", "sysop", &self.fullmove),
         ];
         let actions = &["edit", "move"][..=usize::from(self.checks_moves)];
-        if let Some([(name, ..), _]) =
-            lists.chunks(2).take(actions.len()).find(|pair| pair.iter().all(|(.., list)| list.is_none()))
+        if let Some([(name, ..), _]) = lists
+            .chunks(2)
+            .take(actions.len())
+            .find(|pair| pair.iter().all(|(.., list)| list.is_none()))
         {
-            return Err(setting::missing("blockpageschecker", name, "the templates of that protection's notices"));
+            return Err(setting::missing(
+                "blockpageschecker",
+                name,
+                "the templates of that protection's notices",
+            ));
         }
         let (site, mut notices) = (job.site().await?, Vec::new());
         for (setting, action, level, list) in lists {
             let list = list.as_deref().unwrap_or_default();
-            let titles = site.aliases(&setting::titles(&site, setting, Namespace::TEMPLATE, list)?).await?.concat();
+            let titles = site
+                .aliases(&setting::titles(&site, setting, Namespace::TEMPLATE, list)?)
+                .await?
+                .concat();
             notices.push(Notices {
                 setting,
                 action,
@@ -99,69 +108,128 @@ impl Script for Options {
                 usual: setting::names(list).next().map(str::to_owned),
             });
         }
-        let listed = [("edit", &self.protectedpages), ("move", &self.moveprotected)];
-        let listed =
-            listed.iter().filter_map(|(action, namespace)| Some(protected(&site, action, namespace.as_ref()?)));
+        let listed = [
+            ("edit", &self.protectedpages),
+            ("move", &self.moveprotected),
+        ];
+        let listed = listed
+            .iter()
+            .filter_map(|(action, namespace)| Some(protected(&site, action, namespace.as_ref()?)));
         let listed: Vec<Pages> = listed.collect::<Result<_>>()?;
-        let summary = self.summary.unwrap_or_else(|| site.summary("protection-notices", &[]));
-        job.run_bot_on(Checker { notices, actions, shows: self.show, summary }, SPELLING_HINT, |job, source, bot| {
-            if listed.is_empty() {
-                job.pages(source, || bot.default_pages(&site))
-            } else {
-                job.selection.pages(source, Some(Pages::concat(listed)))
-            }
-        })
+        let summary = self
+            .summary
+            .unwrap_or_else(|| site.summary("protection-notices", &[]));
+        job.run_bot_on(
+            Checker {
+                notices,
+                actions,
+                shows: self.show,
+                summary,
+            },
+            SPELLING_HINT,
+            |job, source, bot| {
+                if listed.is_empty() {
+                    job.pages(source, || bot.default_pages(&site))
+                } else {
+                    job.selection.pages(source, Some(Pages::concat(listed)))
+                }
+            },
+        )
         .await
     }
 }
 
 fn protected(site: &Site, action: &str, namespace: &str) -> Result<Pages> {
     let namespaces: Vec<Namespace> = match namespace {
-        "" => site.dialect().namespaces().map(NamespaceInfo::id).filter(|id| id.id() >= 0).collect(),
+        "" => site
+            .dialect()
+            .namespaces()
+            .map(NamespaceInfo::id)
+            .filter(|id| id.id() >= 0)
+            .collect(),
         name => vec![parse_namespace(site.dialect(), name)?],
     };
-    let list =
-        |namespace| site.list(Listing::new("allpages", "ap").with("namespace", &namespace).with("prtype", action));
-    Ok(Pages::concat(namespaces.into_iter().map(list).collect::<Vec<_>>()))
+    let list = |namespace| {
+        site.list(
+            Listing::new("allpages", "ap")
+                .with("namespace", &namespace)
+                .with("prtype", action),
+        )
+    };
+    Ok(Pages::concat(
+        namespaces.into_iter().map(list).collect::<Vec<_>>(),
+    ))
 }
 
 impl Bot for Checker {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let document = site.scan(page.text());
         // What a template holds outside <noinclude> is meant for the pages that use it.
-        let own: Option<Vec<Span>> =
-            (page.title().namespace() == Namespace::TEMPLATE).then(|| document.elements("noinclude"));
+        let own: Option<Vec<Span>> = (page.title().namespace() == Namespace::TEMPLATE)
+            .then(|| document.elements("noinclude"));
         let passed_on = document.elements("onlyinclude");
         let is_own = |used: &Template<'_>| {
             !used.is_nested()
-                && !passed_on.iter().any(|span| span.contains(&used.span().start))
-                && own.as_ref().is_none_or(|own| own.iter().any(|span| span.contains(&used.span().start)))
+                && !passed_on
+                    .iter()
+                    .any(|span| span.contains(&used.span().start))
+                && own
+                    .as_ref()
+                    .is_none_or(|own| own.iter().any(|span| span.contains(&used.span().start)))
         };
         let kind_of = |used: Template<'_>| {
-            used.title().and_then(|title| self.notices.iter().find(|kind| kind.titles.contains(&title)))
+            used.title().and_then(|title| {
+                self.notices
+                    .iter()
+                    .find(|kind| kind.titles.contains(&title))
+            })
         };
-        let found: Vec<(Template<'_>, &Notices)> =
-            document.templates().filter(is_own).filter_map(|used| Some((used, kind_of(used)?))).collect();
+        let found: Vec<(Template<'_>, &Notices)> = document
+            .templates()
+            .filter(is_own)
+            .filter_map(|used| Some((used, kind_of(used)?)))
+            .collect();
         if found.is_empty() {
             let outcome = Outcome::skip("its own text holds no notice that can be changed");
-            return Ok(if self.shows { outcome.printing(site.url_of(page.title())) } else { outcome });
+            return Ok(if self.shows {
+                outcome.printing(site.url_of(page.title()))
+            } else {
+                outcome
+            });
         }
         let (mut edits, mut stale) = (Edits::new(), Vec::new());
         for &action in self.actions {
-            let about: Vec<_> = found.iter().filter(|(_, kind)| kind.action == action).collect();
-            let level = if about.is_empty() { None } else { site.protection(page.title(), action).await? };
-            let right = self.notices.iter().find(|kind| kind.action == action && Some(kind.level) == level.as_deref());
+            let about: Vec<_> = found
+                .iter()
+                .filter(|(_, kind)| kind.action == action)
+                .collect();
+            let level = if about.is_empty() {
+                None
+            } else {
+                site.protection(page.title(), action).await?
+            };
+            let right = self
+                .notices
+                .iter()
+                .find(|kind| kind.action == action && Some(kind.level) == level.as_deref());
             let is_right = |used: &Template<'_>| {
-                right.zip(used.title()).is_some_and(|(right, title)| right.titles.contains(&title))
+                right
+                    .zip(used.title())
+                    .is_some_and(|(right, title)| right.titles.contains(&title))
             };
             let mut is_told = about.iter().any(|(used, _)| is_right(used));
             // At a level of the wiki's own, either notice may be the one that it uses.
-            for (used, _) in about.iter().filter(|(used, _)| !is_right(used) && right.is_some() == level.is_some()) {
+            for (used, _) in about
+                .iter()
+                .filter(|(used, _)| !is_right(used) && right.is_some() == level.is_some())
+            {
                 if self.is_true_otherwise(site, page, *used, action).await? {
                     continue;
                 }
                 match right.filter(|_| !std::mem::replace(&mut is_told, true)) {
-                    Some(Notices { usual: Some(name), .. }) => edits.replace(used.name_span(), name),
+                    Some(Notices {
+                        usual: Some(name), ..
+                    }) => edits.replace(used.name_span(), name),
                     Some(right) => {
                         return Err(Error::page(format!(
                             "its notice is of the wrong level, and the setting {} is missing",
@@ -175,7 +243,10 @@ impl Bot for Checker {
         for span in removal::spans(page.text(), stale) {
             edits.delete(span);
         }
-        Ok(page.edit(edits.apply(page.text())?).summary(&self.summary).into())
+        Ok(page
+            .edit(edits.apply(page.text())?)
+            .summary(&self.summary)
+            .into())
     }
 
     fn default_pages(&self, site: &Site) -> Option<Pages> {
@@ -195,9 +266,19 @@ impl Bot for Checker {
 
 impl Checker {
     /// Whether a notice that is wrong about `action` is listed for the other too, and is right about that.
-    async fn is_true_otherwise(&self, site: &Site, page: &Page, used: Template<'_>, action: &str) -> Result<bool> {
-        let lists_it =
-            |kind: &&Notices| kind.action != action && used.title().is_some_and(|title| kind.titles.contains(&title));
+    async fn is_true_otherwise(
+        &self,
+        site: &Site,
+        page: &Page,
+        used: Template<'_>,
+        action: &str,
+    ) -> Result<bool> {
+        let lists_it = |kind: &&Notices| {
+            kind.action != action
+                && used
+                    .title()
+                    .is_some_and(|title| kind.titles.contains(&title))
+        };
         for kind in self.notices.iter().filter(lists_it) {
             if site.protection(page.title(), kind.action).await?.as_deref() == Some(kind.level) {
                 return Ok(true);

@@ -20,30 +20,64 @@ pub(super) struct Pair {
 pub(super) fn parse(site: &Site, text: &str, origin: &str) -> Result<Vec<Pair>> {
     let document = site.scan(text);
     let (mut pairs, mut start) = (Vec::new(), 0);
-    let hidden = |(kind, _): &(_, _)| matches!(kind, rwb_wikitext::Kind::Comment | rwb_wikitext::Kind::Heading);
-    let mut hidden = document.spans().filter(hidden).map(|(_, span)| span).peekable();
+    let hidden = |(kind, _): &(_, _)| {
+        matches!(
+            kind,
+            rwb_wikitext::Kind::Comment | rwb_wikitext::Kind::Heading
+        )
+    };
+    let mut hidden = document
+        .spans()
+        .filter(hidden)
+        .map(|(_, span)| span)
+        .peekable();
     for (number, line) in (1..).zip(text.split('\n')) {
         let mut is_shown = |&(at, _): &(usize, char)| {
             while hidden.next_if(|span| span.end <= start + at).is_some() {}
             hidden.peek().is_none_or(|span| span.start > start + at)
         };
-        let shown: String = line.char_indices().filter(|c| is_shown(c)).map(|(_, c)| c).collect();
+        let shown: String = line
+            .char_indices()
+            .filter(|c| is_shown(c))
+            .map(|(_, c)| c)
+            .collect();
         start += line.len() + 1;
         let place = format!("{origin}:{number}");
-        let mut names = parse_line(site, &shown).map_err(|error| error.at(&place))?.into_iter();
-        pairs.extend(names.next().map(|old| Pair { old, targets: names.collect(), place }));
+        let mut names = parse_line(site, &shown)
+            .map_err(|error| error.at(&place))?
+            .into_iter();
+        pairs.extend(names.next().map(|old| Pair {
+            old,
+            targets: names.collect(),
+            place,
+        }));
     }
-    if pairs.is_empty() { Err(Error::usage(format!("{origin} lists no move"))) } else { Ok(pairs) }
+    if pairs.is_empty() {
+        Err(Error::usage(format!("{origin} lists no move")))
+    } else {
+        Ok(pairs)
+    }
 }
 
 fn parse_line(site: &Site, line: &str) -> Result<Vec<Title>> {
-    let unread = || Error::usage("write [[:Category:Old]] to [[:Category:New]], or two names with a tab between");
+    let unread = || {
+        Error::usage(
+            "write [[:Category:Old]] to [[:Category:New]], or two names with a tab between",
+        )
+    };
     if !line.contains("[[") {
         // A bare name may be a pair whose tab was lost, and would empty the category.
-        let is_whole =
-            line.trim().is_empty() || (line.contains('\t') && !line.trim_start_matches(' ').starts_with('\t'));
-        let names = line.split('\t').map(unquoted).filter(|name| !name.is_empty());
-        return if is_whole { names.map(|name| category(site, &name)).collect() } else { Err(unread()) };
+        let is_whole = line.trim().is_empty()
+            || (line.contains('\t') && !line.trim_start_matches(' ').starts_with('\t'));
+        let names = line
+            .split('\t')
+            .map(unquoted)
+            .filter(|name| !name.is_empty());
+        return if is_whole {
+            names.map(|name| category(site, &name)).collect()
+        } else {
+            Err(unread())
+        };
     }
     let (document, mut titles, mut end) = (site.scan(line), Vec::new(), 0);
     for link in document.links() {
@@ -53,23 +87,36 @@ fn parse_line(site: &Site, line: &str) -> Result<Vec<Title>> {
             1 => ["to", "->", "→"].contains(&between.to_lowercase().as_str()),
             _ => ["", ",", "and", ", and", "&", "+"].contains(&between),
         };
-        titles.push(linked_category(link).filter(|_| is_joined).ok_or_else(unread)?);
+        titles.push(
+            linked_category(link)
+                .filter(|_| is_joined)
+                .ok_or_else(unread)?,
+        );
         end = link.span().end;
     }
     // A mistyped target must not turn a move into a removal.
-    if titles.is_empty() || !line[end..].trim().trim_end_matches('.').is_empty() { Err(unread()) } else { Ok(titles) }
+    if titles.is_empty() || !line[end..].trim().trim_end_matches('.').is_empty() {
+        Err(unread())
+    } else {
+        Ok(titles)
+    }
 }
 
 /// A spreadsheet may put quotes around a cell, and then doubles those in it.
 fn unquoted(cell: &str) -> String {
-    let inner = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let inner = cell
+        .trim()
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
     inner
         .filter(|inner| !inner.replace("\"\"", "").contains('"'))
         .map_or(cell.trim().to_owned(), |inner| inner.replace("\"\"", "\""))
 }
 
 fn linked_category(link: Link<'_>) -> Option<Title> {
-    let (LinkTarget::Page(title) | LinkTarget::Category(title)) = link.target()? else { return None };
+    let (LinkTarget::Page(title) | LinkTarget::Category(title)) = link.target()? else {
+        return None;
+    };
     (title.namespace() == Namespace::CATEGORY).then_some(title)
 }
 
@@ -78,10 +125,19 @@ pub(super) fn check(pairs: &[Pair]) -> Result<()> {
     let mut by_old: HashMap<&Title, &Pair> = HashMap::new();
     for pair in pairs {
         if let Some(earlier) = by_old.insert(&pair.old, pair) {
-            return Err(Error::usage(format!("{} is already moved at {}", pair.old, earlier.place)).at(&pair.place));
+            return Err(Error::usage(format!(
+                "{} is already moved at {}",
+                pair.old, earlier.place
+            ))
+            .at(&pair.place));
         }
     }
-    for Pair { old, targets, place } in pairs {
+    for Pair {
+        old,
+        targets,
+        place,
+    } in pairs
+    {
         for (index, target) in targets.iter().enumerate() {
             let problem = match by_old.get(target) {
                 _ if target == old => format!("{old} would be moved onto itself"),
@@ -90,7 +146,10 @@ pub(super) fn check(pairs: &[Pair]) -> Result<()> {
                     format!("{old} and {target} would swap names, with {}", next.place)
                 }
                 Some(next) => {
-                    format!("{target} is itself moved at {}; name the final category, or use two runs", next.place)
+                    format!(
+                        "{target} is itself moved at {}; name the final category, or use two runs",
+                        next.place
+                    )
                 }
                 None => continue,
             };
@@ -108,11 +167,22 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Result<Vec<String>> {
-        let pairs = parse(&Site::with_pages(Dialect::default(), Clock::default(), [])?, text, "f")?;
+        let pairs = parse(
+            &Site::with_pages(Dialect::default(), Clock::default(), [])?,
+            text,
+            "f",
+        )?;
         check(&pairs)?;
         Ok(pairs
             .iter()
-            .map(|pair| [&pair.old].into_iter().chain(&pair.targets).map(Title::text).collect::<Vec<_>>().join(">"))
+            .map(|pair| {
+                [&pair.old]
+                    .into_iter()
+                    .chain(&pair.targets)
+                    .map(Title::text)
+                    .collect::<Vec<_>>()
+                    .join(">")
+            })
             .collect())
     }
 
@@ -134,7 +204,10 @@ mod tests {
             ("[[:Category:A]] to [[B]]", "f:1: write"),
             ("Not [[:Category:A]]", "f:1: write"),
         ] {
-            assert!(read(text).unwrap_err().to_string().starts_with(problem), "{text}");
+            assert!(
+                read(text).unwrap_err().to_string().starts_with(problem),
+                "{text}"
+            );
         }
     }
 }

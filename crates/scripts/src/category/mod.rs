@@ -171,12 +171,19 @@ impl Options {
     /// Other actions' options are ignored, since `scripts.ini` sets them for all. Typing these shows a misunderstanding.
     fn refuse_slips(&self, job: &Job) -> Result<()> {
         let problem = match self.action {
-            Action::Remove if job.is_typed("to") => "`category remove` takes no -to; did you mean `category move`?",
-            Action::Tree if !job.selection.is_empty() => "`category tree` takes no generator and no filter",
+            Action::Remove if job.is_typed("to") => {
+                "`category remove` takes no -to; did you mean `category move`?"
+            }
+            Action::Tree if !job.selection.is_empty() => {
+                "`category tree` takes no generator and no filter"
+            }
             action if action != Action::Add && job.is_typed("redirect") => {
                 "here -redirect belongs to `category add`, and is no filter"
             }
-            action if action != Action::Move && (job.is_typed("pairsfile") || job.is_typed("pairspage")) => {
+            action
+                if action != Action::Move
+                    && (job.is_typed("pairsfile") || job.is_typed("pairspage")) =>
+            {
                 "-pairsfile and -pairspage belong to `category move`"
             }
             _ => return Ok(()),
@@ -200,24 +207,39 @@ impl Options {
 }
 
 fn title_pattern(source: &str) -> Result<Pattern> {
-    if source.is_empty() { Err(Error::usage("it would match every member")) } else { Pattern::new(source, "") }
+    if source.is_empty() {
+        Err(Error::usage("it would match every member"))
+    } else {
+        Pattern::new(source, "")
+    }
 }
 
-async fn given_or_asked(job: &mut Job, given: Option<&str>, option: &str, question: &str) -> Result<String> {
+async fn given_or_asked(
+    job: &mut Job,
+    given: Option<&str>,
+    option: &str,
+    question: &str,
+) -> Result<String> {
     let name = match given {
         Some(name) => Some(name.to_owned()),
         None => job.runner().await?.ask(&format!("{question} ")).await?,
     };
-    name.filter(|name| !name.is_empty()).ok_or_else(|| Error::usage(format!("give {option}:NAME")))
+    name.filter(|name| !name.is_empty())
+        .ok_or_else(|| Error::usage(format!("give {option}:NAME")))
 }
 
 /// The category with this name, with or without its namespace. A name such as `Help:Contents` is a category's too.
 fn category(site: &Site, name: &str) -> Result<Title> {
     let dialect = site.dialect();
     if name.contains(['|', '#']) {
-        return Err(Error::usage(format!("{name}: a category's name cannot hold | or #")));
+        return Err(Error::usage(format!(
+            "{name}: a category's name cannot hold | or #"
+        )));
     }
-    let named = dialect.title(name).ok().filter(|title| title.namespace() == Namespace::CATEGORY);
+    let named = dialect
+        .title(name)
+        .ok()
+        .filter(|title| title.namespace() == Namespace::CATEGORY);
     named
         .map_or_else(|| dialect.title(&format!("Category:{name}")), Ok)
         .map_err(|error| Error::usage(format!("{name}: {error}")))

@@ -14,7 +14,12 @@ pub(super) fn source(graph: &Graph, style: &str) -> String {
     let mut source = format!("digraph categories {{\n  {usual}\n  {style}\n");
     for (index, node) in graph.nodes.iter().enumerate() {
         let (label, url) = (quoted(node.title.text()), quoted(&node.url));
-        writeln!(source, "  n{index} [label={label} tooltip={label} URL={url} fontsize={:.1}]", node.font_size).ok();
+        writeln!(
+            source,
+            "  n{index} [label={label} tooltip={label} URL={url} fontsize={:.1}]",
+            node.font_size
+        )
+        .ok();
     }
     for (from, to) in &graph.edges {
         writeln!(source, "  n{from} -> n{to}").ok();
@@ -32,11 +37,15 @@ pub(super) fn draw(source: &str) -> Result<Option<String>> {
             .stderr(Stdio::piped())
             .spawn()?;
         // It reads all its input before it writes, or else ends with an error that is told below.
-        dot.stdin.take().map(|mut input| input.write_all(source.as_bytes()));
+        dot.stdin
+            .take()
+            .map(|mut input| input.write_all(source.as_bytes()));
         dot.wait_with_output()
     };
     match run() {
-        Ok(output) if output.status.success() => Ok(Some(String::from_utf8_lossy(&output.stdout).into_owned())),
+        Ok(output) if output.status.success() => {
+            Ok(Some(String::from_utf8_lossy(&output.stdout).into_owned()))
+        }
         Ok(output) => Err(Error::run(format!(
             "Graphviz failed; is -style right? {}",
             String::from_utf8_lossy(&output.stderr).trim()
@@ -48,5 +57,10 @@ pub(super) fn draw(source: &str) -> Result<Option<String>> {
 
 /// Graphviz reads entities and backslashes in a label.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\""))
+    format!(
+        "\"{}\"",
+        text.replace('&', "&amp;")
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+    )
 }

@@ -29,22 +29,33 @@ pub(super) struct Node {
 impl Graph {
     /// Each category is listed once, so a loop is one more edge.
     pub async fn read(site: &Site, top: &Title, depth: usize, downsize: f64) -> Result<Self> {
-        let source = Source::new(site).with_text(false).namespaces([Namespace::CATEGORY]);
+        let source = Source::new(site)
+            .with_text(false)
+            .namespaces([Namespace::CATEGORY]);
         let node = |title: &Title, parent| Node {
             title: title.clone(),
             url: site.url_of(title),
             font_size: SMALLEST_LETTERS,
             parent,
         };
-        let (mut graph, mut indexes) =
-            (Self { nodes: vec![node(top, None)], edges: Vec::new() }, HashMap::from([(top.clone(), 0)]));
+        let (mut graph, mut indexes) = (
+            Self {
+                nodes: vec![node(top, None)],
+                edges: Vec::new(),
+            },
+            HashMap::from([(top.clone(), 0)]),
+        );
         let mut level = 0..1;
         for _ in 0..depth {
-            let lists = graph.nodes[level.clone()].iter().map(|node| source.category_members(&node.title).titles());
+            let lists = graph.nodes[level.clone()]
+                .iter()
+                .map(|node| source.category_members(&node.title).titles());
             for (parent, children) in level.clone().zip(try_join_all(lists).await?) {
                 for child in children {
                     let index = *indexes.entry(child.clone()).or_insert(graph.nodes.len());
-                    graph.nodes.extend((index == graph.nodes.len()).then(|| node(&child, Some(parent))));
+                    graph
+                        .nodes
+                        .extend((index == graph.nodes.len()).then(|| node(&child, Some(parent))));
                     graph.edges.push((parent, index));
                 }
             }

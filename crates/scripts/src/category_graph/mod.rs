@@ -45,7 +45,12 @@ pub(crate) struct Options {
 }
 
 fn parse_factor(typed: &str) -> Result<f64, &'static str> {
-    typed.trim().parse().ok().filter(|factor| (1.0..=100.0).contains(factor)).ok_or("write a number from 1 to 100")
+    typed
+        .trim()
+        .parse()
+        .ok()
+        .filter(|factor| (1.0..=100.0).contains(factor))
+        .ok_or("write a number from 1 to 100")
 }
 
 impl Script for Options {
@@ -53,7 +58,8 @@ impl Script for Options {
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let name = self.from.filter(|name| !name.is_empty()).or(self.main);
-        let name = name.ok_or_else(|| setting::missing("category_graph", "from", "the category at the top"))?;
+        let name = name
+            .ok_or_else(|| setting::missing("category_graph", "from", "the category at the top"))?;
         let site = job.site().await?;
         let top = setting::title(
             &site,
@@ -61,8 +67,16 @@ impl Script for Options {
             Namespace::CATEGORY,
             &or_asked(job, name, "Which category is at the top?").await?,
         )?;
-        let usual = || top.text().replace(|c: char| !c.is_alphanumeric() && !"-(),".contains(c), "_");
-        let base = or_asked(job, self.to.unwrap_or_else(usual), "What are the files to be called?").await?;
+        let usual = || {
+            top.text()
+                .replace(|c: char| !c.is_alphanumeric() && !"-(),".contains(c), "_")
+        };
+        let base = or_asked(
+            job,
+            self.to.unwrap_or_else(usual),
+            "What are the files to be called?",
+        )
+        .await?;
         let graph = Graph::read(&site, &top, self.depth, self.downsize).await?;
         let source = dot::source(&graph, self.style.as_deref().unwrap_or_default());
         let save = |ending: &str, text: &str| {
@@ -87,14 +101,17 @@ async fn or_asked(job: &mut Job, given: String, question: &str) -> Result<String
         return Ok(given);
     }
     let answer = job.runner().await?.ask(&format!("{question} ")).await?;
-    answer.filter(|answer| !answer.is_empty()).ok_or_else(|| Error::usage("no answer was given"))
+    answer
+        .filter(|answer| !answer.is_empty())
+        .ok_or_else(|| Error::usage("no answer was given"))
 }
 
 fn page(title: &str, picture: &str) -> String {
     let picture = &picture[picture.find("<svg").unwrap_or_default()..];
-    let style =
-        "body{margin:0;overflow:hidden}svg{width:100vw;height:100vh;cursor:grab;touch-action:none;user-select:none}";
-    let head =
-        format!("<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>{}</title>\n<style>{style}</style>", escape(title));
+    let style = "body{margin:0;overflow:hidden}svg{width:100vw;height:100vh;cursor:grab;touch-action:none;user-select:none}";
+    let head = format!(
+        "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>{}</title>\n<style>{style}</style>",
+        escape(title)
+    );
     format!("{head}\n<body>\n{picture}\n<script type=\"module\">\n{VIEWER}</script>\n</body>\n")
 }

@@ -23,12 +23,21 @@ impl Parser<'_> {
     }
 
     fn chain(&mut self, levels: &[&[&'static str]]) -> Result<Expression, Slip> {
-        let Some((operators, tighter)) = levels.split_first() else { return self.nested(Self::operand) };
+        let Some((operators, tighter)) = levels.split_first() else {
+            return self.nested(Self::operand);
+        };
         let (first, mut rest) = (self.chain(tighter)?, Vec::new());
-        while let (at, Some(operator)) = (self.here(), operators.iter().find(|operator| self.eat(operator))) {
+        while let (at, Some(operator)) = (
+            self.here(),
+            operators.iter().find(|operator| self.eat(operator)),
+        ) {
             rest.push((at, *operator, self.chain(tighter)?));
         }
-        Ok(if rest.is_empty() { first } else { Expression::Chain(first.into(), rest) })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Expression::Chain(first.into(), rest)
+        })
     }
 
     fn operand(&mut self) -> Result<Expression, Slip> {
@@ -38,7 +47,8 @@ impl Parser<'_> {
             Some(Token::Variable(name)) => Expression::Variable(at, name.clone()),
             Some(Token::Function(name)) => self.call(at, name)?,
             Some(Token::Word(word)) => Expression::Literal(
-                constant(word).ok_or_else(|| Slip::new(at, "a value must stand here; a text needs quotes"))?,
+                constant(word)
+                    .ok_or_else(|| Slip::new(at, "a value must stand here; a text needs quotes"))?,
             ),
             Some(Token::Symbol("!")) => Expression::Not(self.nested(Self::operand)?.into()),
             Some(Token::Symbol("-")) => Expression::Chain(
@@ -47,18 +57,31 @@ impl Parser<'_> {
             ),
             Some(Token::Symbol("(")) => {
                 let inner = self.expression()?;
-                self.eat(")").then_some(inner).ok_or_else(|| self.lacking("a ) is missing here"))?
+                self.eat(")")
+                    .then_some(inner)
+                    .ok_or_else(|| self.lacking("a ) is missing here"))?
             }
             _ => return Err(missing),
         })
     }
 
     fn call(&mut self, at: usize, name: &str) -> Result<Expression, Slip> {
-        let function = FUNCTIONS.iter().find(|function| function.names.contains(&name)).ok_or_else(|| {
-            let hint = nearest(name, FUNCTIONS.iter().flat_map(|function| function.names).copied());
-            let hint = hint.map_or("a variable begins with %".to_owned(), |name| format!("did you mean ${name}?"));
-            Slip::new(at, format!("there is no function ${name}; {hint}"))
-        })?;
+        let function = FUNCTIONS
+            .iter()
+            .find(|function| function.names.contains(&name))
+            .ok_or_else(|| {
+                let hint = nearest(
+                    name,
+                    FUNCTIONS
+                        .iter()
+                        .flat_map(|function| function.names)
+                        .copied(),
+                );
+                let hint = hint.map_or("a variable begins with %".to_owned(), |name| {
+                    format!("did you mean ${name}?")
+                });
+                Slip::new(at, format!("there is no function ${name}; {hint}"))
+            })?;
         if !self.eat("(") {
             return Err(self.lacking("a ( is missing here"));
         }
@@ -70,12 +93,17 @@ impl Parser<'_> {
             arguments.push(self.expression()?);
         }
         let wanted = match (*function.arguments.start(), *function.arguments.end()) {
-            _ if function.arguments.contains(&arguments.len()) => return Ok(Expression::Call(at, function, arguments)),
+            _ if function.arguments.contains(&arguments.len()) => {
+                return Ok(Expression::Call(at, function, arguments));
+            }
             (fewest, usize::MAX) => format!("at least {fewest}"),
             (fewest, most) if fewest == most => fewest.to_string(),
             (fewest, most) => format!("{fewest} or {most}"),
         };
-        Err(Slip::new(at, format!("${name} takes {wanted} arguments, not {}", arguments.len())))
+        Err(Slip::new(
+            at,
+            format!("${name} takes {wanted} arguments, not {}", arguments.len()),
+        ))
     }
 }
 

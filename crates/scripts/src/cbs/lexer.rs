@@ -7,8 +7,8 @@ use super::value::Value;
 
 /// The longer before the shorter.
 const SYMBOLS: [&str; 24] = [
-    "===", "!==", "==", "!=", "<>", "<=", ">=", "&&", "||", "<", ">", "!", "+", "-", "*", "/", "%", ".", "(", ")", "{",
-    "}", ",", ";",
+    "===", "!==", "==", "!=", "<>", "<=", ">=", "&&", "||", "<", ">", "!", "+", "-", "*", "/", "%",
+    ".", "(", ")", "{", "}", ",", ";",
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,9 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Span)>, Slip> {
     loop {
         lexer.skip_blanks()?;
         let start = lexer.at;
-        let Some(first) = lexer.rest().chars().next() else { return Ok(tokens) };
+        let Some(first) = lexer.rest().chars().next() else {
+            return Ok(tokens);
+        };
         tokens.push((lexer.token(first)?, start..lexer.at));
     }
 }
@@ -48,7 +50,10 @@ impl<'a> Lexer<'a> {
             if self.rest().starts_with('#') || self.rest().starts_with("//") {
                 self.take_while(|c| c != '\n');
             } else if let Some(inside) = self.rest().strip_prefix("/*") {
-                self.at += inside.find("*/").ok_or_else(|| Slip::new(self.at, "this comment is never closed"))? + 4;
+                self.at += inside
+                    .find("*/")
+                    .ok_or_else(|| Slip::new(self.at, "this comment is never closed"))?
+                    + 4;
             } else {
                 return Ok(());
             }
@@ -81,9 +86,17 @@ impl<'a> Lexer<'a> {
             }
             _ if is_in_name(first) => Token::Word(self.take_while(is_in_name).to_lowercase()),
             _ => {
-                let symbol = SYMBOLS.into_iter().find(|symbol| self.rest().starts_with(symbol));
-                let mend = if first == '=' { "; compare with ==, and assign with `set %name value;`" } else { "" };
-                let symbol = symbol.ok_or_else(|| Slip::new(start, format!("{first} has no meaning here{mend}")))?;
+                let symbol = SYMBOLS
+                    .into_iter()
+                    .find(|symbol| self.rest().starts_with(symbol));
+                let mend = if first == '=' {
+                    "; compare with ==, and assign with `set %name value;`"
+                } else {
+                    ""
+                };
+                let symbol = symbol.ok_or_else(|| {
+                    Slip::new(start, format!("{first} has no meaning here{mend}"))
+                })?;
                 self.at += symbol.len();
                 Token::Symbol(symbol)
             }
@@ -95,7 +108,11 @@ impl<'a> Lexer<'a> {
         self.at += 1;
         loop {
             text.push_str(self.take_while(|c| c != quote && c != '\\'));
-            let mark = self.rest().chars().next().ok_or_else(|| Slip::new(start, "this string is never closed"))?;
+            let mark = self
+                .rest()
+                .chars()
+                .next()
+                .ok_or_else(|| Slip::new(start, "this string is never closed"))?;
             self.at += 1;
             if mark == quote {
                 return Ok(text);
@@ -111,7 +128,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let taken = &self.rest()[..self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len())];
+        let taken = &self.rest()[..self
+            .rest()
+            .find(|c| !wanted(c))
+            .unwrap_or(self.rest().len())];
         self.at += taken.len();
         taken
     }
@@ -119,14 +139,23 @@ impl<'a> Lexer<'a> {
 
 /// What follows a backslash, and its length. There are no octal escapes, so that `"\1"` can name a group.
 fn escape(rest: &str, quote: char) -> Option<(char, usize)> {
-    let code =
-        |digits: &str| char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?);
+    let code = |digits: &str| {
+        char::from_u32(
+            u32::from_str_radix(digits, 16)
+                .ok()
+                .filter(|_| !digits.starts_with('+'))?,
+        )
+    };
     match rest.chars().next()? {
         c if c == quote || c == '\\' => Some((c, 1)),
         _ if quote == '\'' => None,
         'x' => Some((code(rest.get(1..3)?)?, 3)),
         'u' => {
-            let length = rest.strip_prefix("u{")?.bytes().take(7).position(|byte| byte == b'}')?;
+            let length = rest
+                .strip_prefix("u{")?
+                .bytes()
+                .take(7)
+                .position(|byte| byte == b'}')?;
             Some((code(rest.get(2..2 + length)?)?, length + 3))
         }
         c => "nrtvef$"

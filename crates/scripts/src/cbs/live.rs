@@ -36,14 +36,20 @@ struct Live<'a> {
 
 impl Session {
     pub fn new(task: Arc<Task>, summary: String) -> Self {
-        Self { task, summary, written: HashSet::new() }
+        Self {
+            task,
+            summary,
+            written: HashSet::new(),
+        }
     }
 
     pub async fn run(&mut self, runner: &mut Runner, page: Option<Page>) -> Result<()> {
         let title = page.as_ref().map(Page::title);
         for restarts in 0.. {
             let mut live = Live {
-                given: page.clone().filter(|page| restarts == 0 && !self.written.contains(page.title())),
+                given: page
+                    .clone()
+                    .filter(|page| restarts == 0 && !self.written.contains(page.title())),
                 runner: &mut *runner,
                 summary: &self.summary,
                 written: &mut self.written,
@@ -57,9 +63,14 @@ impl Session {
                 tracing::info!("Running the script again after an edit conflict");
                 continue;
             }
-            if let Some(page) = page.as_ref().filter(|_| !live.has_tried_writing && result.is_ok()) {
+            if let Some(page) = page
+                .as_ref()
+                .filter(|_| !live.has_tried_writing && result.is_ok())
+            {
                 runner
-                    .run_with(any_page(), Pages::from_pages([page.clone()]), async |_| Ok(Outcome::unchanged()))
+                    .run_with(any_page(), Pages::from_pages([page.clone()]), async |_| {
+                        Ok(Outcome::unchanged())
+                    })
                     .await?;
             }
             return result;
@@ -78,29 +89,40 @@ impl Host for Live<'_> {
             Some(given) => given,
             None => self.site().page(title).await?,
         };
-        self.seen.insert(page.title().clone(), (page.clone(), false));
+        self.seen
+            .insert(page.title().clone(), (page.clone(), false));
         Ok(page)
     }
 
     async fn write(&mut self, name: &str, write: &Write, summary: Option<String>) -> Result<()> {
         let (site, title) = (self.site().clone(), self.site().title(name));
-        let given = self.given.take_if(|given| title.as_ref() == Ok(given.title()));
-        let pages = given.map_or_else(|| Pages::from_titles([title]), |page| Pages::from_pages([page]));
+        let given = self
+            .given
+            .take_if(|given| title.as_ref() == Ok(given.title()));
+        let pages = given.map_or_else(
+            || Pages::from_titles([title]),
+            |page| Pages::from_pages([page]),
+        );
         let (seen, may_restart) = (&self.seen, self.may_restart && !self.has_tried_writing);
-        let (target, is_needed, must_restart) = (Cell::new(None), Cell::new(true), Cell::new(false));
+        let (target, is_needed, must_restart) =
+            (Cell::new(None), Cell::new(true), Cell::new(false));
         let treat = async |page: &Page| {
             target.set(Some(page.title().clone()));
             match seen.get(page.title()) {
                 // The script may be removing text that it meant to save elsewhere.
                 Some((_, true)) => {
-                    return Err(Error::page("it is left, since a write failed after the script read it"));
+                    return Err(Error::page(
+                        "it is left, since a write failed after the script read it",
+                    ));
                 }
                 Some((then, _)) if then.text() != page.text() && may_restart => {
                     must_restart.set(true);
                     return Err(Error::interrupted());
                 }
                 Some((then, _)) if then.text() != page.text() => {
-                    return Err(Error::page("someone has edited it since the script read it"));
+                    return Err(Error::page(
+                        "someone has edited it since the script read it",
+                    ));
                 }
                 _ => {}
             }
@@ -108,7 +130,10 @@ impl Host for Live<'_> {
                 Some(_) if page.is_redirect() && matches!(write, Write::Prepend(_)) => {
                     Outcome::skip("it is a redirect, and would no longer be one")
                 }
-                Some(text) => page.edit(text).summary(summary.as_deref().unwrap_or(self.summary)).into(),
+                Some(text) => page
+                    .edit(text)
+                    .summary(summary.as_deref().unwrap_or(self.summary))
+                    .into(),
                 None => {
                     is_needed.set(false);
                     Outcome::unchanged()
@@ -122,12 +147,18 @@ impl Host for Live<'_> {
                 if self.seen.contains_key(&title) {
                     // The script knows of its own edit, and of no other.
                     let now = site.page(&title).await?;
-                    let is_own = now.revision().and_then(Revision::user) == site.account().map(Account::name);
-                    self.seen.extend((is_own || self.runner.simulates()).then(|| (title.clone(), (now, false))));
+                    let is_own = now.revision().and_then(Revision::user)
+                        == site.account().map(Account::name);
+                    self.seen.extend(
+                        (is_own || self.runner.simulates()).then(|| (title.clone(), (now, false))),
+                    );
                 }
                 self.written.insert(title);
             }
-            _ if is_needed.get() => self.seen.values_mut().for_each(|(_, has_failed_since)| *has_failed_since = true),
+            _ if is_needed.get() => self
+                .seen
+                .values_mut()
+                .for_each(|(_, has_failed_since)| *has_failed_since = true),
             _ => {}
         }
         Ok(())

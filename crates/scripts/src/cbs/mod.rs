@@ -61,11 +61,17 @@ impl Script for Options {
         let source = match (&self.file, self.code) {
             (Some(path), _) => Source::new(&path.display().to_string(), read_source_file(path)?),
             (_, Some(code)) => Source::new("-e", code),
-            _ => return Err(Error::usage("name the script's file, or give it as -e:CODE")),
+            _ => {
+                return Err(Error::usage(
+                    "name the script's file, or give it as -e:CODE",
+                ));
+            }
         };
         let program = parser::parse(source).map_err(Error::usage)?;
         let site = job.site().await?;
-        program.mediawiki_statements().try_for_each(|name| site.require_mediawiki(name))?;
+        program
+            .mediawiki_statements()
+            .try_for_each(|name| site.require_mediawiki(name))?;
         let summary = self.summary.unwrap_or_else(|| site.summary("cbs", &[]));
         let task = Arc::new(Task::new(program, self.limits, site.clock().clone()));
         let mut session = Session::new(task.clone(), summary);
@@ -78,13 +84,24 @@ impl Script for Options {
         }
         let stand_in = Trial::new(&site);
         let concerns = move |page: &Page| trial::concerns(&task, stand_in.site(), page);
-        job.for_each_page(concerns, async |runner, page| session.run(runner, Some(page)).await).await
+        job.for_each_page(concerns, async |runner, page| {
+            session.run(runner, Some(page)).await
+        })
+        .await
     }
 }
 
 /// Parses `code`, and runs it in a few steps on a page without changing anything. Whether it would write.
 pub fn try_on(code: &str, page: &Page, site: &Site) -> Result<bool> {
     let program = parser::parse(Source::new("code", code.to_owned())).map_err(Error::usage)?;
-    let task = Task::new(program, Limits { steps: 2000, text: 1 << 16, depth: 5 }, site.clock().clone());
+    let task = Task::new(
+        program,
+        Limits {
+            steps: 2000,
+            text: 1 << 16,
+            depth: 5,
+        },
+        site.clock().clone(),
+    );
     Ok(trial::concerns(&task, site, page))
 }

@@ -35,7 +35,9 @@ pub(super) fn apply(operator: &str, left: Value, right: &Value) -> Result<Value,
 
 fn compare(left: &Value, right: &Value) -> Option<Ordering> {
     match (left, right) {
-        (Value::Null, Value::Text(_)) | (Value::Text(_), Value::Null) => Some(left.text().cmp(&right.text())),
+        (Value::Null, Value::Text(_)) | (Value::Text(_), Value::Null) => {
+            Some(left.text().cmp(&right.text()))
+        }
         (Value::Null | Value::Bool(_), _) | (_, Value::Null | Value::Bool(_)) => {
             Some(left.is_true().cmp(&right.is_true()))
         }
@@ -54,9 +56,10 @@ fn arithmetic(operator: &str, left: &Value, right: &Value) -> Result<Value, Stri
         "+" => (a.checked_add(b), left.float() + right.float()),
         "-" => (a.checked_sub(b), left.float() - right.float()),
         "*" => (a.checked_mul(b), left.float() * right.float()),
-        "/" if right.is_true() => {
-            (a.checked_div(b).filter(|_| a.checked_rem(b) == Some(0)), left.float() / right.float())
-        }
+        "/" if right.is_true() => (
+            a.checked_div(b).filter(|_| a.checked_rem(b) == Some(0)),
+            left.float() / right.float(),
+        ),
         "%" if b != 0 => return Ok(Value::Int(a.wrapping_rem(b))),
         _ => return Err("this divides by zero".to_owned()),
     };

@@ -22,7 +22,12 @@ pub(super) struct Parser<'a> {
 pub(super) fn parse(source: Source) -> Result<Program, String> {
     let steps = || {
         let tokens = tokens(&source.text)?;
-        let mut parser = Parser { tokens: &tokens, end: 0, depth: 0, steps: Vec::new() };
+        let mut parser = Parser {
+            tokens: &tokens,
+            end: 0,
+            depth: 0,
+            steps: Vec::new(),
+        };
         while parser.peek().is_some() {
             parser.statement()?;
         }
@@ -34,7 +39,11 @@ pub(super) fn parse(source: Source) -> Result<Program, String> {
         Step::NextItem { variable, .. } => std::slice::from_ref(variable),
         _ => &[],
     });
-    Ok(Program { source, assigned: assigned.cloned().collect(), steps })
+    Ok(Program {
+        source,
+        assigned: assigned.cloned().collect(),
+        steps,
+    })
 }
 
 impl<'a> Parser<'a> {
@@ -44,7 +53,9 @@ impl<'a> Parser<'a> {
             Some(Token::Symbol(";")) => Ok(()),
             Some(Token::Symbol("{")) => {
                 while !parser.eat("}") {
-                    parser.peek().ok_or_else(|| Slip::new(at, "this { is never closed"))?;
+                    parser
+                        .peek()
+                        .ok_or_else(|| Slip::new(at, "this { is never closed"))?;
                     parser.statement()?;
                 }
                 Ok(())
@@ -98,25 +109,46 @@ impl<'a> Parser<'a> {
     }
 
     fn command(&mut self, at: usize, name: &str) -> Result<(), Slip> {
-        let name_of = |(_, form): &(Command, &'static str)| form.split(' ').next().unwrap_or_default();
-        let &(command, form) = FORMS.iter().find(|form| name_of(form) == name).ok_or_else(|| {
-            let hint =
-                nearest(name, FORMS.iter().map(name_of).chain(KEYWORDS)).map(|name| format!("; did you mean {name}?"));
-            Slip::new(at, format!("there is no statement {name}{}", hint.unwrap_or_default()))
-        })?;
+        let name_of =
+            |(_, form): &(Command, &'static str)| form.split(' ').next().unwrap_or_default();
+        let &(command, form) =
+            FORMS
+                .iter()
+                .find(|form| name_of(form) == name)
+                .ok_or_else(|| {
+                    let hint = nearest(name, FORMS.iter().map(name_of).chain(KEYWORDS))
+                        .map(|name| format!("; did you mean {name}?"));
+                    Slip::new(
+                        at,
+                        format!("there is no statement {name}{}", hint.unwrap_or_default()),
+                    )
+                })?;
         let (mut arguments, mut variables) = (Vec::new(), Vec::new());
         for part in form.split(' ').skip(1) {
-            match (self.begins_expression(), part.starts_with('['), part.contains('%')) {
+            match (
+                self.begins_expression(),
+                part.starts_with('['),
+                part.contains('%'),
+            ) {
                 (false, true, _) => break,
                 (_, _, true) => variables.push(self.variable(form)?),
                 (true, _, false) => arguments.push(self.expression()?),
-                (false, false, false) => return Err(self.lacking(&format!("the {part} is missing from `{form};`"))),
+                (false, false, false) => {
+                    return Err(self.lacking(&format!("the {part} is missing from `{form};`")));
+                }
             }
         }
         if !self.eat(";") {
             return Err(self.lacking(&format!("a ; must end `{form};` here")));
         }
-        self.push(at, Step::Do { command, arguments, variables });
+        self.push(
+            at,
+            Step::Do {
+                command,
+                arguments,
+                variables,
+            },
+        );
         Ok(())
     }
 
@@ -124,7 +156,10 @@ impl<'a> Parser<'a> {
         let at = self.here();
         match self.next() {
             Some(Token::Variable(name)) => Ok(name.clone()),
-            _ => Err(Slip::new(at, format!("a %variable must stand here, as in `{form};`"))),
+            _ => Err(Slip::new(
+                at,
+                format!("a %variable must stand here, as in `{form};`"),
+            )),
         }
     }
 
@@ -136,14 +171,22 @@ impl<'a> Parser<'a> {
     /// Makes the step at `index` jump to the next one that is added.
     fn aim_here(&mut self, index: usize) {
         let here = self.steps.len();
-        if let (_, Step::Jump(end) | Step::JumpUnless(_, end) | Step::NextItem { end, .. }) = &mut self.steps[index] {
+        if let (_, Step::Jump(end) | Step::JumpUnless(_, end) | Step::NextItem { end, .. }) =
+            &mut self.steps[index]
+        {
             *end = here;
         }
     }
 
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Slip>) -> Result<T, Slip> {
+    pub fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Slip>,
+    ) -> Result<T, Slip> {
         if self.depth == DEEPEST_NESTING {
-            return Err(Slip::new(self.here(), format!("this is nested more than {DEEPEST_NESTING} deep")));
+            return Err(Slip::new(
+                self.here(),
+                format!("this is nested more than {DEEPEST_NESTING} deep"),
+            ));
         }
         self.depth += 1;
         let result = read(self);
@@ -171,7 +214,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn eat(&mut self, symbol: &str) -> bool {
-        matches!(self.peek(), Some(Token::Symbol(found)) if *found == symbol) && self.next().is_some()
+        matches!(self.peek(), Some(Token::Symbol(found)) if *found == symbol)
+            && self.next().is_some()
     }
 
     fn eat_word(&mut self, word: &str) -> bool {

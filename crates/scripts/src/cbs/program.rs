@@ -17,11 +17,20 @@ pub(super) struct Program {
 impl Program {
     /// The names of its statements that only MediaWiki can answer.
     pub fn mediawiki_statements(&self) -> impl Iterator<Item = &str> {
-        let is_used =
-            |wanted| self.steps.iter().any(|(_, step)| matches!(step, Step::Do { command, .. } if *command == wanted));
-        let forms =
-            FORMS.iter().filter(|(command, _)| matches!(command, Command::GetCategoryMembers | Command::GetEmbeddedIn));
-        forms.filter(move |(command, _)| is_used(*command)).filter_map(|(_, form)| form.split(' ').next())
+        let is_used = |wanted| {
+            self.steps
+                .iter()
+                .any(|(_, step)| matches!(step, Step::Do { command, .. } if *command == wanted))
+        };
+        let forms = FORMS.iter().filter(|(command, _)| {
+            matches!(
+                command,
+                Command::GetCategoryMembers | Command::GetEmbeddedIn
+            )
+        });
+        forms
+            .filter(move |(command, _)| is_used(*command))
+            .filter_map(|(_, form)| form.split(' ').next())
     }
 }
 
@@ -74,15 +83,30 @@ pub(super) const FORMS: [(Command, &str); 16] = [
     (Command::VarAppend, "varappend %variable text"),
     (Command::VarPrepend, "varprepend %variable text"),
     (Command::PageReplace, "pagereplace page old new [summary]"),
-    (Command::PagePregReplace, "pagepregreplace page pattern replacement [summary]"),
+    (
+        Command::PagePregReplace,
+        "pagepregreplace page pattern replacement [summary]",
+    ),
     (Command::PagePrepend, "pageprepend page text [summary]"),
     (Command::PageAppend, "pageappend page text [summary]"),
     (Command::PageSet, "pageset page text [summary]"),
     (Command::PageGet, "pageget page %text"),
-    (Command::GetRecentChanges, "getrecentchanges %list delimiter [count]"),
-    (Command::GetCategoryMembers, "getcategorymembers %list delimiter category [count] [start]"),
-    (Command::GetBacklinks, "getbacklinks %list delimiter page [count] [%continue]"),
-    (Command::GetEmbeddedIn, "getembeddedin %list delimiter page [count] [%continue]"),
+    (
+        Command::GetRecentChanges,
+        "getrecentchanges %list delimiter [count]",
+    ),
+    (
+        Command::GetCategoryMembers,
+        "getcategorymembers %list delimiter category [count] [start]",
+    ),
+    (
+        Command::GetBacklinks,
+        "getbacklinks %list delimiter page [count] [%continue]",
+    ),
+    (
+        Command::GetEmbeddedIn,
+        "getembeddedin %list delimiter page [count] [%continue]",
+    ),
     (Command::GetModifiedTime, "getmodifiedtime %time page"),
 ];
 

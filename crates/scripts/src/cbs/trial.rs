@@ -15,7 +15,9 @@ struct Rehearsal<'a> {
 
 /// `site` is one that answers nothing.
 pub(super) fn concerns(task: &Task, site: &Site, page: &Page) -> bool {
-    task.run(&mut Rehearsal { site, page }, Some(page.title())).now_or_never() != Some(Ok(()))
+    task.run(&mut Rehearsal { site, page }, Some(page.title()))
+        .now_or_never()
+        != Some(Ok(()))
 }
 
 impl Host for Rehearsal<'_> {
@@ -24,11 +26,17 @@ impl Host for Rehearsal<'_> {
     }
 
     async fn read(&mut self, title: &Title) -> Result<Page> {
-        if title == self.page.title() { Ok(self.page.clone()) } else { self.site.page(title).await }
+        if title == self.page.title() {
+            Ok(self.page.clone())
+        } else {
+            self.site.page(title).await
+        }
     }
 
     async fn write(&mut self, name: &str, write: &Write, _: Option<String>) -> Result<()> {
         let page = self.read(&self.site.title(name)?).await?;
-        write.applied_to(&page, self.site.largest_page())?.map_or(Ok(()), |_| Err(Error::run("it would change")))
+        write
+            .applied_to(&page, self.site.largest_page())?
+            .map_or(Ok(()), |_| Err(Error::run("it would change")))
     }
 }

@@ -40,26 +40,45 @@ pub(super) struct Files {
 
 impl Files {
     pub async fn list(&self, site: &Site) -> Result<Vec<Title>> {
-        let source = Source::new(site).with_text(false).namespaces([Namespace::FILE]);
+        let source = Source::new(site)
+            .with_text(false)
+            .namespaces([Namespace::FILE]);
         let pages = match self {
-            Self { page: Some(name), regex, .. } => {
+            Self {
+                page: Some(name),
+                regex,
+                ..
+            } => {
                 let page = steering_page(site, "-page", name).await?;
                 let shown = regex.is_none().then(|| source.files_on(page.title()));
                 Pages::concat([self.named_in(site, page.text())?].into_iter().chain(shown))
             }
             Self { url: Some(url), .. } => self.named_in(site, &site.download_text(url).await?)?,
             Self { regex: Some(_), .. } => return Err(Error::usage("-regex needs -page or -url")),
-            Self { start: Some(name), .. } => source.all_pages(name, None)?,
-            Self { cat: Some(name), .. } => {
-                source.category_members(&setting::title(site, "cat", Namespace::CATEGORY, name)?)
-            }
+            Self {
+                start: Some(name), ..
+            } => source.all_pages(name, None)?,
+            Self {
+                cat: Some(name), ..
+            } => source.category_members(&setting::title(site, "cat", Namespace::CATEGORY, name)?),
             _ => source.in_log("upload"),
         };
-        let files = pages.keep(|entry| Ok(entry.title().namespace() == Namespace::FILE)).unique();
-        let titles: Vec<Title> =
-            files.limit(self.limit.saturating_add(self.skip)).titles().await?.into_iter().skip(self.skip).collect();
+        let files = pages
+            .keep(|entry| Ok(entry.title().namespace() == Namespace::FILE))
+            .unique();
+        let titles: Vec<Title> = files
+            .limit(self.limit.saturating_add(self.skip))
+            .titles()
+            .await?
+            .into_iter()
+            .skip(self.skip)
+            .collect();
         // A file may have been renamed since it was uploaded.
-        let current = site.aliases(&titles).await?.into_iter().filter_map(|names| names.into_iter().next());
+        let current = site
+            .aliases(&titles)
+            .await?
+            .into_iter()
+            .filter_map(|names| names.into_iter().next());
         Pages::from_titles(current.map(Ok)).unique().titles().await
     }
 
@@ -74,7 +93,13 @@ impl Files {
                 .into_iter()
                 .filter_map(|name| site.title_in(Namespace::FILE, name).ok())
                 .collect(),
-            None => site.scan(text).with_rendered_tags().iter().flat_map(Document::links).filter_map(linked).collect(),
+            None => site
+                .scan(text)
+                .with_rendered_tags()
+                .iter()
+                .flat_map(Document::links)
+                .filter_map(linked)
+                .collect(),
         };
         Ok(Pages::from_titles(titles.into_iter().map(Ok)))
     }

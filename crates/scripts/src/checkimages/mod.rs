@@ -124,10 +124,26 @@ impl Script for Options {
 
     async fn run(self, job: &mut Job) -> Result<()> {
         let needed = [
-            ("licenses", self.licenses.is_some(), "the categories of the licence templates"),
-            ("nolicense", self.nolicense.is_some(), "the tag for a file with no licence"),
-            ("message", self.message.is_some(), "the message for its uploader"),
-            ("duplicatetag", self.duplicatetag.is_some() || self.duplicates.is_none(), "the tag for a duplicate"),
+            (
+                "licenses",
+                self.licenses.is_some(),
+                "the categories of the licence templates",
+            ),
+            (
+                "nolicense",
+                self.nolicense.is_some(),
+                "the tag for a file with no licence",
+            ),
+            (
+                "message",
+                self.message.is_some(),
+                "the message for its uploader",
+            ),
+            (
+                "duplicatetag",
+                self.duplicatetag.is_some() || self.duplicates.is_none(),
+                "the tag for a duplicate",
+            ),
         ];
         if let Some((name, _, what)) = needed.into_iter().find(|(_, is_given, _)| !is_given) {
             return Err(setting::missing("checkimages", name, what));
@@ -138,7 +154,12 @@ impl Script for Options {
         loop {
             let titles = self.files.list(&site).await?;
             let checker = Checker::new(&site, &self, &templates, &titles).await?;
-            let report = runner.run_reporting(&checker, Pages::from_titles(titles.clone().into_iter().map(Ok))).await?;
+            let report = runner
+                .run_reporting(
+                    &checker,
+                    Pages::from_titles(titles.clone().into_iter().map(Ok)),
+                )
+                .await?;
             let findings = checker.into_findings(&titles);
             messages::tell_uploaders(runner, &self, &findings, &report).await?;
             messages::report(runner, &self, &findings).await?;
@@ -146,7 +167,9 @@ impl Script for Options {
                 return Ok(());
             }
             tracing::info!("Checking again in {} seconds", self.sleep);
-            site.clock().sleep(Duration::from_secs(self.sleep.into())).await;
+            site.clock()
+                .sleep(Duration::from_secs(self.sleep.into()))
+                .await;
         }
     }
 }

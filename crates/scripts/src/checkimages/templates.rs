@@ -23,31 +23,64 @@ pub(super) struct Templates {
 impl Templates {
     pub async fn read(site: &Site, options: &Options) -> Result<Self> {
         let mut licenses = HashSet::new();
-        for category in
-            setting::titles(site, "licenses", Namespace::CATEGORY, options.licenses.as_deref().unwrap_or_default())?
-        {
-            let source = Source::new(site).with_text(false).namespaces([Namespace::TEMPLATE]);
-            let found = source.category_pages(&category, LICENSE_LEVELS).titles().await?;
+        for category in setting::titles(
+            site,
+            "licenses",
+            Namespace::CATEGORY,
+            options.licenses.as_deref().unwrap_or_default(),
+        )? {
+            let source = Source::new(site)
+                .with_text(false)
+                .namespaces([Namespace::TEMPLATE]);
+            let found = source
+                .category_pages(&category, LICENSE_LEVELS)
+                .titles()
+                .await?;
             // A slip in the name would have every file tagged.
             if found.is_empty() {
-                return Err(Error::usage(format!("-licenses: {category} holds no template")));
+                return Err(Error::usage(format!(
+                    "-licenses: {category} holds no template"
+                )));
             }
             licenses.extend(found);
         }
-        let neutral =
-            site.aliases(&setting::titles(site, "neutral", Namespace::TEMPLATE, &options.neutral)?).await?.concat();
-        let tags = [&options.nolicense, &options.nodescription, &options.duplicatetag, &options.commonstag];
-        let named: Vec<Title> = tags.into_iter().flatten().filter_map(|tag| template_of(site, tag)).collect();
+        let neutral = site
+            .aliases(&setting::titles(
+                site,
+                "neutral",
+                Namespace::TEMPLATE,
+                &options.neutral,
+            )?)
+            .await?
+            .concat();
+        let tags = [
+            &options.nolicense,
+            &options.nodescription,
+            &options.duplicatetag,
+            &options.commonstag,
+        ];
+        let named: Vec<Title> = tags
+            .into_iter()
+            .flatten()
+            .filter_map(|tag| template_of(site, tag))
+            .collect();
         let groups = site.aliases(&named).await?.into_iter().zip(named);
-        let tags = groups.flat_map(|(names, tag)| names.into_iter().map(move |name| (name, tag.clone()))).collect();
-        Ok(Self { licenses, neutral, tags })
+        let tags = groups
+            .flat_map(|(names, tag)| names.into_iter().map(move |name| (name, tag.clone())))
+            .collect();
+        Ok(Self {
+            licenses,
+            neutral,
+            tags,
+        })
     }
 
     /// Without messages such as `{{int:filedesc}}`, and the templates of languages.
     pub fn used_on(&self, site: &Site, page: &Page) -> Vec<Title> {
         let matters = |title: &Title| {
             self.licenses.contains(title)
-                || !(title.text().contains(':') || Language::new(&title.text().to_lowercase()).is_some())
+                || !(title.text().contains(':')
+                    || Language::new(&title.text().to_lowercase()).is_some())
         };
         let document = site.scan(page.text());
         document
@@ -61,7 +94,10 @@ impl Templates {
     /// Also through a redirect, or inside another template.
     pub async fn has_license(&self, site: &Site, page: &Page, used: &[Title]) -> Result<bool> {
         let is_one = |titles: &[Title]| titles.iter().any(|title| self.licenses.contains(title));
-        let included = || site.list(Listing::new("templates", "tl").about(slice::from_ref(page.title()))).titles();
+        let included = || {
+            site.list(Listing::new("templates", "tl").about(slice::from_ref(page.title())))
+                .titles()
+        };
         Ok(is_one(used) || (!used.is_empty() && is_one(&included().await?)))
     }
 }

@@ -9,10 +9,18 @@ use super::Given;
 
 pub(super) fn explain(error: &clap::Error, given: &[&Given<'_>]) -> Error {
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
-    let (subject, value) = (context(ContextKind::InvalidArg), context(ContextKind::InvalidValue));
+    let (subject, value) = (
+        context(ContextKind::InvalidArg),
+        context(ContextKind::InvalidValue),
+    );
     let place = |shown: &str| {
-        let name = shown.strip_prefix("--").and_then(|rest| rest.split([' ', '[', '=']).next());
-        let found = given.iter().rev().find(|given| given.option.is_some_and(|option| option.get_long() == name));
+        let name = shown
+            .strip_prefix("--")
+            .and_then(|rest| rest.split([' ', '[', '=']).next());
+        let found = given
+            .iter()
+            .rev()
+            .find(|given| given.option.is_some_and(|option| option.get_long() == name));
         found.map_or_else(|| respell(shown), |given| given.place.clone())
     };
     Error::usage(match error.kind() {
@@ -42,12 +50,18 @@ pub(super) fn explain(error: &clap::Error, given: &[&Given<'_>]) -> Error {
 
 /// `--name <VALUE>` as `-name:VALUE`.
 fn respell(shown: &str) -> String {
-    shown.replace("--", "-").replace(", <", ", ").replace(" <", ":").replace(['<', '>'], "")
+    shown
+        .replace("--", "-")
+        .replace(", <", ", ")
+        .replace(" <", ":")
+        .replace(['<', '>'], "")
 }
 
 /// A line that was indented by mistake joins the value above it, and may hold a secret.
 pub(super) fn quoted(value: &str) -> String {
     value
         .split_once('\n')
-        .map_or(format!("{value:?}"), |(first, _)| format!("{first:?}, with the indented line below it,"))
+        .map_or(format!("{value:?}"), |(first, _)| {
+            format!("{first:?}, with the indented line below it,")
+        })
 }

@@ -17,23 +17,45 @@ impl Definitions<'_> {
             };
             let place = variable.to_uppercase().replace('-', "_");
             // The account's name has a variable that goes with the password's.
-            let value = environment.variable(if place == "RWB_USER" { "RWB_USERNAME" } else { &place })?;
-            Some(Given { owner, option: Some(option), value: Some(value.to_owned()), place })
+            let value = environment.variable(if place == "RWB_USER" {
+                "RWB_USERNAME"
+            } else {
+                &place
+            })?;
+            Some(Given {
+                owner,
+                option: Some(option),
+                value: Some(value.to_owned()),
+                place,
+            })
         };
         self.options().filter_map(read).collect()
     }
 
     pub(super) fn read_ini(&self, entries: Vec<IniEntry>) -> Result<Vec<Given<'_>>> {
         let mut given = Vec::new();
-        for IniEntry { key, value, place, is_inherited, .. } in entries {
+        for IniEntry {
+            key,
+            value,
+            place,
+            is_inherited,
+            ..
+        } in entries
+        {
             match self.find(&key) {
                 None | Some((Owner::Selection, _)) if is_inherited => {}
                 None => return Err(self.unknown_option(&key).at(place)),
-                Some((owner, _)) if owner == Owner::Selection || key == "dir" || key == "config" => {
-                    return Err(Error::usage(format!("-{key} can be given on the command line only")).at(place));
+                Some((owner, _))
+                    if owner == Owner::Selection || key == "dir" || key == "config" =>
+                {
+                    return Err(Error::usage(format!(
+                        "-{key} can be given on the command line only"
+                    ))
+                    .at(place));
                 }
                 Some((owner, option)) => {
-                    let is_bare = value.is_empty() && takes_value(option) && !super::needs_value(option);
+                    let is_bare =
+                        value.is_empty() && takes_value(option) && !super::needs_value(option);
                     given.push(Given {
                         owner,
                         option: Some(option),
@@ -47,14 +69,19 @@ impl Definitions<'_> {
     }
 
     /// `higher`, with those of `lower` that it neither sets nor contradicts.
-    pub(super) fn over<'g>(&self, higher: Vec<Given<'g>>, mut lower: Vec<Given<'g>>) -> Vec<Given<'g>> {
+    pub(super) fn over<'g>(
+        &self,
+        higher: Vec<Given<'g>>,
+        mut lower: Vec<Given<'g>>,
+    ) -> Vec<Given<'g>> {
         lower.retain(|low| !higher.iter().any(|high| self.displaces(high, low)));
         lower.extend(higher);
         lower
     }
 
     fn displaces(&self, high: &Given<'_>, low: &Given<'_>) -> bool {
-        let (Some(a), Some(b), Some(command)) = (high.option, low.option, self.command(high.owner)) else {
+        let (Some(a), Some(b), Some(command)) = (high.option, low.option, self.command(high.owner))
+        else {
             return false;
         };
         let conflicts = |a, b| command.get_arg_conflicts_with(a).contains(&b);

@@ -92,29 +92,43 @@ impl Filter {
 
     /// Applies it only to pages whose titles end in `/code`. A page with no such ending is in the wiki's language.
     pub fn language(self, code: &str) -> Self {
-        Self { language: Some(code.to_lowercase()), ..self }
+        Self {
+            language: Some(code.to_lowercase()),
+            ..self
+        }
     }
 
     /// Has it wait until another filter changes the page too.
     pub fn low_priority(self) -> Self {
-        Self { is_low_priority: true, ..self }
+        Self {
+            is_low_priority: true,
+            ..self
+        }
     }
 
     fn of(action: Action) -> Self {
-        Self { action, language: None, is_low_priority: false }
+        Self {
+            action,
+            language: None,
+            is_low_priority: false,
+        }
     }
 }
 
 fn named(name: &str, rewrite: impl Fn(&str) -> Result<String> + Send + Sync + 'static) -> Rewrite {
     let name = name.to_owned();
     Box::new(move |text, fired| {
-        Ok(Some(rewrite(text)?).filter(|new| new != text).inspect(|_| fired.push(name.clone())))
+        Ok(Some(rewrite(text)?)
+            .filter(|new| new != text)
+            .inspect(|_| fired.push(name.clone())))
     })
 }
 
 impl fmt::Debug for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Filter").field("language", &self.language).finish_non_exhaustive()
+        f.debug_struct("Filter")
+            .field("language", &self.language)
+            .finish_non_exhaustive()
     }
 }
 

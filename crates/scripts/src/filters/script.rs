@@ -58,37 +58,54 @@ struct Current {
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         if self.rules.is_none() && self.rulesfile.is_none() {
-            return Err(Error::usage("give the rules as -rules:TITLE or -rulesfile:FILE"));
+            return Err(Error::usage(
+                "give the rules as -rules:TITLE or -rulesfile:FILE",
+            ));
         }
         let locales = self.locales.as_deref().map(Locales::read).transpose()?;
         let site = job.site().await?;
         let mut current = self.read(&site, locales.as_ref(), None).await?;
         if current.filters.0.is_empty() {
-            return Err(Error::usage("no rule was found; on a page, each must be indented"));
+            return Err(Error::usage(
+                "no rule was found; on a page, each must be indented",
+            ));
         }
-        let (first, trial, mut due) = (current.clone(), Trial::new(&site), site.clock().now() + self.reload);
+        let (first, trial, mut due) = (
+            current.clone(),
+            Trial::new(&site),
+            site.clock().now() + self.reload,
+        );
         // Pages are treated one at a time, so that none is saved by a rule that has been switched off meanwhile.
         let work = async |runner: &mut rwb_core::internal::Runner, page: Page| {
             if site.clock().now() >= due {
                 let read = self.read(&site, locales.as_ref(), Some(&current)).await;
-                (current, due) =
-                    (read.map_err(|error| Error::run(error.to_string()))?, site.clock().now() + self.reload);
+                (current, due) = (
+                    read.map_err(|error| Error::run(error.to_string()))?,
+                    site.clock().now() + self.reload,
+                );
             }
             runner.run(&current, Pages::from_pages([page])).await
         };
-        job.for_each_page(move |page| trial.concerns(&first, page), work).await
+        job.for_each_page(move |page| trial.concerns(&first, page), work)
+            .await
     }
 }
 
 impl Options {
-    async fn read(&self, site: &Site, locales: Option<&Locales>, last: Option<&Current>) -> Result<Current> {
+    async fn read(
+        &self,
+        site: &Site,
+        locales: Option<&Locales>,
+        last: Option<&Current>,
+    ) -> Result<Current> {
         let mut left_alone = HashSet::new();
         let (name, source) = match (&self.rulesfile, last) {
             // A pipe can be read only once.
             (Some(path), Some(last)) if !path.is_file() => (String::new(), last.source.clone()),
             (Some(path), _) => (path.display().to_string(), read_source_file(path)?),
             (None, _) => {
-                let page = steering_page(site, "-rules", self.rules.as_deref().unwrap_or_default()).await?;
+                let page = steering_page(site, "-rules", self.rules.as_deref().unwrap_or_default())
+                    .await?;
                 if !self.unprotected && (last.is_none() || !site.is_export()) {
                     check_protection(site, page.title()).await?;
                 }
@@ -98,10 +115,18 @@ impl Options {
         };
         if let Some(name) = &self.blacklist {
             let page = steering_page(site, "-blacklist", name).await?;
-            left_alone.extend(listed(site, page.text()).into_iter().chain([page.title().clone()]));
+            left_alone.extend(
+                listed(site, page.text())
+                    .into_iter()
+                    .chain([page.title().clone()]),
+            );
         }
         if let Some(last) = last.filter(|last| last.source == source) {
-            return Ok(Current { source, filters: last.filters.clone(), left_alone });
+            return Ok(Current {
+                source,
+                filters: last.filters.clone(),
+                left_alone,
+            });
         } else if last.is_some() {
             tracing::info!("The rules in {name} have changed");
         }
@@ -109,7 +134,11 @@ impl Options {
         for (line, reason) in skipped {
             tracing::warn!("{name}:{line}: skipped, since {reason}");
         }
-        Ok(Current { source, filters: filters.into(), left_alone })
+        Ok(Current {
+            source,
+            filters: filters.into(),
+            left_alone,
+        })
     }
 }
 
@@ -117,11 +146,15 @@ impl Options {
 fn listed(site: &Site, text: &str) -> Vec<Title> {
     let document = site.scan(text);
     let linked = document.links().filter_map(|link| match link.target()? {
-        LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title) => Some(title),
+        LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title) => {
+            Some(title)
+        }
         _ => None,
     });
     let visible = document.without_comments(0..text.len());
-    let lines = visible.lines().map(|line| line.trim_start_matches(['*', '#', ':', ';', ' ']));
+    let lines = visible
+        .lines()
+        .map(|line| line.trim_start_matches(['*', '#', ':', ';', ' ']));
     // People write their reasons after a title. Leaving one page too many does no harm.
     let starts = lines.flat_map(|line| {
         line.match_indices([' ', ':', ','])
@@ -130,12 +163,19 @@ fn listed(site: &Site, text: &str) -> Vec<Title> {
             .filter(|start| begins_reason(&line[start.len()..]))
             .chain([line])
     });
-    let in_templates = document.templates().filter_map(|template| site.title(&template.parameter("1")?.value()).ok());
-    linked.chain(in_templates).chain(starts.filter_map(|name| site.title(name).ok())).collect()
+    let in_templates = document
+        .templates()
+        .filter_map(|template| site.title(&template.parameter("1")?.value()).ok());
+    linked
+        .chain(in_templates)
+        .chain(starts.filter_map(|name| site.title(name).ok()))
+        .collect()
 }
 
 fn begins_reason(rest: &str) -> bool {
-    [" (", " - ", " – ", " — ", ": ", ", "].iter().any(|mark| rest.starts_with(mark))
+    [" (", " - ", " – ", " — ", ": ", ", "]
+        .iter()
+        .any(|mark| rest.starts_with(mark))
 }
 
 impl Bot for Current {
@@ -144,6 +184,8 @@ impl Bot for Current {
     }
 
     fn skip_page(&self, page: &Page) -> Option<String> {
-        self.left_alone.contains(page.title()).then(|| "it is on the blacklist, or steers this bot".to_owned())
+        self.left_alone
+            .contains(page.title())
+            .then(|| "it is on the blacklist, or steers this bot".to_owned())
     }
 }

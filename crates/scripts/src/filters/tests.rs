@@ -8,11 +8,21 @@ use super::rulebook::{Rulebook, rules_on_page};
 use super::*;
 
 fn apply(filters: &Filters, title: &str, text: &str) -> Result<String> {
-    tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
-        let site = Site::with_pages(Dialect::default(), Clock::default(), [(title, text)])?;
-        let outcome = filters.treat_page(&site.page(&site.title(title)?).await?, &site).await?;
-        Ok(if let [Change::Edit(edit)] = outcome.changes() { edit.text() } else { text }.to_owned())
-    })
+    tokio::runtime::Builder::new_current_thread()
+        .build()
+        .unwrap()
+        .block_on(async {
+            let site = Site::with_pages(Dialect::default(), Clock::default(), [(title, text)])?;
+            let outcome = filters
+                .treat_page(&site.page(&site.title(title)?).await?, &site)
+                .await?;
+            Ok(if let [Change::Edit(edit)] = outcome.changes() {
+                edit.text()
+            } else {
+                text
+            }
+            .to_owned())
+        })
 }
 
 fn filters(rules: &str) -> Filters {
@@ -32,8 +42,16 @@ fn filtered(rules: &str, text: &str) -> String {
 #[test]
 fn every_generator() {
     for (rules, text, expected) in [
-        ("addFilter(dumbReplace('a.', '$1'), dumbReplaces({'b': 'c', 'c': 'd'}))", "{{a.}} ax b", "{{$1}} ax d"),
-        (r"addFilter(regex(r'(\d)(x)?', '<$1$2>'), regexes({'^a': 'b', '(?i)C': r'\0\0'}))", "a1 c", "b<1> cc"),
+        (
+            "addFilter(dumbReplace('a.', '$1'), dumbReplaces({'b': 'c', 'c': 'd'}))",
+            "{{a.}} ax b",
+            "{{$1}} ax d",
+        ),
+        (
+            r"addFilter(regex(r'(\d)(x)?', '<$1$2>'), regexes({'^a': 'b', '(?i)C': r'\0\0'}))",
+            "a1 c",
+            "b<1> cc",
+        ),
         (
             "addSafeFilter(wordFilter('Engineer', 'engie?', 'the ma+n'))",
             "Engi, ENGIE's engine; the maan engineer",
@@ -49,7 +67,11 @@ fn every_generator() {
             "sentry, Sentry Gun, sentry gun",
             "Sentry Gun, Sentry Gun, sentry gun",
         ),
-        ("enforceCapitalization('Scout', 'Mr. C++')", "scout scouts mr. c++", "Scout scouts Mr. C++"),
+        (
+            "enforceCapitalization('Scout', 'Mr. C++')",
+            "scout scouts mr. c++",
+            "Scout scouts Mr. C++",
+        ),
         (
             "associateLocaleWordFilters(languages, 'english', 'german')",
             "bat, Axe, quit",
@@ -83,26 +105,51 @@ fn a_safe_filter_changes_only_what_is_written_for_readers() {
     assert_eq!(filtered(rules, kept), kept);
     for (text, expected) in [
         ("== red ==\n* ''red'' it's", "== RED ==\n* ''RED'' it’s"),
-        ("[[red|a red ''red'']] [http://red.example red]", "[[red|a RED ''RED'']] [http://red.example RED]"),
-        ("[[red]] [[bored]]om [[a|r]]ed", "[[red|RED]] [[bored|boRED]]om [[a|RED]]"),
-        ("{|\n| style=\"red\" | red || red\n|}", "{|\n| style=\"red\" | RED || RED\n|}"),
+        (
+            "[[red|a red ''red'']] [http://red.example red]",
+            "[[red|a RED ''RED'']] [http://red.example RED]",
+        ),
+        (
+            "[[red]] [[bored]]om [[a|r]]ed",
+            "[[red|RED]] [[bored|boRED]]om [[a|RED]]",
+        ),
+        (
+            "{|\n| style=\"red\" | red || red\n|}",
+            "{|\n| style=\"red\" | RED || RED\n|}",
+        ),
     ] {
         assert_eq!(filtered(rules, text), expected);
     }
-    assert_eq!(filtered("addSafeFilter(regex('a|-', ''))", "[[b (c)|a]] ISBN 3-16 a."), "[[b (c)|a]] ISBN 3-16 .");
-    assert_eq!(filtered("enforceCapitalization('Scout', 'S')", "[[scout]] [[scout]]s"), "[[Scout]] [[scout]]s");
+    assert_eq!(
+        filtered(
+            "addSafeFilter(regex('a|-', ''))",
+            "[[b (c)|a]] ISBN 3-16 a."
+        ),
+        "[[b (c)|a]] ISBN 3-16 ."
+    );
+    assert_eq!(
+        filtered(
+            "enforceCapitalization('Scout', 'S')",
+            "[[scout]] [[scout]]s"
+        ),
+        "[[Scout]] [[scout]]s"
+    );
 }
 
 #[test]
 fn a_link_filter_keeps_what_readers_see() {
-    let rules =
-        "addLinkFilter(dumbReplace('Old map', 'New'), dumbReplace('Cat', 'Category:C'), dumbReplace('Bad', 'a]]b'))";
+    let rules = "addLinkFilter(dumbReplace('Old map', 'New'), dumbReplace('Cat', 'Category:C'), dumbReplace('Bad', 'a]]b'))";
     assert_eq!(
-        filtered(rules, "Old map [[Old_map#a|b]] <ref>[[Old map]]s</ref> [[Cat]] [[File:Old map.png]] [[a|Old map]]"),
+        filtered(
+            rules,
+            "Old map [[Old_map#a|b]] <ref>[[Old map]]s</ref> [[Cat]] [[File:Old map.png]] [[a|Old map]]"
+        ),
         "Old map [[New#a|b]] <ref>[[New|Old map]]s</ref> [[:Category:C|Cat]] [[File:Old map.png]] [[a|Old map]]"
     );
     assert_eq!(
-        apply(&filters(rules), "Pear", "[[Bad]]").unwrap_err().to_string(),
+        apply(&filters(rules), "Pear", "[[Bad]]")
+            .unwrap_err()
+            .to_string(),
         "a filter would break the link to Bad"
     );
 }
@@ -113,14 +160,22 @@ fn languages_and_priorities() {
         "addFilter(dumbReplace('a', 'D'), language='de')\naddFilter(dumbReplace('a', 'E'), language='en')
 addFilter(dumbReplace('b', 'L'), lowPriority=True)\nassociateLocaleWordFilters(languages, 'english', 'french', 'fr')",
     );
-    let results = ["P/de", "P", "P/Maps", "P/fr", "P/it"].map(|title| apply(&filters, title, "a b SAW").unwrap());
-    assert_eq!(results, ["D L SAW", "E L SAW", "E L SAW", "a L Scie", "a b SAW"]);
+    let results = ["P/de", "P", "P/Maps", "P/fr", "P/it"]
+        .map(|title| apply(&filters, title, "a b SAW").unwrap());
+    assert_eq!(
+        results,
+        ["D L SAW", "E L SAW", "E L SAW", "a L Scie", "a b SAW"]
+    );
 }
 
 #[test]
 fn closures_are_filters_too() {
     let relink = |link: &mut LinkParts| {
-        link.set_label(&format!("{} {}", link.label(), link.anchor().unwrap_or_default()));
+        link.set_label(&format!(
+            "{} {}",
+            link.label(),
+            link.anchor().unwrap_or_default()
+        ));
         link.set_target(&link.target().to_uppercase());
         link.set_anchor(None);
     };
@@ -129,7 +184,10 @@ fn closures_are_filters_too() {
         Filter::safe("s", str::to_uppercase),
         Filter::raw("r", |text| format!("{text}!")).language("de"),
     ];
-    assert_eq!(apply(&Filters::from_iter(all), "P", "a {{b}} [[cd#e|f]]").unwrap(), "A {{b}} [[CD|F E]]");
+    assert_eq!(
+        apply(&Filters::from_iter(all), "P", "a {{b}} [[cd#e|f]]").unwrap(),
+        "A {{b}} [[CD|F E]]"
+    );
 }
 
 #[test]
@@ -151,13 +209,37 @@ fn what_is_no_rule_is_reported_with_its_line_and_switches_nothing_on() {
  \"\"\"
  addFilter(dumbReplace('h', 'X'))";
     let book = Rulebook::read(&rules_on_page(page), None).unwrap();
-    assert_eq!(book.skipped.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [2, 4, 5, 10, 11, 12, 13, 14, 15, 15]);
-    assert!(book.skipped[3].1.ends_with("did you mean addFilter(…)?"), "{:?}", book.skipped);
+    assert_eq!(
+        book.skipped
+            .iter()
+            .map(|(line, _)| *line)
+            .collect::<Vec<_>>(),
+        [2, 4, 5, 10, 11, 12, 13, 14, 15, 15]
+    );
+    assert!(
+        book.skipped[3].1.ends_with("did you mean addFilter(…)?"),
+        "{:?}",
+        book.skipped
+    );
     assert_eq!(apply(&book.filters, "P", "abcdefgh").unwrap(), "abCdefgh");
 
     let rule = |letter| format!("  addFilter(dumbReplace('{letter}', 'X'))");
-    let page = format!(" Don't.\n{}\n'''\n{}\n'''\n{} <!--\n{}\n-->", rule('a'), rule('b'), rule('c'), rule('d'));
-    assert_eq!(apply(&Rulebook::read(&rules_on_page(&page), None).unwrap().filters, "P", "abcd").unwrap(), "Xbcd");
+    let page = format!(
+        " Don't.\n{}\n'''\n{}\n'''\n{} <!--\n{}\n-->",
+        rule('a'),
+        rule('b'),
+        rule('c'),
+        rule('d')
+    );
+    assert_eq!(
+        apply(
+            &Rulebook::read(&rules_on_page(&page), None).unwrap().filters,
+            "P",
+            "abcd"
+        )
+        .unwrap(),
+        "Xbcd"
+    );
 }
 
 proptest! {

@@ -49,57 +49,100 @@ impl Word {
     pub fn new(correct: &str, patterns: &[&str]) -> Result<Self> {
         let spelling = |pattern: &&str| {
             if *pattern == correct || !pattern.contains(|c| SPECIAL.contains(c)) {
-                return Ok(Spelling { beginning: folded(pattern), kind: Kind::Plain });
+                return Ok(Spelling {
+                    beginning: folded(pattern),
+                    kind: Kind::Plain,
+                });
             }
             let whole = Pattern::new(&format!(r"\A(?:{pattern})\Z"), "i")
                 .or_else(|error| Pattern::new(pattern, "").and(Err(error)))?;
-            Ok(Spelling { beginning: folded(plain_beginning(pattern)), kind: Kind::Pattern(whole) })
+            Ok(Spelling {
+                beginning: folded(plain_beginning(pattern)),
+                kind: Kind::Pattern(whole),
+            })
         };
-        let patterns = if patterns.is_empty() { &[correct] } else { patterns };
+        let patterns = if patterns.is_empty() {
+            &[correct]
+        } else {
+            patterns
+        };
         if correct.is_empty() || patterns.contains(&"") {
             return Err(Error::usage("a word is empty"));
         }
-        Ok(Self::of(correct, patterns.iter().map(spelling).collect::<Result<_>>()?))
+        Ok(Self::of(
+            correct,
+            patterns.iter().map(spelling).collect::<Result<_>>()?,
+        ))
     }
 
     pub fn plain(correct: &str, wrong: &str) -> Self {
-        Self::of(correct, vec![Spelling { beginning: folded(wrong), kind: Kind::Plain }])
+        Self::of(
+            correct,
+            vec![Spelling {
+                beginning: folded(wrong),
+                kind: Kind::Plain,
+            }],
+        )
     }
 
     fn of(correct: &str, mut spellings: Vec<Spelling>) -> Self {
-        spellings.push(Spelling { beginning: folded(correct), kind: Kind::Correct });
-        Self { correct: correct.to_owned(), spellings }
+        spellings.push(Spelling {
+            beginning: folded(correct),
+            kind: Kind::Correct,
+        });
+        Self {
+            correct: correct.to_owned(),
+            spellings,
+        }
     }
 }
 
 impl Words {
     pub fn new(words: Vec<Word>) -> Result<Self> {
-        let all = words
-            .iter()
-            .enumerate()
-            .flat_map(|(word, rule)| (0..rule.spellings.len()).map(move |spelling| (word, spelling)));
-        let beginning = |&(word, spelling): &(usize, usize)| words[word].spellings[spelling].beginning.as_str();
-        let (unanchored, owners): (Vec<_>, Vec<_>) = all.partition(|owner| beginning(owner).is_empty());
-        let automaton =
-            AhoCorasick::new(owners.iter().map(beginning)).map_err(|error| Error::usage(error.to_string()))?;
-        Ok(Self { rules: words, automaton, owners, unanchored })
+        let all = words.iter().enumerate().flat_map(|(word, rule)| {
+            (0..rule.spellings.len()).map(move |spelling| (word, spelling))
+        });
+        let beginning =
+            |&(word, spelling): &(usize, usize)| words[word].spellings[spelling].beginning.as_str();
+        let (unanchored, owners): (Vec<_>, Vec<_>) =
+            all.partition(|owner| beginning(owner).is_empty());
+        let automaton = AhoCorasick::new(owners.iter().map(beginning))
+            .map_err(|error| Error::usage(error.to_string()))?;
+        Ok(Self {
+            rules: words,
+            automaton,
+            owners,
+            unanchored,
+        })
     }
 
     /// Of spellings that overlap, the first wins, then the longest, then that of the earliest rule.
     pub fn rewrite(&self, text: &str, fired: &mut Vec<String>) -> Result<Option<String>> {
         let lower = folded(text);
-        let found =
-            self.automaton.find_overlapping_iter(&lower).map(|found| (found.range(), self.owners[found.pattern()]));
-        let starts = (!self.unanchored.is_empty()).then(|| text.char_indices()).into_iter().flatten();
-        let everywhere = starts.flat_map(|(at, _)| self.unanchored.iter().map(move |&owner| (at..at, owner)));
+        let found = self
+            .automaton
+            .find_overlapping_iter(&lower)
+            .map(|found| (found.range(), self.owners[found.pattern()]));
+        let starts = (!self.unanchored.is_empty())
+            .then(|| text.char_indices())
+            .into_iter()
+            .flatten();
+        let everywhere =
+            starts.flat_map(|(at, _)| self.unanchored.iter().map(move |&owner| (at..at, owner)));
         let mut matches = Vec::new();
-        for (span, (word, spelling)) in
-            found.chain(everywhere).filter(|(span, _)| !text[..span.start].ends_with(is_in_word))
+        for (span, (word, spelling)) in found
+            .chain(everywhere)
+            .filter(|(span, _)| !text[..span.start].ends_with(is_in_word))
         {
             let kind = &self.rules[word].spellings[spelling].kind;
-            matches.extend(
-                kind.end(text, &span)?.map(|end| (span.start, Reverse(end), matches!(kind, Kind::Correct), word)),
-            );
+            matches.extend(kind.end(text, &span)?.map(|end| {
+                (
+                    span.start,
+                    Reverse(end),
+                    matches!(kind, Kind::Correct),
+                    word,
+                )
+            }));
         }
         matches.sort_unstable();
         let (mut new, mut copied) = (String::new(), 0);
@@ -113,17 +156,27 @@ impl Words {
             new.extend([&text[copied..start], wanted]);
             copied = end;
         }
-        Ok((copied > 0).then(|| new + &text[copied..]).filter(|new| new != text))
+        Ok((copied > 0)
+            .then(|| new + &text[copied..])
+            .filter(|new| new != text))
     }
 }
 
 impl Kind {
     /// Where the whole words end that this spells, if it spells any from `beginning` on.
     fn end(&self, text: &str, beginning: &Span) -> Result<Option<usize>> {
-        let ends_word = |&end: &usize| text.get(end..).is_some_and(|rest| !rest.starts_with(is_in_word));
-        let Self::Pattern(pattern) = self else { return Ok(Some(beginning.end).filter(ends_word)) };
+        let ends_word = |&end: &usize| {
+            text.get(end..)
+                .is_some_and(|rest| !rest.starts_with(is_in_word))
+        };
+        let Self::Pattern(pattern) = self else {
+            return Ok(Some(beginning.end).filter(ends_word));
+        };
         let last = text.len().min(beginning.start + LONGEST_PHRASE);
-        for end in (beginning.end.max(beginning.start + 1)..=last).rev().filter(ends_word) {
+        for end in (beginning.end.max(beginning.start + 1)..=last)
+            .rev()
+            .filter(ends_word)
+        {
             if pattern.is_match(&text[beginning.start..end])? {
                 return Ok(Some(end));
             }
@@ -141,8 +194,15 @@ fn folded(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    let lower = |c: char| c.to_lowercase().next().filter(|lower| lower.len_utf8() == c.len_utf8()).unwrap_or(c);
-    text.chars().map(|c| if c == 'ς' { 'σ' } else { lower(c) }).collect()
+    let lower = |c: char| {
+        c.to_lowercase()
+            .next()
+            .filter(|lower| lower.len_utf8() == c.len_utf8())
+            .unwrap_or(c)
+    };
+    text.chars()
+        .map(|c| if c == 'ς' { 'σ' } else { lower(c) })
+        .collect()
 }
 
 /// What every match of `pattern` begins with.
@@ -156,7 +216,15 @@ fn plain_beginning(pattern: &str) -> &str {
     if has_choice_at_top || (pattern.contains('|') && pattern.contains(['\\', '['])) {
         return "";
     }
-    let (plain, rest) = pattern.split_at(pattern.find(|c| SPECIAL.contains(c)).unwrap_or(pattern.len()));
+    let (plain, rest) = pattern.split_at(
+        pattern
+            .find(|c| SPECIAL.contains(c))
+            .unwrap_or(pattern.len()),
+    );
     let last = plain.char_indices().next_back().map_or(0, |(at, _)| at);
-    if rest.starts_with(['?', '*', '{']) { &plain[..last] } else { plain }
+    if rest.starts_with(['?', '*', '{']) {
+        &plain[..last]
+    } else {
+        plain
+    }
 }

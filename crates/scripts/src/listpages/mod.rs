@@ -74,7 +74,10 @@ impl Script for Options {
         let target = self
             .put
             .as_ref()
-            .map(|name| site.title(name).map_err(|error| Error::usage(format!("-put: {error}"))))
+            .map(|name| {
+                site.title(name)
+                    .map_err(|error| Error::usage(format!("-put: {error}")))
+            })
             .transpose()?;
         if let Some(target) = &target
             && !self.overwrite
@@ -86,7 +89,10 @@ impl Script for Options {
         if let Some(path) = &self.tofile {
             files::append(path, &list, self.encode)?;
         }
-        let summary = self.summary.clone().unwrap_or_else(|| site.summary("list-pages", &[]));
+        let summary = self
+            .summary
+            .clone()
+            .unwrap_or_else(|| site.summary("list-pages", &[]));
         let put = async |page: &rwb_core::Page| -> Result<Outcome> {
             if page.exists() && !self.overwrite {
                 Err(Error::page(EXISTS))
@@ -97,7 +103,11 @@ impl Script for Options {
         if let Some(target) = target {
             job.runner()
                 .await?
-                .run_with(Policy::default().missing(true), Pages::from_titles([Ok(target)]), put)
+                .run_with(
+                    Policy::default().missing(true),
+                    Pages::from_titles([Ok(target)]),
+                    put,
+                )
                 .await?;
         }
         Ok(())
@@ -114,7 +124,11 @@ impl Options {
         } else {
             job.pages(&source.with_text(false), || None)?
         };
-        let mut folder = self.save.as_ref().map(|path| Folder::create(path, self.encode)).transpose()?;
+        let mut folder = self
+            .save
+            .as_ref()
+            .map(|path| Folder::create(path, self.encode))
+            .transpose()?;
         let (mut number, mut kept) = (0, String::new());
         let language = self.outputlang.unwrap_or(site.dialect().language());
         let visit = async |runner: &rwb_core::internal::Runner, entry: rwb_core::Entry| {
@@ -125,7 +139,9 @@ impl Options {
             } else if !self.notitle && !self.format.is_empty() {
                 runner.print(&line)?;
             }
-            let Some(page) = entry.page().filter(|_| needs_text) else { return Ok(()) };
+            let Some(page) = entry.page().filter(|_| needs_text) else {
+                return Ok(());
+            };
             if !page.exists() {
                 return Err(Error::page("it does not exist").at(page.title()));
             } else if self.get {

@@ -10,7 +10,12 @@ use super::description::{Description, Term, Value, Vocabulary};
 /// What Turtle takes anywhere in a name.
 const NOT_IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_');
 const XSD: (&str, &str) = ("xsd", "http://www.w3.org/2001/XMLSchema#");
-const VOCABULARIES: [Vocabulary; 4] = [Vocabulary::Elements, Vocabulary::Terms, Vocabulary::Wiki, Vocabulary::Page];
+const VOCABULARIES: [Vocabulary; 4] = [
+    Vocabulary::Elements,
+    Vocabulary::Terms,
+    Vocabulary::Wiki,
+    Vocabulary::Page,
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -24,16 +29,31 @@ pub(super) enum Format {
 
 impl Format {
     pub fn beginning(self) -> String {
-        let prefixes = VOCABULARIES.map(|vocabulary| (vocabulary.prefix(), vocabulary.iri())).into_iter().chain([XSD]);
+        let prefixes = VOCABULARIES
+            .map(|vocabulary| (vocabulary.prefix(), vocabulary.iri()))
+            .into_iter()
+            .chain([XSD]);
         let lines: Vec<String> = match self {
             Self::Jsonld => {
-                let context: Map<_, _> =
-                    prefixes.map(|(prefix, iri)| (prefix.to_owned(), json!({"@id": iri, "@prefix": true}))).collect();
-                vec![format!("{{\"@context\": {},", Json::from(context)), "\"@graph\": [".to_owned()]
+                let context: Map<_, _> = prefixes
+                    .map(|(prefix, iri)| (prefix.to_owned(), json!({"@id": iri, "@prefix": true})))
+                    .collect();
+                vec![
+                    format!("{{\"@context\": {},", Json::from(context)),
+                    "\"@graph\": [".to_owned(),
+                ]
             }
-            Self::Turtle => prefixes.map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> .")).collect(),
+            Self::Turtle => prefixes
+                .map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> ."))
+                .collect(),
             Self::Html => VOCABULARIES
-                .map(|of| format!("<link rel=\"schema.{}\" href=\"{}\">", of.html_prefix(), of.iri()))
+                .map(|of| {
+                    format!(
+                        "<link rel=\"schema.{}\" href=\"{}\">",
+                        of.html_prefix(),
+                        of.iri()
+                    )
+                })
                 .into(),
         };
         lines.join("\n")
@@ -41,7 +61,11 @@ impl Format {
 
     pub fn write(self, description: &Description, is_first: bool) -> String {
         match self {
-            Self::Jsonld => format!("{}{:#}", if is_first { "" } else { "," }, json_ld(description)),
+            Self::Jsonld => format!(
+                "{}{:#}",
+                if is_first { "" } else { "," },
+                json_ld(description)
+            ),
             Self::Turtle => turtle(description),
             Self::Html => html(description),
         }
@@ -65,7 +89,11 @@ fn json_ld(Description { url, statements }: &Description) -> Json {
         };
         (same[0].0.compact(), value)
     };
-    statements.chunk_by(|a, b| a.0 == b.0).map(property).chain([("@id".to_owned(), json!(url))]).collect()
+    statements
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(property)
+        .chain([("@id".to_owned(), json!(url))])
+        .collect()
 }
 
 fn turtle(Description { url, statements }: &Description) -> String {
@@ -75,13 +103,20 @@ fn turtle(Description { url, statements }: &Description) -> String {
         Value::Time(_) => format!("    {} \"{}\"^^xsd:dateTime", term.compact(), value.plain()),
         Value::Flag(flag) => format!("    {} {flag}", term.compact()),
     };
-    format!("\n<{url}>\n{} .", statements.iter().map(line).collect::<Vec<_>>().join(" ;\n"))
+    format!(
+        "\n<{url}>\n{} .",
+        statements.iter().map(line).collect::<Vec<_>>().join(" ;\n")
+    )
 }
 
 fn html(description: &Description) -> String {
     let element = |(term, value): &(Term, Value)| {
         let content = escape(value.plain().replace(char::is_control, " ")).into_owned();
-        format!("\n<meta name=\"{}.{}\" content=\"{content}\">", term.0.html_prefix(), escape(&term.1))
+        format!(
+            "\n<meta name=\"{}.{}\" content=\"{content}\">",
+            term.0.html_prefix(),
+            escape(&term.1)
+        )
     };
     description.statements.iter().map(element).collect()
 }
@@ -116,7 +151,11 @@ impl Vocabulary {
 
 impl Term {
     fn compact(&self) -> String {
-        format!("{}:{}", self.0.prefix(), utf8_percent_encode(&self.1, NOT_IN_NAMES))
+        format!(
+            "{}:{}",
+            self.0.prefix(),
+            utf8_percent_encode(&self.1, NOT_IN_NAMES)
+        )
     }
 }
 
@@ -136,13 +175,30 @@ mod tests {
 
     #[test]
     fn a_pages_own_words_stay_text() {
-        let statements = vec![(Term(Vocabulary::Page, "a\" b.".into()), Value::Text("<x>\"\\\n".into()))];
-        let description = Description { url: "http://a.test/P".into(), statements };
+        let statements = vec![(
+            Term(Vocabulary::Page, "a\" b.".into()),
+            Value::Text("<x>\"\\\n".into()),
+        )];
+        let description = Description {
+            url: "http://a.test/P".into(),
+            statements,
+        };
         let written = |format: Format| format.write(&description, true);
-        assert_eq!(written(Format::Turtle), "\n<http://a.test/P>\n    page:a%22%20b%2E \"<x>\\\"\\\\\\n\" .");
-        assert_eq!(written(Format::Html), "\n<meta name=\"page.a&quot; b.\" content=\"&lt;x&gt;&quot;\\ \">");
-        let document = [Format::Jsonld.beginning(), written(Format::Jsonld), Format::Jsonld.write(&description, false)];
-        let document: Json = serde_json::from_str(&(document.concat() + Format::Jsonld.end().unwrap())).unwrap();
+        assert_eq!(
+            written(Format::Turtle),
+            "\n<http://a.test/P>\n    page:a%22%20b%2E \"<x>\\\"\\\\\\n\" ."
+        );
+        assert_eq!(
+            written(Format::Html),
+            "\n<meta name=\"page.a&quot; b.\" content=\"&lt;x&gt;&quot;\\ \">"
+        );
+        let document = [
+            Format::Jsonld.beginning(),
+            written(Format::Jsonld),
+            Format::Jsonld.write(&description, false),
+        ];
+        let document: Json =
+            serde_json::from_str(&(document.concat() + Format::Jsonld.end().unwrap())).unwrap();
         assert_eq!(document["@graph"][1]["page:a%22%20b%2E"], "<x>\"\\\n");
     }
 }

@@ -45,21 +45,37 @@ impl Options {
     async fn describe_all(&self, runner: &mut Runner, pages: Pages) -> Result<()> {
         let (mut chunks, mut is_first) = (pages.ready_chunks(DESCRIBED_TOGETHER), true);
         while let Some(entries) = chunks.next().await {
-            let titles = entries.iter().flatten().map(|entry| entry.title().clone()).collect();
+            let titles = entries
+                .iter()
+                .flatten()
+                .map(|entry| entry.title().clone())
+                .collect();
             let categories = categories(runner.site(), titles).await?;
             let describe = async |runner: &Runner, entry: Entry| {
-                let Some(page) = entry.page() else { return Ok(()) };
+                let Some(page) = entry.page() else {
+                    return Ok(());
+                };
                 let categories = categories.get(page.title()).map_or(&[][..], Vec::as_slice);
                 let description = Description::of(page, categories, runner.site()).await?;
-                runner.print(&self.format.write(&description, std::mem::take(&mut is_first)))
+                runner.print(
+                    &self
+                        .format
+                        .write(&description, std::mem::take(&mut is_first)),
+                )
             };
-            runner.visit(Pages::new(stream::iter(entries)), describe).await?;
+            runner
+                .visit(Pages::new(stream::iter(entries)), describe)
+                .await?;
         }
         Ok(())
     }
 }
 
 async fn categories(site: &Site, titles: Vec<Title>) -> Result<HashMap<Title, Vec<Title>>> {
-    let found = if site.dialect().is_mediawiki() { site.categories(&titles).await? } else { Vec::new() };
+    let found = if site.dialect().is_mediawiki() {
+        site.categories(&titles).await?
+    } else {
+        Vec::new()
+    };
     Ok(titles.into_iter().zip(found).collect())
 }

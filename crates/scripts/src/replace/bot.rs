@@ -31,7 +31,11 @@ impl Bot for Replacer {
         if text == page.text() {
             return Ok(Outcome::unchanged());
         }
-        if let Some(category) = self.category.as_ref().filter(|category| *category != page.title()) {
+        if let Some(category) = self
+            .category
+            .as_ref()
+            .filter(|category| *category != page.title())
+        {
             let document = site.scan(&text);
             if !document.categories().contains(category) {
                 text = document.with_category(page.title(), category, None).into();
@@ -54,9 +58,24 @@ impl Replacer {
     fn exception(&self, page: &Page) -> Result<Option<&'static str>> {
         let title = page.title().to_string();
         let exceptions = [
-            (&self.barred_titles, title.as_str(), true, "its title matches -excepttitle"),
-            (&self.needed_titles, title.as_str(), false, "its title does not match -requiretitle"),
-            (&self.barred_texts, page.text(), true, "its text matches -excepttext"),
+            (
+                &self.barred_titles,
+                title.as_str(),
+                true,
+                "its title matches -excepttitle",
+            ),
+            (
+                &self.needed_titles,
+                title.as_str(),
+                false,
+                "its title does not match -requiretitle",
+            ),
+            (
+                &self.barred_texts,
+                page.text(),
+                true,
+                "its text matches -excepttext",
+            ),
         ];
         for (patterns, text, skips_if, reason) in exceptions {
             for pattern in patterns {
@@ -73,14 +92,23 @@ impl Replacer {
         let (mut text, mut applied) = (Cow::from(text), Vec::new());
         for _ in 0..MOST_ROUNDS {
             let mut before = None;
-            for Pair { substitution, description } in &self.pairs {
+            for Pair {
+                substitution,
+                description,
+            } in &self.pairs
+            {
                 if !substitution.pattern().is_match(&text)? {
                     continue;
                 }
-                let changed = substitution.apply(&text, &spans_of(&self.spared, site.scan(&text))?)?.into_owned();
+                let changed = substitution
+                    .apply(&text, &spans_of(&self.spared, site.scan(&text))?)?
+                    .into_owned();
                 if changed != text {
                     before.get_or_insert(std::mem::replace(&mut text, changed.into()));
-                    applied.extend(Some(description.as_str()).filter(|description| !applied.contains(description)));
+                    applied.extend(
+                        Some(description.as_str())
+                            .filter(|description| !applied.contains(description)),
+                    );
                 }
             }
             if !self.is_recursive || before.is_none_or(|before| before == text) {
@@ -89,6 +117,8 @@ impl Replacer {
                 break;
             }
         }
-        Err(Error::page("under -recursive the replacements never come to an end"))
+        Err(Error::page(
+            "under -recursive the replacements never come to an end",
+        ))
     }
 }

@@ -87,13 +87,23 @@ impl Script for Options {
     const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let flags = [(self.nocase, 'i'), (self.dotall, 's'), (self.multiline, 'm')];
+        let flags = [
+            (self.nocase, 'i'),
+            (self.dotall, 's'),
+            (self.multiline, 'm'),
+        ];
         let syntax = Syntax {
             is_regex: self.regex,
-            flags: flags.into_iter().filter_map(|(is_set, letter)| is_set.then_some(letter)).collect(),
+            flags: flags
+                .into_iter()
+                .filter_map(|(is_set, letter)| is_set.then_some(letter))
+                .collect(),
         };
         let patterns = |option: &str, typed: &[String]| -> Result<Vec<Pattern>> {
-            typed.iter().map(|typed| syntax.pattern(typed).map_err(|error| error.at(option))).collect()
+            typed
+                .iter()
+                .map(|typed| syntax.pattern(typed).map_err(|error| error.at(option)))
+                .collect()
         };
         let mut bot = Replacer {
             pairs: pairs::read(&self.pairs, &self.pairsfile, &syntax)?,
@@ -101,20 +111,31 @@ impl Script for Options {
             barred_titles: patterns("-excepttitle", &self.excepttitle)?,
             needed_titles: patterns("-requiretitle", &self.requiretitle)?,
             barred_texts: patterns("-excepttext", &self.excepttext)?,
-            spared: patterns("-exceptinside", &self.exceptinside)?.into_iter().map(Region::Matches).collect(),
+            spared: patterns("-exceptinside", &self.exceptinside)?
+                .into_iter()
+                .map(Region::Matches)
+                .collect(),
             category: None,
             summary: self.summary,
         };
         let site = job.site().await?;
         for name in &self.exceptinsidetag {
             site.require_mediawiki("-exceptinsidetag")?;
-            bot.spared.push(Region::named(name, site.dialect()).map_err(|error| error.at("-exceptinsidetag"))?);
+            bot.spared.push(
+                Region::named(name, site.dialect())
+                    .map_err(|error| error.at("-exceptinsidetag"))?,
+            );
         }
         if let Some(name) = &self.addcat {
             site.require_mediawiki("-addcat")?;
-            let title =
-                site.title_in(Namespace::CATEGORY, name).ok().filter(|title| title.namespace() == Namespace::CATEGORY);
-            bot.category = Some(title.ok_or_else(|| Error::usage(format!("-addcat: {name:?} is no category's name")))?);
+            let title = site
+                .title_in(Namespace::CATEGORY, name)
+                .ok()
+                .filter(|title| title.namespace() == Namespace::CATEGORY);
+            bot.category =
+                Some(title.ok_or_else(|| {
+                    Error::usage(format!("-addcat: {name:?} is no category's name"))
+                })?);
         }
         job.run_bot(bot).await
     }

@@ -23,7 +23,9 @@ pub(super) struct Syntax {
 impl Syntax {
     pub fn pattern(&self, typed: &str) -> Result<Pattern> {
         match typed {
-            "" => Err(Error::usage("the text to look for is empty, and would be found everywhere")),
+            "" => Err(Error::usage(
+                "the text to look for is empty, and would be found everywhere",
+            )),
             _ if self.is_regex => Pattern::new(typed, &self.flags),
             _ => Pattern::literal(&with_line_breaks(typed), &self.flags),
         }
@@ -36,7 +38,10 @@ impl Syntax {
         } else {
             Substitution::literal(pattern, &with_line_breaks(new))
         };
-        Ok(Pair { substitution, description: format!("{} → {}", quoted(old), quoted(new)) })
+        Ok(Pair {
+            substitution,
+            description: format!("{} → {}", quoted(old), quoted(new)),
+        })
     }
 }
 
@@ -44,14 +49,21 @@ impl Syntax {
 pub(super) fn read(words: &[String], files: &[PathBuf], syntax: &Syntax) -> Result<Vec<Pair>> {
     let (typed, odd) = words.as_chunks();
     if let [old] = odd {
-        return Err(Error::usage(format!("{old:?} has no new text to go with it; write \"\" to remove it")));
+        return Err(Error::usage(format!(
+            "{old:?} has no new text to go with it; write \"\" to remove it"
+        )));
     }
-    let mut pairs = typed.iter().map(|[old, new]| syntax.pair(old, new)).collect::<Result<Vec<_>>>()?;
+    let mut pairs = typed
+        .iter()
+        .map(|[old, new]| syntax.pair(old, new))
+        .collect::<Result<Vec<_>>>()?;
     for path in files {
         pairs.extend(parse(&read_source_file(path)?, path, syntax)?);
     }
     if pairs.is_empty() {
-        return Err(Error::usage("give an old and a new text, as in `rwb replace teh the`, or -pairsfile:FILE"));
+        return Err(Error::usage(
+            "give an old and a new text, as in `rwb replace teh the`, or -pairsfile:FILE",
+        ));
     }
     Ok(pairs)
 }
@@ -60,15 +72,32 @@ pub(super) fn read(words: &[String], files: &[PathBuf], syntax: &Syntax) -> Resu
 fn parse(text: &str, path: &Path, syntax: &Syntax) -> Result<Vec<Pair>> {
     let lines: Vec<&str> = text.lines().collect();
     // A pair may well replace spaces, but a line of them with no partner is a slip.
-    let is_used =
-        |(index, line): &(usize, &&str)| !line.trim_ascii().is_empty() || (index % 2 == 1 && !line.is_empty());
-    let used = lines.iter().enumerate().rfind(is_used).map_or(0, |(last, _)| last + 1);
-    if let Some(index) = lines.iter().take(used).position(|line| line.ends_with(char::is_whitespace)) {
-        tracing::warn!("{}:{}: the line ends in a space, which counts as part of its text", path.display(), index + 1);
+    let is_used = |(index, line): &(usize, &&str)| {
+        !line.trim_ascii().is_empty() || (index % 2 == 1 && !line.is_empty())
+    };
+    let used = lines
+        .iter()
+        .enumerate()
+        .rfind(is_used)
+        .map_or(0, |(last, _)| last + 1);
+    if let Some(index) = lines
+        .iter()
+        .take(used)
+        .position(|line| line.ends_with(char::is_whitespace))
+    {
+        tracing::warn!(
+            "{}:{}: the line ends in a space, which counts as part of its text",
+            path.display(),
+            index + 1
+        );
     }
     let pair = |index: usize| {
-        let unpaired = || Error::usage("this old text has no new one below it; an empty line removes it");
-        let pair = lines.get(index + 1).ok_or_else(unpaired).and_then(|new| syntax.pair(lines[index], new));
+        let unpaired =
+            || Error::usage("this old text has no new one below it; an empty line removes it");
+        let pair = lines
+            .get(index + 1)
+            .ok_or_else(unpaired)
+            .and_then(|new| syntax.pair(lines[index], new));
         pair.map_err(|error| error.at(format_args!("{}:{}", path.display(), index + 1)))
     };
     (0..used).step_by(2).map(pair).collect()
@@ -83,22 +112,51 @@ mod tests {
     use super::*;
 
     fn described(text: &str) -> Result<Vec<String>, String> {
-        let pairs = parse(text, Path::new("pairs"), &Syntax { is_regex: true, flags: String::new() });
-        Ok(pairs.map_err(|error| error.to_string())?.into_iter().map(|pair| pair.description).collect())
+        let pairs = parse(
+            text,
+            Path::new("pairs"),
+            &Syntax {
+                is_regex: true,
+                flags: String::new(),
+            },
+        );
+        Ok(pairs
+            .map_err(|error| error.to_string())?
+            .into_iter()
+            .map(|pair| pair.description)
+            .collect())
     }
 
     #[test]
     fn spaces_count_and_only_the_last_empty_lines_are_dropped() {
-        assert_eq!(described("a \nb\nc\n\n\n\n").unwrap(), ["\"a \" → \"b\"", "\"c\" → \"\""]);
+        assert_eq!(
+            described("a \nb\nc\n\n\n\n").unwrap(),
+            ["\"a \" → \"b\"", "\"c\" → \"\""]
+        );
         assert_eq!(described("a\nb\n\u{a0}\n\n").unwrap().len(), 2);
         assert_eq!(described("  \n \n \n").unwrap(), ["\"  \" → \" \""]);
-        assert_eq!(described("a\n[[User:A]] /* b\n\n").unwrap(), ["\"a\" → \"&#91;&#91;User:A]] /&#42; b\""]);
+        assert_eq!(
+            described("a\n[[User:A]] /* b\n\n").unwrap(),
+            ["\"a\" → \"&#91;&#91;User:A]] /&#42; b\""]
+        );
     }
 
     #[test]
     fn a_slip_names_its_line() {
-        assert!(described("a\nb\nc\n").unwrap_err().starts_with("pairs:3: this old text has no new one"));
-        assert!(described("a\nb\n\nc\nd\n").unwrap_err().starts_with("pairs:3: the text to look for is empty"));
-        assert!(described("a\nb\n(c)\n\\2\n").unwrap_err().ends_with("the pattern has no group 2"));
+        assert!(
+            described("a\nb\nc\n")
+                .unwrap_err()
+                .starts_with("pairs:3: this old text has no new one")
+        );
+        assert!(
+            described("a\nb\n\nc\nd\n")
+                .unwrap_err()
+                .starts_with("pairs:3: the text to look for is empty")
+        );
+        assert!(
+            described("a\nb\n(c)\n\\2\n")
+                .unwrap_err()
+                .ends_with("the pattern has no group 2")
+        );
     }
 }

@@ -16,12 +16,19 @@ type Finder = fn(&Document<'_>) -> Vec<Span>;
 const MARKUP: [(&str, Finder); 10] = [
     ("comment", |page| of_kinds(page, &[Kind::Comment])),
     ("header", |page| of_kinds(page, &[Kind::Heading])),
-    ("template", |page| of_kinds(page, &[Kind::Template, Kind::Argument])),
+    ("template", |page| {
+        of_kinds(page, &[Kind::Template, Kind::Argument])
+    }),
     ("link", |page| of_kinds(page, &[Kind::Link])),
     ("category", |page| links(page, Link::is_category)),
     ("file", |page| links(page, Link::is_file)),
     ("interwiki", |page| {
-        links(page, |link| matches!(link.target(), Some(LinkTarget::Language(_) | LinkTarget::Interwiki(_))))
+        links(page, |link| {
+            matches!(
+                link.target(),
+                Some(LinkTarget::Language(_) | LinkTarget::Interwiki(_))
+            )
+        })
     }),
     ("invoke", |page| functions(page, "#invoke:")),
     ("property", |page| functions(page, "#property:")),
@@ -58,28 +65,46 @@ impl Region {
         } else if let Some(names) = SYNONYMS.iter().find(|names| names.contains(&name.as_str())) {
             return Ok(Self::Tags(names.map(String::from).into()));
         } else if TAGS.split(' ').any(|known| known == name)
-            || dialect.scan(&format!("<{name}/>")).tags().any(|tag| tag.is(&name))
+            || dialect
+                .scan(&format!("<{name}/>"))
+                .tags()
+                .any(|tag| tag.is(&name))
         {
             return Ok(Self::Tags(vec![name]));
         }
-        let known =
-            MARKUP.map(|(name, _)| name).into_iter().chain(PATTERNS.map(|(name, _)| name)).chain(TAGS.split(' '));
-        let hint = nearest(&name, known).map(|name| format!("; did you mean {name}?")).unwrap_or_default();
-        Err(Error::usage(format!("{typed:?} is no tag of this wiki and no kind of markup{hint}")))
+        let known = MARKUP
+            .map(|(name, _)| name)
+            .into_iter()
+            .chain(PATTERNS.map(|(name, _)| name))
+            .chain(TAGS.split(' '));
+        let hint = nearest(&name, known)
+            .map(|name| format!("; did you mean {name}?"))
+            .unwrap_or_default();
+        Err(Error::usage(format!(
+            "{typed:?} is no tag of this wiki and no kind of markup{hint}"
+        )))
     }
 }
 
 /// In no order. Markup is found inside `<ref>` and its like too.
 pub(super) fn spans_of(regions: &[Region], page: Document<'_>) -> Result<Vec<Span>> {
     let (text, mut spans) = (page.text(), Vec::new());
-    let documents = if regions.is_empty() { Vec::new() } else { page.with_rendered_tags() };
+    let documents = if regions.is_empty() {
+        Vec::new()
+    } else {
+        page.with_rendered_tags()
+    };
     for region in regions {
         match region {
             Region::Matches(pattern) => spans.extend(pattern.find_all(text)?),
             Region::Markup(find) => spans.extend(documents.iter().flat_map(find)),
             Region::Tags(names) => {
                 for name in names {
-                    spans.extend(documents.iter().flat_map(|document| document.elements(name)));
+                    spans.extend(
+                        documents
+                            .iter()
+                            .flat_map(|document| document.elements(name)),
+                    );
                 }
             }
         }
@@ -88,19 +113,32 @@ pub(super) fn spans_of(regions: &[Region], page: Document<'_>) -> Result<Vec<Spa
 }
 
 fn of_kinds(page: &Document<'_>, kinds: &[Kind]) -> Vec<Span> {
-    page.spans().filter_map(|(kind, span)| kinds.contains(&kind).then_some(span)).collect()
+    page.spans()
+        .filter_map(|(kind, span)| kinds.contains(&kind).then_some(span))
+        .collect()
 }
 
 fn links<'a>(page: &'a Document<'a>, is_wanted: fn(Link<'a>) -> bool) -> Vec<Span> {
-    page.links().filter(|link| is_wanted(*link)).map(Link::span).collect()
+    page.links()
+        .filter(|link| is_wanted(*link))
+        .map(Link::span)
+        .collect()
 }
 
 fn functions(page: &Document<'_>, name: &str) -> Vec<Span> {
     let is_named = |span: &Span| {
-        let inner = page.text()[span.clone()].trim_start_matches('{').trim_start();
-        inner.split_inclusive(':').take(2).any(|word| word.trim_start().eq_ignore_ascii_case(name))
+        let inner = page.text()[span.clone()]
+            .trim_start_matches('{')
+            .trim_start();
+        inner
+            .split_inclusive(':')
+            .take(2)
+            .any(|word| word.trim_start().eq_ignore_ascii_case(name))
     };
-    of_kinds(page, &[Kind::Template]).into_iter().filter(is_named).collect()
+    of_kinds(page, &[Kind::Template])
+        .into_iter()
+        .filter(is_named)
+        .collect()
 }
 
 #[cfg(test)]
@@ -116,15 +154,29 @@ mod tests {
         builder.interwiki("de", rwb_wikitext::Interwiki::Language);
         let dialect = builder.build();
         let parts = |name: &str| {
-            let spans = spans_of(&[Region::named(name, &dialect).unwrap()], dialect.scan(text)).unwrap();
-            spans.into_iter().map(|span| &text[span]).collect::<Vec<_>>().join(" + ")
+            let spans = spans_of(
+                &[Region::named(name, &dialect).unwrap()],
+                dialect.scan(text),
+            )
+            .unwrap();
+            spans
+                .into_iter()
+                .map(|span| &text[span])
+                .collect::<Vec<_>>()
+                .join(" + ")
         };
         for (name, expected) in [
             ("header", "== h =="),
             ("comment", "<!--c--> + <!-- <code> -->"),
-            ("template", "{{t|{{#invoke:m}}}} + {{#invoke:m}} + {{u|http://c.example}}"),
+            (
+                "template",
+                "{{t|{{#invoke:m}}}} + {{#invoke:m}} + {{u|http://c.example}}",
+            ),
             ("invoke", "{{#invoke:m}}"),
-            ("link", "[[l]] + [[Category:c]] + [[File:f|[[x]]]] + [[x]] + [[de:i]] + [[r]]"),
+            (
+                "link",
+                "[[l]] + [[Category:c]] + [[File:f|[[x]]]] + [[x]] + [[de:i]] + [[r]]",
+            ),
             ("category", "[[Category:c]]"),
             ("file", "[[File:f|[[x]]]]"),
             ("interwiki", "[[de:i]]"),
@@ -141,6 +193,12 @@ mod tests {
         ] {
             assert_eq!(parts(name), expected, "{name}");
         }
-        assert!(Region::named("links", &dialect).err().unwrap().to_string().ends_with("did you mean link?"));
+        assert!(
+            Region::named("links", &dialect)
+                .err()
+                .unwrap()
+                .to_string()
+                .ends_with("did you mean link?")
+        );
     }
 }

@@ -26,19 +26,33 @@ impl Bot for Plugins {
         let (mut edits, mut problems) = (Edits::new(), Vec::new());
         for (number, report) in reports.iter().enumerate() {
             let directive = report.directive();
-            let (content, problem) = match self.content(directive, &directives[..number], page, site).await {
+            let (content, problem) = match self
+                .content(directive, &directives[..number], page, site)
+                .await
+            {
                 Ok(content) => (content, None),
                 Err(error) if error.kind() == ErrorKind::Run => return Err(error),
                 Err(error) => (shown(&error, directive), Some(error)),
             };
-            let harm = content.as_ref().and_then(|content| harm(report, content, page, site));
-            content.iter().filter(|_| harm.is_none()).for_each(|content| report.fill(content, &mut edits));
+            let harm = content
+                .as_ref()
+                .and_then(|content| harm(report, content, page, site));
+            content
+                .iter()
+                .filter(|_| harm.is_none())
+                .for_each(|content| report.fill(content, &mut edits));
             let line = || page.text()[..directive.span().start].split('\n').count();
             let problem = problem.or(harm.map(Error::page));
-            problems.extend(problem.map(|problem| format!("line {}: {}: {problem}", line(), directive.name())));
+            problems.extend(
+                problem.map(|problem| format!("line {}: {}: {problem}", line(), directive.name())),
+            );
         }
-        let edit = page.edit(edits.apply(page.text())?).summary(site.summary("reports", &[]));
-        Ok(problems.into_iter().fold(edit.into(), Outcome::with_problem))
+        let edit = page
+            .edit(edits.apply(page.text())?)
+            .summary(site.summary("reports", &[]));
+        Ok(problems
+            .into_iter()
+            .fold(edit.into(), Outcome::with_problem))
     }
 }
 
@@ -58,23 +72,42 @@ impl Plugins {
             _ => {}
         }
         let plugin = plugin?;
-        let is_same = |other: &&Directive| self.find(other.name()).is_ok_and(|found| found.name == plugin.name);
+        let is_same = |other: &&Directive| {
+            self.find(other.name())
+                .is_ok_and(|found| found.name == plugin.name)
+        };
         let earlier: Vec<&Directive> = before.iter().copied().filter(is_same).collect();
-        plugin.execute(&Call { directive, earlier: &earlier, page, site, graph: &self.graph }).await.map(Some)
+        plugin
+            .execute(&Call {
+                directive,
+                earlier: &earlier,
+                page,
+                site,
+                graph: &self.graph,
+            })
+            .await
+            .map(Some)
     }
 }
 
 /// It has no attribute, whose `=` would name a template's parameter.
 fn shown(error: &Error, directive: &Directive) -> Option<String> {
     let text = escape(&format!("{}: {error}", directive.name()));
-    is_on(directive, "debug").filter(|&is_on| is_on).map(|_| format!("<strong>{text}</strong>"))
+    is_on(directive, "debug")
+        .filter(|&is_on| is_on)
+        .map(|_| format!("<strong>{text}</strong>"))
 }
 
 /// Why `content` must not go into `report`.
 fn harm(report: &Report, content: &str, page: &Page, site: &Site) -> Option<&'static str> {
     let has_structure = |text: &str| {
         let document = site.scan(text);
-        let divides = |kind| matches!(kind, Kind::Heading | Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly);
+        let divides = |kind| {
+            matches!(
+                kind,
+                Kind::Heading | Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly
+            )
+        };
         document.spans().any(|(kind, _)| divides(kind)) || document.has_part_of_table()
     };
     if has_structure(&page.text()[report.content_span()]) && !has_structure(content) {
@@ -84,7 +117,8 @@ fn harm(report: &Report, content: &str, page: &Page, site: &Site) -> Option<&'st
     } else if !report.has_room_for(content) {
         Some("a list cannot stand in a heading or a link")
     } else {
-        (!stays_between_marks(content, site)).then_some("what it made holds a directive, or markup that is not closed")
+        (!stays_between_marks(content, site))
+            .then_some("what it made holds a directive, or markup that is not closed")
     }
 }
 

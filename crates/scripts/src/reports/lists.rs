@@ -31,16 +31,29 @@ impl Plugin for List {
         call.accept(&[self.own_parameters(), &["namespace", "max"]].concat())?;
         let asked = number::<usize>(call.directive(), "max")?;
         let most = asked.unwrap_or(USUAL_LENGTH).min(GREATEST_LENGTH);
-        let parse = |list: &str| list.split(',').map(|name| parse_namespace(call.site().dialect(), name)).collect();
-        let namespaces: Option<Vec<Namespace>> = call.directive().get("namespace").map(parse).transpose()?;
-        let source = namespaces.clone().into_iter().fold(Source::new(call.site()).with_text(false), Source::namespaces);
+        let parse = |list: &str| {
+            list.split(',')
+                .map(|name| parse_namespace(call.site().dialect(), name))
+                .collect()
+        };
+        let namespaces: Option<Vec<Namespace>> =
+            call.directive().get("namespace").map(parse).transpose()?;
+        let source = namespaces.clone().into_iter().fold(
+            Source::new(call.site()).with_text(false),
+            Source::namespaces,
+        );
         let pages = self.pages(call, &source).await?.keep(move |entry| {
-            Ok(namespaces.as_ref().is_none_or(|allowed| allowed.contains(&entry.title().namespace())))
+            Ok(namespaces
+                .as_ref()
+                .is_none_or(|allowed| allowed.contains(&entry.title().namespace())))
         });
         let titles = pages.limit(most + 1).titles().await?;
         // Whoever asks for five expects five, but a list that rwb cuts short must say so.
         let more = (titles.len() > most && asked != Some(most)).then(|| "* …".to_owned());
-        let lines = titles.iter().take(most).map(|title| format!("* {}", title.link()));
+        let lines = titles
+            .iter()
+            .take(most)
+            .map(|title| format!("* {}", title.link()));
         Ok(lines.chain(more).collect::<Vec<_>>().join("\n"))
     }
 }
@@ -76,10 +89,16 @@ impl List {
             Self::RecentChanges => recent_changes(call),
             Self::Index => source.with_prefix(call.directive().get("prefix").unwrap_or_default()),
             Self::CategoryMembers => {
-                let name = ["category", "page"].iter().find_map(|name| call.directive().get(name));
-                let category = name.map_or(Ok(subject), |name| call.site().title_in(Namespace::CATEGORY, name))?;
+                let name = ["category", "page"]
+                    .iter()
+                    .find_map(|name| call.directive().get(name));
+                let category = name.map_or(Ok(subject), |name| {
+                    call.site().title_in(Namespace::CATEGORY, name)
+                })?;
                 if category.namespace() != Namespace::CATEGORY {
-                    return Err(Error::page(format!("{category} is no category; give category='NAME'")));
+                    return Err(Error::page(format!(
+                        "{category} is no category; give category='NAME'"
+                    )));
                 }
                 Ok(source.category_members(&category))
             }

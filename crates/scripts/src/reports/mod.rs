@@ -48,7 +48,10 @@ pub use self::call::Call;
 pub use self::registry::Plugins;
 
 /// Makes the content that a directive asks for.
-#[expect(async_fn_in_trait, reason = "the runner awaits each call on the thread that made it")]
+#[expect(
+    async_fn_in_trait,
+    reason = "the runner awaits each call on the thread that made it"
+)]
 pub trait Plugin: Send + Sync + 'static {
     /// The wikitext to put between the marks. It should be the same for as long as the wiki is.
     ///

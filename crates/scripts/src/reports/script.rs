@@ -21,7 +21,9 @@ impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let mut plugins = Plugins::default();
         for name in self.disable.iter().map(|name| name.trim()) {
-            plugins.find(name).map_err(|error| Error::usage(format!("-disable: {name}: {error}")))?;
+            plugins
+                .find(name)
+                .map_err(|error| Error::usage(format!("-disable: {name}: {error}")))?;
             plugins = plugins.switched_off(name);
         }
         job.run_bot(plugins).await

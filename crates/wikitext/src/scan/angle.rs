@@ -31,7 +31,11 @@ impl<'a> Scanner<'a> {
     fn comment(&mut self) {
         let (start, length) = (self.at + "<!--".len(), self.bytes.len());
         match memmem::find(&self.bytes[start..], b"-->") {
-            Some(found) => self.record_leaf(Kind::Comment, start + found + "-->".len(), start..start + found),
+            Some(found) => self.record_leaf(
+                Kind::Comment,
+                start + found + "-->".len(),
+                start..start + found,
+            ),
             None => self.record_leaf(Kind::Comment, length, start..length),
         }
     }
@@ -45,15 +49,29 @@ impl<'a> Scanner<'a> {
             return None;
         }
         let is_written = |name: &&str| written.eq_ignore_ascii_case(name.as_bytes());
-        let extension =
-            self.dialect.tags.iter().map(String::as_str).find(is_written).map(|name| (Kind::ExtensionTag, name));
+        let extension = self
+            .dialect
+            .tags
+            .iter()
+            .map(String::as_str)
+            .find(is_written)
+            .map(|name| (Kind::ExtensionTag, name));
         extension
-            .or_else(|| INCLUDE_MARKS.into_iter().find(is_written).map(|name| (Kind::IncludeMark, name)))
+            .or_else(|| {
+                INCLUDE_MARKS
+                    .into_iter()
+                    .find(is_written)
+                    .map(|name| (Kind::IncludeMark, name))
+            })
             .or_else(|| is_written(&INCLUDE_ONLY).then_some((Kind::IncludeOnly, INCLUDE_ONLY)))
     }
 
     fn tag_end(&mut self) -> Option<usize> {
-        let found = if self.exhausted.tag_ends { None } else { memchr(b'>', &self.bytes[self.at..]) };
+        let found = if self.exhausted.tag_ends {
+            None
+        } else {
+            memchr(b'>', &self.bytes[self.at..])
+        };
         self.exhausted.tag_ends = found.is_none();
         Some(self.at + found? + 1)
     }
@@ -63,7 +81,9 @@ impl<'a> Scanner<'a> {
             self.record_leaf(kind, end, end..end);
         } else if let Some(closing) = self.closing_tag(name, end) {
             self.record_leaf(kind, closing.end, end..closing.start);
-        } else if kind == Kind::IncludeOnly && self.bytes[self.at + 1..].starts_with(INCLUDE_ONLY.as_bytes()) {
+        } else if kind == Kind::IncludeOnly
+            && self.bytes[self.at + 1..].starts_with(INCLUDE_ONLY.as_bytes())
+        {
             // The wiki forgives a missing end tag for this one spelling only.
             self.record_leaf(kind, self.bytes.len(), end..self.bytes.len());
         } else {
@@ -72,12 +92,18 @@ impl<'a> Scanner<'a> {
     }
 
     fn closing_tag(&mut self, name: &str, from: usize) -> Option<Span> {
-        if self.exhausted.closing_tags.iter().any(|exhausted| exhausted == name) {
+        if self
+            .exhausted
+            .closing_tags
+            .iter()
+            .any(|exhausted| exhausted == name)
+        {
             return None;
         }
         let found = memchr_iter(b'<', &self.bytes[from..]).find_map(|offset| {
             let after = after_name(self.bytes[from + offset..].strip_prefix(b"</")?, name)?;
-            let rest = after[after.iter().take_while(|&&byte| is_space(byte)).count()..].strip_prefix(b">")?;
+            let rest = after[after.iter().take_while(|&&byte| is_space(byte)).count()..]
+                .strip_prefix(b">")?;
             Some(from + offset..self.bytes.len() - rest.len())
         });
         if found.is_none() {

@@ -12,7 +12,10 @@ impl Scanner<'_> {
     }
 
     pub(super) fn close_brackets(&mut self) {
-        let Some(mut open) = self.innermost(Opener::Brackets).filter(|_| self.run_of(b']', 2) == 2) else {
+        let Some(mut open) = self
+            .innermost(Opener::Brackets)
+            .filter(|_| self.run_of(b']', 2) == 2)
+        else {
             self.at += 1;
             return;
         };
@@ -34,7 +37,12 @@ impl Scanner<'_> {
         let after_dash = after_dash && self.dialect.converts_variants;
         let marks = self.run_of(b'{', usize::MAX);
         if marks >= 2 {
-            self.push(Opener::Braces { after_dash }, self.at, marks, marks.div_ceil(2));
+            self.push(
+                Opener::Braces { after_dash },
+                self.at,
+                marks,
+                marks.div_ceil(2),
+            );
         } else if after_dash {
             self.push(Opener::Conversion, self.at - 1, 2, 1);
         }
@@ -43,13 +51,23 @@ impl Scanner<'_> {
 
     pub(super) fn close_braces(&mut self) {
         match self.open.last().copied() {
-            Some(mut open @ Open { opener: Opener::Conversion, .. }) if self.bytes[self.at..].starts_with(b"}-") => {
+            Some(
+                mut open @ Open {
+                    opener: Opener::Conversion,
+                    ..
+                },
+            ) if self.bytes[self.at..].starts_with(b"}-") => {
                 self.open.pop();
                 self.at += 2;
                 let span = open.start..self.at;
                 self.record(&mut open, Kind::Conversion, span, 2);
             }
-            Some(open @ Open { opener: Opener::Braces { after_dash }, .. }) if self.run_of(b'}', 2) == 2 => {
+            Some(
+                open @ Open {
+                    opener: Opener::Braces { after_dash },
+                    ..
+                },
+            ) if self.run_of(b'}', 2) == 2 => {
                 self.close_template(open, after_dash);
             }
             _ => self.at += 1,
@@ -63,17 +81,38 @@ impl Scanner<'_> {
         self.at += paired;
         open.marks -= paired;
         let span = open.start + open.marks..self.at;
-        self.record(&mut open, if paired == 3 { Kind::Argument } else { Kind::Template }, span, paired);
+        self.record(
+            &mut open,
+            if paired == 3 {
+                Kind::Argument
+            } else {
+                Kind::Template
+            },
+            span,
+            paired,
+        );
         if open.marks >= 2 {
             self.open.push(open);
         } else if open.marks == 1 && after_dash {
-            self.open.push(Open { opener: Opener::Conversion, start: open.start - 1, marks: 2, ..open });
+            self.open.push(Open {
+                opener: Opener::Conversion,
+                start: open.start - 1,
+                marks: 2,
+                ..open
+            });
         }
     }
 
     pub(super) fn pipe(&mut self) {
-        if self.open.last().is_some_and(|open| open.opener != Opener::Heading) {
-            self.open_pipes.push(Pipe { at: self.at, equals: None });
+        if self
+            .open
+            .last()
+            .is_some_and(|open| open.opener != Opener::Heading)
+        {
+            self.open_pipes.push(Pipe {
+                at: self.at,
+                equals: None,
+            });
         }
         self.at += 1;
     }
@@ -88,7 +127,12 @@ impl Scanner<'_> {
 
     /// The parameter being read, if an `=` here would end its name.
     pub(super) fn unnamed_parameter(&mut self) -> Option<&mut Pipe> {
-        let open = self.open.last().filter(|open| matches!(open.opener, Opener::Braces { .. } | Opener::Conversion))?;
-        self.open_pipes[open.first_pipe..].last_mut().filter(|pipe| pipe.equals.is_none())
+        let open = self
+            .open
+            .last()
+            .filter(|open| matches!(open.opener, Opener::Braces { .. } | Opener::Conversion))?;
+        self.open_pipes[open.first_pipe..]
+            .last_mut()
+            .filter(|pipe| pipe.equals.is_none())
     }
 }

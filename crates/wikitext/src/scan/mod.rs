@@ -140,42 +140,74 @@ impl Scanner<'_> {
         let mark_nested = |node: Option<Node>| {
             let mut node = node?;
             node.nested = node.span.start < enclosed_until;
-            if !node.nested && matches!(node.kind, Kind::Template | Kind::Argument | Kind::Heading) {
+            if !node.nested && matches!(node.kind, Kind::Template | Kind::Argument | Kind::Heading)
+            {
                 enclosed_until = node.span.end;
             }
             Some(node)
         };
-        Scan { nodes: self.nodes.into_iter().filter_map(mark_nested).collect(), pipes: self.pipes }
+        Scan {
+            nodes: self.nodes.into_iter().filter_map(mark_nested).collect(),
+            pipes: self.pipes,
+        }
     }
 
     /// How many times `byte` stands at the current place, counting no further than `most`.
     fn run_of(&self, byte: u8, most: usize) -> usize {
-        self.bytes[self.at..].iter().take(most).take_while(|&&found| found == byte).count()
+        self.bytes[self.at..]
+            .iter()
+            .take(most)
+            .take_while(|&&found| found == byte)
+            .count()
     }
 
     fn innermost(&self, wanted: Opener) -> Option<Open> {
-        self.open.last().copied().filter(|open| open.opener == wanted)
+        self.open
+            .last()
+            .copied()
+            .filter(|open| open.opener == wanted)
     }
 
     /// Opens a construct that can end up as `places` nested nodes.
     fn push(&mut self, opener: Opener, start: usize, marks: usize, places: usize) {
         self.nodes.resize(self.nodes.len() + places, None);
         let (free_place, first_pipe) = (self.nodes.len(), self.open_pipes.len());
-        self.open.push(Open { opener, start, marks, free_place, first_pipe });
+        self.open.push(Open {
+            opener,
+            start,
+            marks,
+            free_place,
+            first_pipe,
+        });
     }
 
     /// Records a node in the innermost free place of `open`, and gives it the pipes seen since.
     fn record(&mut self, open: &mut Open, kind: Kind, span: Span, marks: usize) {
         let first_pipe = self.pipes.len();
         self.pipes.extend(self.open_pipes.drain(open.first_pipe..));
-        let (inner, pipes) = (span.start + marks..span.end - marks, first_pipe..self.pipes.len());
+        let (inner, pipes) = (
+            span.start + marks..span.end - marks,
+            first_pipe..self.pipes.len(),
+        );
         open.free_place -= 1;
-        self.nodes[open.free_place] = Some(Node { kind, span, inner, pipes, nested: false });
+        self.nodes[open.free_place] = Some(Node {
+            kind,
+            span,
+            inner,
+            pipes,
+            nested: false,
+        });
     }
 
     /// Records a node that holds no others, and moves past it.
     fn record_leaf(&mut self, kind: Kind, end: usize, inner: Span) {
-        self.nodes.push(Some(Node { kind, span: self.at..end, inner, pipes: 0..0, nested: false }));
+        self.nodes.push(Some(Node {
+            kind,
+            span: self.at..end,
+            inner,
+            pipes: 0..0,
+            nested: false,
+        }));
         self.at = end;
     }
 }

@@ -71,5 +71,9 @@ fn plain_field(code: char) -> Field {
 
 /// White space within a line, or an invisible mark that editors add and lose unawares.
 pub(super) fn is_blank(c: char) -> bool {
-    (c.is_whitespace() && c != '\n') || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}')
+    (c.is_whitespace() && c != '\n')
+        || matches!(
+            c,
+            '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}'
+        )
 }

@@ -63,8 +63,14 @@ pub struct SignatureReader {
 impl SignatureReader {
     /// Reads every date format of `language`, and English ones, on a wiki that signs in UTC.
     pub fn new(language: Language) -> Self {
-        let empty = Self { formats: Vec::new(), vocabulary: Vocabulary::default(), zones: Zones::default() };
-        empty.also_language(language).also_language(Language::english())
+        let empty = Self {
+            formats: Vec::new(),
+            vocabulary: Vocabulary::default(),
+            zones: Zones::default(),
+        };
+        empty
+            .also_language(language)
+            .also_language(Language::english())
     }
 
     /// Reads the signatures of `language` too.
@@ -72,17 +78,25 @@ impl SignatureReader {
     #[doc(hidden)]
     pub fn also_language(mut self, language: Language) -> Self {
         for format in language.values("formats").filter_map(Format::parse) {
-            if !self.formats.iter().any(|known| known.fields == format.fields) {
+            if !self
+                .formats
+                .iter()
+                .any(|known| known.fields == format.fields)
+            {
                 self.formats.push(format);
             }
         }
         for form in [MonthForm::Full, MonthForm::Genitive, MonthForm::Short] {
-            let names = (1..).zip(language.months(form)).filter_map(|(month, name)| MonthName::new(month, form, name));
+            let names = (1..)
+                .zip(language.months(form))
+                .filter_map(|(month, name)| MonthName::new(month, form, name));
             self.vocabulary.months.extend(names);
         }
         self.vocabulary.sort_months();
         self.vocabulary.digits.push(language.digits());
-        language.values("utc").fold(self, |reader, label| reader.zone_label(label, "UTC"))
+        language
+            .values("utc")
+            .fold(self, |reader, label| reader.zone_label(label, "UTC"))
     }
 
     /// Tries the date style with this name first, as the wiki's default `date` option has it.
@@ -97,7 +111,9 @@ impl SignatureReader {
     #[must_use]
     #[doc(hidden)]
     pub fn month_name(mut self, month: u32, form: MonthForm, name: &str) -> Self {
-        self.vocabulary.months.splice(..0, MonthName::new(month, form, name));
+        self.vocabulary
+            .months
+            .splice(..0, MonthName::new(month, form, name));
         self.vocabulary.sort_months();
         self
     }
@@ -122,9 +138,17 @@ impl SignatureReader {
         memchr_iter(b'(', text.as_bytes()).filter_map(move |bracket| {
             let (start, local) = self.vocabulary.read(&self.formats, &text[..bracket])?;
             let after = &text[bracket + 1..];
-            let length = after.bytes().take(LONGEST_LABEL).take_while(|&byte| byte != b'\n').position(|b| b == b')')?;
+            let length = after
+                .bytes()
+                .take(LONGEST_LABEL)
+                .take_while(|&byte| byte != b'\n')
+                .position(|b| b == b')')?;
             let instant = self.zones.instant(local, &after[..length])?;
-            Some(Signature { span: start..bracket + length + 2, local, instant })
+            Some(Signature {
+                span: start..bracket + length + 2,
+                local,
+                instant,
+            })
         })
     }
 }

@@ -29,10 +29,18 @@ impl<'a> Layout<'a> {
         let (text, outermost) = (document.text(), document.outermost());
         let lines = lines(document, &outermost);
         let mut markup: Vec<Span> = outermost.iter().map(|node| node.span.clone()).collect();
-        markup.extend(lines.iter().filter(|line| !line.is_prose).map(|line| line.span.clone()));
+        markup.extend(
+            lines
+                .iter()
+                .filter(|line| !line.is_prose)
+                .map(|line| line.span.clone()),
+        );
         let mut markup = merged(markup);
         let is_outside = |at: &usize| !overlaps(&markup, &(*at..at + 1));
-        let tags = runs(memchr_iter(b'<', text.as_bytes()).filter(is_outside), |at| html_tag(text, at));
+        let tags = runs(
+            memchr_iter(b'<', text.as_bytes()).filter(is_outside),
+            |at| html_tag(text, at),
+        );
         let urls = runs(
             memmem::find_iter(text.as_bytes(), "//")
                 .chain(memmem::find_iter(text.as_bytes(), "mailto:"))
@@ -48,9 +56,16 @@ impl<'a> Layout<'a> {
                 .map(|node| node.span.clone())
                 .collect(),
         );
-        let links =
-            document.links().filter(|link| !link.node.nested && !overlaps(&conversions, &link.node.span)).collect();
-        Self { document, lines, markup: merged(markup), links }
+        let links = document
+            .links()
+            .filter(|link| !link.node.nested && !overlaps(&conversions, &link.node.span))
+            .collect();
+        Self {
+            document,
+            lines,
+            markup: merged(markup),
+            links,
+        }
     }
 
     pub fn is_prose(&self, span: &Span) -> bool {
@@ -59,7 +74,8 @@ impl<'a> Layout<'a> {
 
     /// The line that holds byte `at`.
     pub fn line_at(&self, at: usize) -> Option<&Line> {
-        self.lines.get(self.lines.partition_point(|line| line.span.end < at))
+        self.lines
+            .get(self.lines.partition_point(|line| line.span.end < at))
     }
 
     /// Whether no construct of the scanner's begins in `span`, or covers its start.
@@ -84,10 +100,19 @@ fn lines(document: &Document<'_>, outermost: &[&Node]) -> Vec<Line> {
     let line = |end: usize| {
         let span = std::mem::replace(&mut start, end + 1)..end;
         let content = content_of(document, &span);
-        let may_be_preformatted = content.starts_with([' ', '\t']) && text[span.start..].starts_with('{');
-        Line { is_prose: may_be_preformatted || is_prose(content), may_be_preformatted, span }
+        let may_be_preformatted =
+            content.starts_with([' ', '\t']) && text[span.start..].starts_with('{');
+        Line {
+            is_prose: may_be_preformatted || is_prose(content),
+            may_be_preformatted,
+            span,
+        }
     };
-    memchr_iter(b'\n', text.as_bytes()).filter(is_outside).chain([text.len()]).map(line).collect()
+    memchr_iter(b'\n', text.as_bytes())
+        .filter(is_outside)
+        .chain([text.len()])
+        .map(line)
+        .collect()
 }
 
 /// A line without what begins it and may come to nothing, since what follows that would then begin the line.
@@ -96,7 +121,9 @@ fn content_of<'a>(document: &Document<'a>, line: &Span) -> &'a str {
     for node in document.nodes_within(line) {
         if node.span.start > start {
             break;
-        } else if node.kind != Kind::Heading && (node.kind != Kind::Link || document.belongs_in_footer(node)) {
+        } else if node.kind != Kind::Heading
+            && (node.kind != Kind::Link || document.belongs_in_footer(node))
+        {
             start = start.max(node.span.end);
         }
     }
@@ -105,8 +132,12 @@ fn content_of<'a>(document: &Document<'a>, line: &Span) -> &'a str {
 
 fn is_prose(content: &str) -> bool {
     let is_table = content.starts_with(['|', '!']);
-    let is_markup = [" ", "\t", "=", "----", "__", "|-", "|}"].iter().any(|mark| content.starts_with(mark));
-    !(is_markup || content.trim_start_matches([':', ' ']).starts_with("{|") || (is_table && content.contains('=')))
+    let is_markup = [" ", "\t", "=", "----", "__", "|-", "|}"]
+        .iter()
+        .any(|mark| content.starts_with(mark));
+    !(is_markup
+        || content.trim_start_matches([':', ' ']).starts_with("{|")
+        || (is_table && content.contains('=')))
 }
 
 /// The span that begins at each place, leaving out places inside an earlier span so that no byte is read twice.
@@ -123,25 +154,36 @@ fn runs(places: impl Iterator<Item = usize>, span_at: impl Fn(usize) -> Span) ->
 fn html_tag(text: &str, start: usize) -> Span {
     let rest = &text[start + 1..];
     let is_tag = rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/');
-    let length = rest.find(['<', '>']).filter(|&at| is_tag && rest[at..].starts_with('>'));
+    let length = rest
+        .find(['<', '>'])
+        .filter(|&at| is_tag && rest[at..].starts_with('>'));
     start..start + length.map_or(1, |length| length + 2)
 }
 
 /// With the space that ends it, since in `[url  label]` that is not prose either.
 fn url(text: &str, start: usize) -> Span {
-    start..text[start..].find([' ', '\n']).map_or(text.len(), |length| start + length + 1)
+    start
+        ..text[start..]
+            .find([' ', '\n'])
+            .map_or(text.len(), |length| start + length + 1)
 }
 
 fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans.sort_by_key(|span| span.start);
     spans.dedup_by(|later, earlier| {
         let joins = later.start <= earlier.end;
-        earlier.end = if joins { earlier.end.max(later.end) } else { earlier.end };
+        earlier.end = if joins {
+            earlier.end.max(later.end)
+        } else {
+            earlier.end
+        };
         joins
     });
     spans
 }
 
 fn overlaps(sorted: &[Span], span: &Span) -> bool {
-    sorted.get(sorted.partition_point(|other| other.end <= span.start)).is_some_and(|other| other.start < span.end)
+    sorted
+        .get(sorted.partition_point(|other| other.end <= span.start))
+        .is_some_and(|other| other.start < span.end)
 }

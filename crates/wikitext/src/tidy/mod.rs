@@ -72,14 +72,20 @@ struct Context<'a> {
 
 impl Default for Tidier {
     fn default() -> Self {
-        Self { fixes: Fix::all().filter(|fix| fix.keeps_look).collect(), deprecated: Vec::new() }
+        Self {
+            fixes: Fix::all().filter(|fix| fix.keeps_look).collect(),
+            deprecated: Vec::new(),
+        }
     }
 }
 
 impl Tidier {
     /// The same settings with exactly these fixes.
     pub fn with_fixes(self, fixes: impl IntoIterator<Item = &'static Fix>) -> Self {
-        Self { fixes: fixes.into_iter().collect(), ..self }
+        Self {
+            fixes: fixes.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Tells `deprecated-templates` to give `template` this name, or to remove it.
@@ -96,7 +102,11 @@ impl Tidier {
     /// The text of the page `title` once no fix finds anything more to do.
     pub fn tidy(&self, dialect: &Dialect, title: &Title, text: &str) -> String {
         let mut text = text.to_owned();
-        for _ in 0..if self.fixes.is_empty() { 0 } else { MOST_PASSES } {
+        for _ in 0..if self.fixes.is_empty() {
+            0
+        } else {
+            MOST_PASSES
+        } {
             let document = dialect.scan(&text);
             let context = Context {
                 document: &document,
@@ -129,9 +139,15 @@ fn independent(Edits(mut edits): Edits, text: &str) -> Option<Edits> {
 
 impl<'a> Context<'a> {
     /// Each match of `pattern` in the prose.
-    fn prose_matches(&self, pattern: &'a regex::Regex) -> impl Iterator<Item = (Span, regex::Captures<'a>)> {
+    fn prose_matches(
+        &self,
+        pattern: &'a regex::Regex,
+    ) -> impl Iterator<Item = (Span, regex::Captures<'a>)> {
         let with_span = |found: regex::Captures<'a>| (found.get_match().range(), found);
-        pattern.captures_iter(self.text).map(with_span).filter(|(span, _)| self.layout.is_prose(span))
+        pattern
+            .captures_iter(self.text)
+            .map(with_span)
+            .filter(|(span, _)| self.layout.is_prose(span))
     }
 
     /// Each place where `needle` begins.

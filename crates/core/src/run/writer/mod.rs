@@ -29,7 +29,8 @@ pub(super) struct Receipt {
 
 impl Receipt {
     fn was_merged(&self) -> bool {
-        self.saved.is_some_and(|saved| saved.parent != self.change.page().revision_id())
+        self.saved
+            .is_some_and(|saved| saved.parent != self.change.page().revision_id())
     }
 }
 
@@ -46,7 +47,14 @@ pub(super) struct Writer {
 
 impl Writer {
     pub fn new(site: Site, throttle: Throttle, journal: Journal, brakes: Brakes) -> Self {
-        Self { site, throttle, journal, brakes, written: HashMap::new(), stranded: 0 }
+        Self {
+            site,
+            throttle,
+            journal,
+            brakes,
+            written: HashMap::new(),
+            stranded: 0,
+        }
     }
 
     /// Whether this run has edited the page since it was read.
@@ -55,11 +63,28 @@ impl Writer {
     }
 
     /// `page` is the one that the bot was treating.
-    pub async fn save(&mut self, page: &Title, changes: &[Change], relied_on: &[Page]) -> Result<Verdict> {
+    pub async fn save(
+        &mut self,
+        page: &Title,
+        changes: &[Change],
+        relied_on: &[Page],
+    ) -> Result<Verdict> {
         self.wait_for_turn().await;
         self.brakes.check_signs().await?;
-        let current = self.site.pages(relied_on.iter().map(|page| page.title().clone()).collect::<Vec<_>>()).await?;
-        if relied_on.iter().zip(current).any(|(then, now)| then.revision_id() != now.revision_id()) {
+        let current = self
+            .site
+            .pages(
+                relied_on
+                    .iter()
+                    .map(|page| page.title().clone())
+                    .collect::<Vec<_>>(),
+            )
+            .await?;
+        if relied_on
+            .iter()
+            .zip(current)
+            .any(|(then, now)| then.revision_id() != now.revision_id())
+        {
             return Ok(Verdict::Conflict);
         }
         self.journal.begin_group(page.into(), changes)?;
@@ -69,7 +94,10 @@ impl Writer {
             if done > 0 {
                 self.wait_for_turn().await;
             }
-            let ending = match self.write_journalled(done, change, changes.get(done + 1)).await {
+            let ending = match self
+                .write_journalled(done, change, changes.get(done + 1))
+                .await
+            {
                 Ok(None) => continue,
                 Ok(Some(receipt)) => {
                     let was_merged = receipt.was_merged();
@@ -86,7 +114,9 @@ impl Writer {
                 // If it did happen, taking the earlier writes back would lose what it moved.
                 Err(WriteError::Unknown(error)) => {
                     self.stranded += receipts.len();
-                    return Err(error.at(format!("{} may or may not have been saved", change.title())));
+                    return Err(
+                        error.at(format!("{} may or may not have been saved", change.title()))
+                    );
                 }
             };
             let taken_back = self.take_back(receipts, changes).await;
@@ -97,7 +127,11 @@ impl Writer {
 
     /// A run that is told to stop finishes its group without the throttle, so as to be done before it is killed.
     async fn wait_for_turn(&mut self) {
-        select(pin!(self.brakes.interrupt.requested()), pin!(self.throttle.take_turn())).await;
+        select(
+            pin!(self.brakes.interrupt.requested()),
+            pin!(self.throttle.take_turn()),
+        )
+        .await;
     }
 
     async fn write_journalled(
@@ -135,7 +169,9 @@ impl Writer {
         let (backend, title) = (self.site.backend(), change.title());
         let saved = match change {
             Change::Edit(edit) => {
-                let Some(saved) = backend.edit(edit).await? else { return Ok(None) };
+                let Some(saved) = backend.edit(edit).await? else {
+                    return Ok(None);
+                };
                 info!("Saved {title}");
                 Some(saved)
             }
@@ -145,7 +181,11 @@ impl Writer {
                 None
             }
             Change::Delete(deletion) => {
-                self.delete(deletion, matches!(next, Some(Change::Move(next)) if next.to == *title)).await?;
+                self.delete(
+                    deletion,
+                    matches!(next, Some(Change::Move(next)) if next.to == *title),
+                )
+                .await?;
                 info!("Deleted {title}");
                 None
             }
@@ -157,21 +197,37 @@ impl Writer {
             Change::Language(change) => {
                 backend.set_language(change).await?;
                 info!("Set the language of {title} to {}", change.to);
-                return Ok(Some(Receipt { index, change: change.clone().into(), saved: None }));
+                return Ok(Some(Receipt {
+                    index,
+                    change: change.clone().into(),
+                    saved: None,
+                }));
             }
             Change::Email(email) => {
                 backend.send_email(email).await?;
                 info!("Sent an email to {}", title.text());
-                return Ok(Some(Receipt { index, change: change.clone(), saved: None }));
+                return Ok(Some(Receipt {
+                    index,
+                    change: change.clone(),
+                    saved: None,
+                }));
             }
         };
         self.note(title, saved);
-        Ok(Some(Receipt { index, change: change.clone(), saved }))
+        Ok(Some(Receipt {
+            index,
+            change: change.clone(),
+            saved,
+        }))
     }
 
     /// The wiki checks neither the revision nor a category's members, so both are looked at just before.
     /// If it only `makes_room` for another page, the members keep a category.
-    async fn delete(&self, Deletion { page, reason }: &Deletion, makes_room: bool) -> Result<(), WriteError> {
+    async fn delete(
+        &self,
+        Deletion { page, reason }: &Deletion,
+        makes_room: bool,
+    ) -> Result<(), WriteError> {
         let title = page.title();
         if self.site.page(title).await?.revision_id() != page.revision_id() {
             return Err(WriteError::Conflict);
@@ -179,9 +235,16 @@ impl Writer {
         let members = |most| self.site.some_members(title, most);
         if !makes_room && !members(1).await?.is_empty() {
             // The list lags behind a change to a template.
-            self.site.backend().refresh_links(&members(REFRESHED_MEMBERS).await?).await?;
+            self.site
+                .backend()
+                .refresh_links(&members(REFRESHED_MEMBERS).await?)
+                .await?;
             if let Some(member) = members(1).await?.first() {
-                return Err(WriteError::Refused(Refusal::new(title, "notempty", format!("It still holds {member}."))));
+                return Err(WriteError::Refused(Refusal::new(
+                    title,
+                    "notempty",
+                    format!("It still holds {member}."),
+                )));
             }
         }
         self.site.backend().delete(page, reason).await

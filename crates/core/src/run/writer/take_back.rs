@@ -43,15 +43,22 @@ impl Writer {
     /// Whether `change` gained lines from another page of the group, which has lost them since to someone else.
     /// They may have seen the copy and be relying on it.
     async fn holds_the_only_copy(&self, change: &Change, group: &[Change]) -> Result<bool> {
-        let Some(edit) = change.as_edit() else { return Ok(false) };
+        let Some(edit) = change.as_edit() else {
+            return Ok(false);
+        };
         let gained = surplus(&edit.text, edit.page.text());
         let is_source = |other: &&Edit| {
             other.page.title() != change.title()
-                && surplus(other.page.text(), &other.text).iter().any(|line| gained.contains(line))
+                && surplus(other.page.text(), &other.text)
+                    .iter()
+                    .any(|line| gained.contains(line))
         };
         for source in group.iter().filter_map(Change::as_edit).filter(is_source) {
             let current = self.site.page(source.page.title()).await?;
-            if surplus(source.page.text(), current.text()).iter().any(|line| gained.contains(line)) {
+            if surplus(source.page.text(), current.text())
+                .iter()
+                .any(|line| gained.contains(line))
+            {
                 return Ok(true);
             }
         }
@@ -59,32 +66,64 @@ impl Writer {
     }
 
     /// A page that an edit created is deleted, or blanked by an account that may not delete.
-    async fn revert(&mut self, Receipt { index, change, saved }: &Receipt) -> Result<(), WriteError> {
+    async fn revert(
+        &mut self,
+        Receipt {
+            index,
+            change,
+            saved,
+        }: &Receipt,
+    ) -> Result<(), WriteError> {
         self.journal.record(&JournalEntry::TakingBack(*index))?;
-        let (backend, title, reason) = (self.site.backend(), change.title(), self.site.summary("take-back", &[]));
+        let (backend, title, reason) = (
+            self.site.backend(),
+            change.title(),
+            self.site.summary("take-back", &[]),
+        );
         let reverted = match (change, saved) {
-            (Change::Edit(_), Some(saved)) if saved.parent.is_some() => backend.undo(title, *saved, &reason).await?,
+            (Change::Edit(_), Some(saved)) if saved.parent.is_some() => {
+                backend.undo(title, *saved, &reason).await?
+            }
             (Change::Edit(_), _) => {
                 let current = self.site.page(title).await?;
                 if current.revision_id() != saved.map(|saved| saved.revision) {
                     return Err(WriteError::Conflict);
-                } else if self.site.account().is_some_and(|account| account.has_right("delete")) {
+                } else if self
+                    .site
+                    .account()
+                    .is_some_and(|account| account.has_right("delete"))
+                {
                     backend.delete(&current, &reason).await.map(|()| None)?
                 } else {
                     backend.edit(&current.edit("").summary(reason)).await?
                 }
             }
             (Change::Move(change), _) => {
-                let back =
-                    Move { leaves_redirect: false, ..self.site.page(&change.to).await?.move_to(title.clone(), reason) };
+                let back = Move {
+                    leaves_redirect: false,
+                    ..self
+                        .site
+                        .page(&change.to)
+                        .await?
+                        .move_to(title.clone(), reason)
+                };
                 backend.move_page(&back).await.map(|()| None)?
             }
             (Change::Language(change), _) => {
-                let back = self.site.page(title).await?.set_language(change.page.language(), reason);
+                let back = self
+                    .site
+                    .page(title)
+                    .await?
+                    .set_language(change.page.language(), reason);
                 backend.set_language(&back).await.map(|()| None)?
             }
-            (Change::Email(_), _) => return Err(Error::page("an email cannot be taken back").into()),
-            (Change::Restore(_), _) => backend.delete(&self.site.page(title).await?, &reason).await.map(|()| None)?,
+            (Change::Email(_), _) => {
+                return Err(Error::page("an email cannot be taken back").into());
+            }
+            (Change::Restore(_), _) => backend
+                .delete(&self.site.page(title).await?, &reason)
+                .await
+                .map(|()| None)?,
             (Change::Delete(_), _) => backend.undelete(title, &reason).await.map(|()| None)?,
         };
         self.note(title, reverted);

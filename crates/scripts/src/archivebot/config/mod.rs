@@ -62,9 +62,15 @@ pub(super) struct Names {
 impl Config {
     pub fn read(template: Template<'_>, text: &str, page: &Title, digits: Digits) -> Result<Self> {
         let mut reader = Reader::new(template, text, digits);
-        let config =
-            if reader.has(PREFIX) { cluebot::read(&mut reader, page) } else { misza::read(&mut reader, page) }?;
-        Ok(Self { ignored: reader.ignored(), ..config })
+        let config = if reader.has(PREFIX) {
+            cluebot::read(&mut reader, page)
+        } else {
+            misza::read(&mut reader, page)
+        }?;
+        Ok(Self {
+            ignored: reader.ignored(),
+            ..config
+        })
     }
 
     pub fn names(&self) -> &'static Names {
@@ -75,11 +81,23 @@ impl Config {
     }
 
     /// The settings that both kinds write alike, and for the others what keeps no thread back.
-    fn common(kind: Kind, reader: &mut Reader<'_>, archive: Pattern, header: Pattern) -> Result<Self> {
+    fn common(
+        kind: Kind,
+        reader: &mut Reader<'_>,
+        archive: Pattern,
+        header: Pattern,
+    ) -> Result<Self> {
         let marks = reader.unwrapped("archivenow").unwrap_or_default();
         let mut index = reader.unwrapped("index");
         // On English Wikipedia that switches a list on which ClueBot III keeps in its own user space.
-        if index.take_if(|index| ["yes", "no"].iter().any(|word| index.eq_ignore_ascii_case(word))).is_some() {
+        if index
+            .take_if(|index| {
+                ["yes", "no"]
+                    .iter()
+                    .any(|word| index.eq_ignore_ascii_case(word))
+            })
+            .is_some()
+        {
             reader.ignore("index");
         }
         Ok(Self {
@@ -95,8 +113,15 @@ impl Config {
             fewest_moved: 0,
             most_left: None,
             most_bytes_left: None,
-            marks: marks.split(',').map(str::trim).filter(|mark| !mark.is_empty()).map(str::to_owned).collect(),
-            level: reader.number("headerlevel", amounts::parse_level)?.unwrap_or(2),
+            marks: marks
+                .split(',')
+                .map(str::trim)
+                .filter(|mark| !mark.is_empty())
+                .map(str::to_owned)
+                .collect(),
+            level: reader
+                .number("headerlevel", amounts::parse_level)?
+                .unwrap_or(2),
             index,
             key: reader.unwrapped("key"),
             ignored: Vec::new(),

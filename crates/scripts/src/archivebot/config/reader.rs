@@ -16,7 +16,12 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(template: Template<'a>, text: &'a str, digits: Digits) -> Self {
-        Self { template, text, digits, used: Vec::new() }
+        Self {
+            template,
+            text,
+            digits,
+            used: Vec::new(),
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -30,13 +35,17 @@ impl<'a> Reader<'a> {
     /// In any case, since a default that replaces `Algo = old(90d)` would empty a page.
     pub fn parameter(&mut self, name: &'static str) -> Option<Parameter<'a>> {
         self.used.push(name);
-        self.template.parameters().filter(|parameter| parameter.name().eq_ignore_ascii_case(name)).last()
+        self.template
+            .parameters()
+            .filter(|parameter| parameter.name().eq_ignore_ascii_case(name))
+            .last()
     }
 
     /// An empty value counts as none.
     pub fn text(&mut self, name: &'static str) -> Option<String> {
         let value = self.parameter(name)?.value();
-        let value = value.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200E}' | '\u{200F}'));
+        let value =
+            value.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200E}' | '\u{200F}'));
         (!value.is_empty()).then(|| value.to_owned())
     }
 
@@ -44,7 +53,11 @@ impl<'a> Reader<'a> {
     pub fn unwrapped(&mut self, name: &'static str) -> Option<String> {
         let mut value = self.text(name)?;
         for tag in ["<nowiki>", "</nowiki>", "<nowiki/>", "<nowiki />"] {
-            let places: Vec<usize> = value.to_ascii_lowercase().rmatch_indices(tag).map(|(at, _)| at).collect();
+            let places: Vec<usize> = value
+                .to_ascii_lowercase()
+                .rmatch_indices(tag)
+                .map(|(at, _)| at)
+                .collect();
             for at in places {
                 value.replace_range(at..at + tag.len(), "");
             }
@@ -54,13 +67,20 @@ impl<'a> Reader<'a> {
 
     /// Whether a space stands before the value, which the wiki itself would drop.
     pub fn begins_with_space(&mut self, name: &'static str) -> bool {
-        self.parameter(name).is_some_and(|parameter| self.text[..parameter.value_span().start].ends_with(' '))
+        self.parameter(name)
+            .is_some_and(|parameter| self.text[..parameter.value_span().start].ends_with(' '))
     }
 
-    pub fn number<T>(&mut self, name: &'static str, parse: fn(&str) -> Result<T, &'static str>) -> Result<Option<T>> {
+    pub fn number<T>(
+        &mut self,
+        name: &'static str,
+        parse: fn(&str) -> Result<T, &'static str>,
+    ) -> Result<Option<T>> {
         let text = self.unwrapped(name);
-        text.map(|text| parse(&self.digits.latinize(text.trim())).map_err(|mend| mistake(name, &text, mend)))
-            .transpose()
+        text.map(|text| {
+            parse(&self.digits.latinize(text.trim())).map_err(|mend| mistake(name, &text, mend))
+        })
+        .transpose()
     }
 
     /// Takes back that the parameter was used.
@@ -69,9 +89,21 @@ impl<'a> Reader<'a> {
     }
 
     pub fn ignored(&self) -> Vec<String> {
-        let given = self.template.parameters().filter(|parameter| !parameter.value().is_empty());
-        let names = given.map(|parameter| if parameter.is_named() { parameter.name() } else { parameter.value() });
-        names.filter(|name| !self.used.iter().any(|used| name.eq_ignore_ascii_case(used))).map(Into::into).collect()
+        let given = self
+            .template
+            .parameters()
+            .filter(|parameter| !parameter.value().is_empty());
+        let names = given.map(|parameter| {
+            if parameter.is_named() {
+                parameter.name()
+            } else {
+                parameter.value()
+            }
+        });
+        names
+            .filter(|name| !self.used.iter().any(|used| name.eq_ignore_ascii_case(used)))
+            .map(Into::into)
+            .collect()
     }
 }
 

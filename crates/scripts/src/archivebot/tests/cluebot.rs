@@ -9,7 +9,10 @@ fn recent(mark: &str) -> String {
 }
 
 fn headings(text: &str) -> String {
-    text.lines().filter(|line| line.starts_with('=')).map(|line| line.trim_matches(['=', ' '])).collect()
+    text.lines()
+        .filter(|line| line.starts_with('='))
+        .map(|line| line.trim_matches(['=', ' ']))
+        .collect()
 }
 
 #[test]
@@ -17,13 +20,23 @@ fn the_name_is_the_prefix_and_the_date_of_now_minus_the_age() {
     for (settings, title) in [
         ("|archiveprefix=T/A|format= %%i|numberstart=4", "T/A 4"),
         ("|archiveprefix=T/A |format=%%i", "T/A1"),
-        ("|archiveprefix=/It&#39;s&#32;|format=<nowiki>Y/F</nowiki>", "T/It's 2024/May"),
-        ("|archiveprefix=T/A|format=<nowiki> Y</nowiki>|age=8760", "T/A 2023"),
+        (
+            "|archiveprefix=/It&#39;s&#32;|format=<nowiki>Y/F</nowiki>",
+            "T/It's 2024/May",
+        ),
+        (
+            "|archiveprefix=T/A|format=<nowiki> Y</nowiki>|age=8760",
+            "T/A 2023",
+        ),
         ("|archiveprefix=T/A|format= ", "T/A"),
     ] {
         let before = wiki(settings, &thread("a", 2020), &[]);
         let after = before.clone().archived();
-        assert_eq!(after.text(title), format!("H\n\n{}", thread("a", 2020).trim_end()), "{after:?}");
+        assert_eq!(
+            after.text(title),
+            format!("H\n\n{}", thread("a", 2020).trim_end()),
+            "{after:?}"
+        );
         assert!(before.text("T").starts_with(after.text("T")));
     }
 }
@@ -33,15 +46,33 @@ fn the_number_is_probed_for_only_with_a_size_above_ten_thousand() {
     let large = "x".repeat(10_001);
     for (size, title) in [(10_001, "T/4"), (10_002, "T/2"), (10_000, "T/2")] {
         let others = [("T/1", "x"), ("T/2", &large), ("T/3", &large)];
-        let wiki = wiki(&format!("|numberstart=2|maxarchsize={size}"), &thread("a", 2020), &others).archived();
-        assert!(wiki.text(title).contains("== a ==") && wiki.text("T").contains("numberstart=2|"), "{size}");
+        let wiki = wiki(
+            &format!("|numberstart=2|maxarchsize={size}"),
+            &thread("a", 2020),
+            &others,
+        )
+        .archived();
+        assert!(
+            wiki.text(title).contains("== a ==") && wiki.text("T").contains("numberstart=2|"),
+            "{size}"
+        );
     }
 }
 
 #[test]
 fn caps_count_from_the_bottom_and_yield_to_holds_and_minimums() {
-    let held = format!("{}{{{{User:ClueBot III/DoNotArchiveUntil|3999999999}}}}\n", thread("h", 2020));
-    let threads = [held, recent("a"), recent("b"), thread("o", 2020), recent("c")].concat();
+    let held = format!(
+        "{}{{{{User:ClueBot III/DoNotArchiveUntil|3999999999}}}}\n",
+        thread("h", 2020)
+    );
+    let threads = [
+        held,
+        recent("a"),
+        recent("b"),
+        thread("o", 2020),
+        recent("c"),
+    ]
+    .concat();
     for (settings, left) in [
         ("|maxkeepthreads=0", "habc"),
         ("|maxkeepthreads=2", "hbc"),
@@ -49,7 +80,11 @@ fn caps_count_from_the_bottom_and_yield_to_holds_and_minimums() {
         ("|maxkeepthreads=1|minkeepthreads=3", "hoc"),
         ("|maxkeepthreads=2|minarchthreads=3", "haboc"),
     ] {
-        assert_eq!(headings(wiki(settings, &threads, &[]).archived().text("T")), left, "{settings}");
+        assert_eq!(
+            headings(wiki(settings, &threads, &[]).archived().text("T")),
+            left,
+            "{settings}"
+        );
     }
 }
 
@@ -65,8 +100,11 @@ fn a_mark_counts_where_it_shows_and_never_against_a_hold() {
         "{{done}}{{User:ClueBot III/DoNotArchiveUntil|soon}}",
         "{{done}}{{User:ClueBot III/DoNotArchiveUntil|1000}}",
     ];
-    let threads =
-        (0..).zip(tails).map(|(n, tail)| format!("{}{tail}\n", recent(&n.to_string()))).collect::<Vec<_>>().concat();
+    let threads = (0..)
+        .zip(tails)
+        .map(|(n, tail)| format!("{}{tail}\n", recent(&n.to_string())))
+        .collect::<Vec<_>>()
+        .concat();
     let marks = "|archivenow=<nowiki>{{done}}, [fixed],</nowiki>|algo=old(30d)";
     for wiki in [wiki(marks, &threads, &[]), Wiki::new(marks, &threads, &[])] {
         assert_eq!(headings(wiki.archived().text("T/1")), "017");
@@ -90,17 +128,41 @@ fn several_templates_share_one_edit_of_the_page() {
     let before = Wiki::of(&format!("{settings}\n{threads}"), &[]);
     assert_eq!(before.decide(Order::AsDue).unwrap().changes().len(), 4);
     let after = before.archived();
-    assert_eq!(["T", "T/Done1", "T/1", "T/Sub1"].map(|title| headings(after.text(title))), ["c", "a", "bs", "t"]);
+    assert_eq!(
+        ["T", "T/Done1", "T/1", "T/Sub1"].map(|title| headings(after.text(title))),
+        ["c", "a", "bs", "t"]
+    );
 
-    let shared = Wiki::of(&format!("{}{}\n{threads}", cluebot("|headerlevel=3"), cluebot("")), &[]);
-    assert!(shared.decide(Order::AsDue).unwrap_err().to_string().ends_with("|headerlevel share T/1"));
+    let shared = Wiki::of(
+        &format!("{}{}\n{threads}", cluebot("|headerlevel=3"), cluebot("")),
+        &[],
+    );
+    assert!(
+        shared
+            .decide(Order::AsDue)
+            .unwrap_err()
+            .to_string()
+            .ends_with("|headerlevel share T/1")
+    );
 }
 
 #[test]
 fn every_thread_is_explained() {
-    let threads = [thread("a", 2020), thread("b", 2021), recent("c"), thread("d", 2090), "== e ==".into()].concat();
-    let outcome =
-        wiki("|minkeepthreads=4|index=yes|maxarchsize=100|box-advert=no", &threads, &[]).decide(Order::AsDue).unwrap();
+    let threads = [
+        thread("a", 2020),
+        thread("b", 2021),
+        recent("c"),
+        thread("d", 2090),
+        "== e ==".into(),
+    ]
+    .concat();
+    let outcome = wiki(
+        "|minkeepthreads=4|index=yes|maxarchsize=100|box-advert=no",
+        &threads,
+        &[],
+    )
+    .decide(Order::AsDue)
+    .unwrap();
     assert_eq!(
         outcome.printed().join("\n"),
         r#"T, by the settings in line 1:
@@ -115,7 +177,15 @@ fn every_thread_is_explained() {
 
 #[test]
 fn settings_that_would_empty_a_page_are_refused() {
-    let error = |settings| wiki(settings, "", &[]).decide(Order::AsDue).unwrap_err().to_string();
-    assert!(error("|age=").contains("give no age") && error("|age=90*24").starts_with("cannot read |age = 90*24"));
+    let error = |settings| {
+        wiki(settings, "", &[])
+            .decide(Order::AsDue)
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(
+        error("|age=").contains("give no age")
+            && error("|age=90*24").starts_with("cannot read |age = 90*24")
+    );
     assert!(error("|headerlevel=7").contains("from 1 to 6"));
 }

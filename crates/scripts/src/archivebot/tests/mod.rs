@@ -21,35 +21,49 @@ impl Wiki {
 
     fn of(board: &str, others: &[(&str, &str)]) -> Self {
         Self(
-            others.iter().chain(&[("T", board)]).map(|&(title, text)| (title.to_owned(), text.to_owned())).collect(),
+            others
+                .iter()
+                .chain(&[("T", board)])
+                .map(|&(title, text)| (title.to_owned(), text.to_owned()))
+                .collect(),
             NOW,
         )
     }
 
     fn decide(&self, order: Order) -> Result<Outcome> {
-        tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
-            let clock = Clock::simulated(self.1.parse().unwrap());
-            let site =
-                Site::with_pages(Dialect::default(), clock, self.0.iter().map(|(title, text)| (&**title, &**text)))?;
-            let (signatures, months) = (site.signature_reader().await?, site.month_names().await?);
-            let bot = Archiver {
-                templates: vec![site.title("Template:Config")?],
-                signatures,
-                months,
-                permission: Permission::default(),
-                order,
-                fixes_links: false,
-                explains: true,
-            };
-            bot.treat_page(&site.page(&site.title("T")?).await?, &site).await
-        })
+        tokio::runtime::Builder::new_current_thread()
+            .build()
+            .unwrap()
+            .block_on(async {
+                let clock = Clock::simulated(self.1.parse().unwrap());
+                let site = Site::with_pages(
+                    Dialect::default(),
+                    clock,
+                    self.0.iter().map(|(title, text)| (&**title, &**text)),
+                )?;
+                let (signatures, months) =
+                    (site.signature_reader().await?, site.month_names().await?);
+                let bot = Archiver {
+                    templates: vec![site.title("Template:Config")?],
+                    signatures,
+                    months,
+                    permission: Permission::default(),
+                    order,
+                    fixes_links: false,
+                    explains: true,
+                };
+                bot.treat_page(&site.page(&site.title("T")?).await?, &site)
+                    .await
+            })
     }
 
     /// Saves no more than `writes` of the changes, and gives the problems.
     fn run(&mut self, order: Order, writes: usize) -> Vec<String> {
         let outcome = self.decide(order).unwrap();
         for change in outcome.changes().iter().take(writes) {
-            let Change::Edit(edit) = change else { panic!("archiving only edits") };
+            let Change::Edit(edit) = change else {
+                panic!("archiving only edits")
+            };
             let title = change.page().title().to_string();
             self.0.retain(|(name, _)| *name != title);
             self.0.push((title, edit.text().to_owned()));
@@ -63,7 +77,10 @@ impl Wiki {
     }
 
     fn text(&self, title: &str) -> &str {
-        self.0.iter().find(|(name, _)| name == title).map_or("", |(_, text)| text)
+        self.0
+            .iter()
+            .find(|(name, _)| name == title)
+            .map_or("", |(_, text)| text)
     }
 
     fn edit_board(&mut self, change: impl FnOnce(&str) -> String) {

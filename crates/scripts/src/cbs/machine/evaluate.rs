@@ -17,7 +17,12 @@ impl<H: Host> Machine<'_, H> {
             }
             Expression::Variable(at, name) => {
                 let value = self.variables.get(name).cloned();
-                if value.is_none() && !self.frames.iter().any(|frame| frame.program.assigned.contains(name)) {
+                if value.is_none()
+                    && !self
+                        .frames
+                        .iter()
+                        .any(|frame| frame.program.assigned.contains(name))
+                {
                     self.misspelt = Some(name.clone());
                 }
                 self.checked(*at, Ok(value.unwrap_or_default()))
@@ -60,8 +65,12 @@ impl<H: Host> Machine<'_, H> {
     fn checked(&mut self, at: usize, result: Result<Value, String>) -> Result<Value, Slip> {
         let check = |value: Value| {
             check_size(value.size(), self.limits.text)?;
-            self.spend(value.size()).and_then(|()| self.hold(0)).map(|()| value)
+            self.spend(value.size())
+                .and_then(|()| self.hold(0))
+                .map(|()| value)
         };
-        result.and_then(check).map_err(|problem| Slip::new(at, problem))
+        result
+            .and_then(check)
+            .map_err(|problem| Slip::new(at, problem))
     }
 }

@@ -75,12 +75,23 @@ pub(super) struct Task {
 
 impl Task {
     pub fn new(program: Program, limits: Limits, clock: Clock) -> Self {
-        Self { program: program.into(), limits, context: Context::new(clock, limits.text) }
+        Self {
+            program: program.into(),
+            limits,
+            context: Context::new(clock, limits.text),
+        }
     }
 
     /// `page` is what `%page` begins as.
     pub async fn run(&self, host: &mut impl Host, page: Option<&Title>) -> Result<()> {
-        let ((variables, frames, lists), Self { program, limits, context }) = (Default::default(), self);
+        let (
+            (variables, frames, lists),
+            Self {
+                program,
+                limits,
+                context,
+            },
+        ) = (Default::default(), self);
         let machine = Machine {
             host,
             context,
@@ -99,7 +110,8 @@ impl Task {
 impl<H: Host> Machine<'_, H> {
     async fn run(mut self, program: Arc<Program>, page: Option<&Title>) -> Result<()> {
         if let Some(title) = page {
-            self.set("page", Some(title.to_string().as_str().into())).ok();
+            self.set("page", Some(title.to_string().as_str().into()))
+                .ok();
         }
         self.enter(program);
         while let Some(frame) = self.frames.last_mut() {
@@ -113,7 +125,9 @@ impl<H: Host> Machine<'_, H> {
             match self.step(step).await {
                 Ok(()) => {}
                 Err(Stop::Run(error)) => return Err(error),
-                Err(Stop::Slip(at, problem)) => return Err(Error::page(self.explain(at.unwrap_or(*start), &problem))),
+                Err(Stop::Slip(at, problem)) => {
+                    return Err(Error::page(self.explain(at.unwrap_or(*start), &problem)));
+                }
             }
         }
         Ok(())
@@ -123,11 +137,16 @@ impl<H: Host> Machine<'_, H> {
         self.spend(0)?;
         let target = match step {
             Step::Jump(target) => Some(target),
-            Step::JumpUnless(condition, target) => (!self.evaluate(condition)?.is_true()).then_some(target),
+            Step::JumpUnless(condition, target) => {
+                (!self.evaluate(condition)?.is_true()).then_some(target)
+            }
             Step::BeginItems { list, delimiter } => {
                 let (list, delimiter) = (self.evaluate(list)?, self.evaluate(delimiter)?);
-                let items: Vec<String> =
-                    items(&list.text(), &delimiter.text())?.into_iter().rev().map(String::from).collect();
+                let items: Vec<String> = items(&list.text(), &delimiter.text())?
+                    .into_iter()
+                    .rev()
+                    .map(String::from)
+                    .collect();
                 self.hold(items.iter().map(|item| size_held(item.len())).sum())?;
                 if let Some(frame) = self.frames.last_mut() {
                     frame.loops.push(items);
@@ -135,7 +154,11 @@ impl<H: Host> Machine<'_, H> {
                 None
             }
             Step::NextItem { variable, end } => (!self.next_item(variable)?).then_some(end),
-            Step::Do { command, arguments, variables } => {
+            Step::Do {
+                command,
+                arguments,
+                variables,
+            } => {
                 let arguments = self.evaluate_all(arguments)?;
                 self.command(*command, arguments, variables).await?;
                 None
@@ -149,7 +172,9 @@ impl<H: Host> Machine<'_, H> {
 
     /// Whether the innermost loop had one more.
     fn next_item(&mut self, variable: &str) -> Result<bool, String> {
-        let Some(Frame { loops, .. }) = self.frames.last_mut() else { return Ok(false) };
+        let Some(Frame { loops, .. }) = self.frames.last_mut() else {
+            return Ok(false);
+        };
         let Some(item) = loops.last_mut().and_then(Vec::pop) else {
             loops.pop();
             return Ok(false);
@@ -160,7 +185,11 @@ impl<H: Host> Machine<'_, H> {
 
     fn enter(&mut self, program: Arc<Program>) {
         self.bytes_held += program.source.text.len();
-        self.frames.push(Frame { program, next: 0, loops: Vec::new() });
+        self.frames.push(Frame {
+            program,
+            next: 0,
+            loops: Vec::new(),
+        });
     }
 
     /// Takes the variable's value away, and gives it `value` instead.
@@ -169,12 +198,15 @@ impl<H: Host> Machine<'_, H> {
         let Some(value) = value else { return Ok(()) };
         let size = value.size();
         self.variables.insert(name.to_owned(), value);
-        self.hold(size_held(name.len() + size)).and(check_size(size, self.limits.text))
+        self.hold(size_held(name.len() + size))
+            .and(check_size(size, self.limits.text))
     }
 
     fn take(&mut self, name: &str) -> Value {
         let value = self.variables.remove(name);
-        self.bytes_held -= value.as_ref().map_or(0, |value| size_held(name.len() + value.size()));
+        self.bytes_held -= value
+            .as_ref()
+            .map_or(0, |value| size_held(name.len() + value.size()));
         value.unwrap_or_default()
     }
 
@@ -182,7 +214,9 @@ impl<H: Host> Machine<'_, H> {
         self.bytes_held += bytes;
         let most = self.limits.text.saturating_mul(TEXTS_HELD).max(1 << 20);
         if self.bytes_held > most {
-            Err(format!("the script holds more than {most} bytes; -maxstring raises the limit"))
+            Err(format!(
+                "the script holds more than {most} bytes; -maxstring raises the limit"
+            ))
         } else {
             Ok(())
         }
@@ -193,7 +227,9 @@ impl<H: Host> Machine<'_, H> {
         self.steps += 1 + bytes / BYTES_IN_A_STEP;
         let most = self.limits.steps;
         if self.steps > most {
-            Err(format!("the script has taken {most} steps; -maxsteps raises the limit"))
+            Err(format!(
+                "the script has taken {most} steps; -maxsteps raises the limit"
+            ))
         } else {
             Ok(())
         }
@@ -201,10 +237,20 @@ impl<H: Host> Machine<'_, H> {
 
     /// A place inside `eval` comes after that of the script's own statement.
     fn explain(&self, at: usize, problem: &str) -> String {
-        let (Some(outer), Some(inner)) = (self.frames.first(), self.frames.last()) else { return problem.to_owned() };
+        let (Some(outer), Some(inner)) = (self.frames.first(), self.frames.last()) else {
+            return problem.to_owned();
+        };
         let explained = inner.program.source.explain(at, problem);
-        match outer.program.steps.get(outer.next - 1).filter(|_| self.frames.len() > 1) {
-            Some((start, _)) => format!("{}\n{explained}", outer.program.source.explain(*start, "this eval failed")),
+        match outer
+            .program
+            .steps
+            .get(outer.next - 1)
+            .filter(|_| self.frames.len() > 1)
+        {
+            Some((start, _)) => format!(
+                "{}\n{explained}",
+                outer.program.source.explain(*start, "this eval failed")
+            ),
             None => explained,
         }
     }
@@ -229,6 +275,10 @@ impl From<Slip> for Stop {
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
-        if error.kind() == ErrorKind::Page { error.to_string().into() } else { Self::Run(error) }
+        if error.kind() == ErrorKind::Page {
+            error.to_string().into()
+        } else {
+            Self::Run(error)
+        }
     }
 }

@@ -19,7 +19,9 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
         '٠'..='٩' | '۰'..='۹' => language.digits().localize(&(u32::from(c) % 16).to_string()),
         _ => c.to_string(),
     };
-    for (span, found) in context.prose_matches(pattern!(r"[\p{Arabic}&&[^،]]*[\p{Arabic}&&\p{L}],|\p{Arabic}+")) {
+    for (span, found) in context.prose_matches(pattern!(
+        r"[\p{Arabic}&&[^،]]*[\p{Arabic}&&\p{L}],|\p{Arabic}+"
+    )) {
         edits.replace(span, found[0].chars().map(own_form).collect::<String>());
     }
 }

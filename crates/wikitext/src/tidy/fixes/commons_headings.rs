@@ -8,12 +8,21 @@ fix! {
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for heading in context.document.headings().filter(|_| context.title.namespace() == Namespace::FILE) {
+    for heading in context
+        .document
+        .headings()
+        .filter(|_| context.title.namespace() == Namespace::FILE)
+    {
         let message = match heading.text().trim_end_matches(':').to_lowercase().as_str() {
             "summary" | "description" => "filedesc",
-            "licensing" | "license" | "licence" | "license information" | "{{int:license}}" => "license-header",
+            "licensing" | "license" | "licence" | "license information" | "{{int:license}}" => {
+                "license-header"
+            }
             _ => continue,
         };
-        edits.replace(context.document.trimmed(heading.node.inner.clone()), format!("{{{{int:{message}}}}}"));
+        edits.replace(
+            context.document.trimmed(heading.node.inner.clone()),
+            format!("{{{{int:{message}}}}}"),
+        );
     }
 }

@@ -14,8 +14,14 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
     // From the end, so that a section whose subsections all go is empty too, and neighbours go as one edit.
     let (mut next_level, mut run_end, mut run_start) = (0, context.document.footer_start(), None);
     for heading in headings.into_iter().rev() {
-        let (span, is_plain) = (heading.span(), context.document.nodes_within(&heading.span()).len() == 1);
-        let gap = context.text.get(span.end..run_start.unwrap_or(run_end)).unwrap_or("?");
+        let (span, is_plain) = (
+            heading.span(),
+            context.document.nodes_within(&heading.span()).len() == 1,
+        );
+        let gap = context
+            .text
+            .get(span.end..run_start.unwrap_or(run_end))
+            .unwrap_or("?");
         if is_plain && gap.trim_ascii().is_empty() && next_level <= heading.level() {
             run_start = Some(span.start);
         } else {

@@ -10,17 +10,24 @@ fix! {
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for found in
-        pattern!(r"(\[?)\[(https?://[^\s\[\]|<>{}]+)(?:([ |]) *([^\[\]\n<>{}]*))?\](\]?)").captures_iter(context.text)
+    for found in pattern!(r"(\[?)\[(https?://[^\s\[\]|<>{}]+)(?:([ |]) *([^\[\]\n<>{}]*))?\](\]?)")
+        .captures_iter(context.text)
     {
         let mut span = found.get_match().range();
         let is_doubled = !found[1].is_empty() && !found[5].is_empty();
         if !is_doubled {
             span = span.start + found[1].len()..span.end - found[5].len();
         }
-        let is_link =
-            context.document.nodes_within(&span).first().is_some_and(|node| node.kind == Kind::Link && !node.nested);
-        if !(if is_doubled { is_link } else { context.layout.is_bare(&span) }) {
+        let is_link = context
+            .document
+            .nodes_within(&span)
+            .first()
+            .is_some_and(|node| node.kind == Kind::Link && !node.nested);
+        if !(if is_doubled {
+            is_link
+        } else {
+            context.layout.is_bare(&span)
+        }) {
             continue;
         }
         let (url, label) = (&found[2], found.get(4).map_or("", |label| label.as_str()));
@@ -45,5 +52,11 @@ fn own_page(context: &Context<'_>, url: &str) -> Option<String> {
         .1
         .strip_prefix(context.dialect.page_url.as_ref()?)
         .filter(|name| !name.contains(['?', '&', '#']))?;
-    Some(context.dialect.title(&percent_decode_str(name).decode_utf8().ok()?).ok()?.link())
+    Some(
+        context
+            .dialect
+            .title(&percent_decode_str(name).decode_utf8().ok()?)
+            .ok()?
+            .link(),
+    )
 }

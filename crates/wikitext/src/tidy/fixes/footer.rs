@@ -20,7 +20,12 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
         }
         end = node.span.end;
         let written = &context.text[node.span.clone()];
-        match (node.kind, (node.kind == Kind::Link).then(|| Link { document, node }.target()).flatten()) {
+        match (
+            node.kind,
+            (node.kind == Kind::Link)
+                .then(|| Link { document, node }.target())
+                .flatten(),
+        ) {
             (Kind::Template, _) => keys.push(written),
             (_, Some(LinkTarget::Category(_))) => categories.push(written),
             // On a talk page these are links that readers see.
@@ -43,6 +48,13 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
     languages.sort_by(|(a, _), (b, _)| a.cmp(b));
     let languages: Vec<&str> = languages.into_iter().map(|(_, written)| written).collect();
     let blocks = [[keys, categories].concat().join("\n"), languages.join("\n")];
-    let footer = blocks.into_iter().filter(|block| !block.is_empty()).collect::<Vec<_>>().join("\n\n");
-    edits.replace(body.len()..end, format!("{}{footer}", if body.is_empty() { "" } else { "\n\n" }));
+    let footer = blocks
+        .into_iter()
+        .filter(|block| !block.is_empty())
+        .collect::<Vec<_>>()
+        .join("\n\n");
+    edits.replace(
+        body.len()..end,
+        format!("{}{footer}", if body.is_empty() { "" } else { "\n\n" }),
+    );
 }

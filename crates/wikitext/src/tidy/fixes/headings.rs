@@ -12,7 +12,10 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
         let visible = context.document.without_comments(inner.clone());
         let visible = visible.trim_ascii();
         // Spaces would decide which of unequal marks count.
-        if !visible.is_empty() && !visible.starts_with('=') && !visible.ends_with('=') && !heading.text().contains('\n')
+        if !visible.is_empty()
+            && !visible.starts_with('=')
+            && !visible.ends_with('=')
+            && !heading.text().contains('\n')
         {
             edits.replace(inner, format!(" {} ", heading.text()));
         }

@@ -20,11 +20,21 @@ const OPTIONS: [&str; 9] = [
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
     let sole_meaning = |word: &str| {
-        let mut meanings =
-            OPTIONS.into_iter().filter(|id| context.dialect.magic_word(id).iter().any(|spelling| spelling == word));
+        let mut meanings = OPTIONS.into_iter().filter(|id| {
+            context
+                .dialect
+                .magic_word(id)
+                .iter()
+                .any(|spelling| spelling == word)
+        });
         meanings.next().filter(|_| meanings.next().is_none())
     };
-    for link in context.layout.links.iter().filter(|link| context.text[link.target_span()].contains(':')) {
+    for link in context
+        .layout
+        .links
+        .iter()
+        .filter(|link| context.text[link.target_span()].contains(':'))
+    {
         for span in context.document.parts(link.node).map(|(_, span)| span) {
             let word = context.text[span.clone()].trim_ascii();
             if let Some(id) = sole_meaning(word)

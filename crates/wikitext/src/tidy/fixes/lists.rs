@@ -17,10 +17,19 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
             || item.starts_with("<!")
             || item.starts_with("<no")
             || item.starts_with("<includeonly");
-        let is_spaced =
-            item.is_empty() || item.starts_with(char::is_whitespace) || item.starts_with(SPACED_PUNCTUATION);
-        let is_redirect = context.dialect.after_magic_word("redirect", written).is_some();
-        if marks.contains(['*', '#']) && !marks.contains(';') && !may_be_markup && !is_spaced && !is_redirect {
+        let is_spaced = item.is_empty()
+            || item.starts_with(char::is_whitespace)
+            || item.starts_with(SPACED_PUNCTUATION);
+        let is_redirect = context
+            .dialect
+            .after_magic_word("redirect", written)
+            .is_some();
+        if marks.contains(['*', '#'])
+            && !marks.contains(';')
+            && !may_be_markup
+            && !is_spaced
+            && !is_redirect
+        {
             edits.insert(line.span.start + marks.len(), " ");
         }
     }

@@ -69,7 +69,11 @@ const SPACED_PUNCTUATION: [char; 7] = ['?', ':', ';', '!', '%', '»', '›'];
 /// Whether every bold and italic mark in `text` is closed there.
 fn is_paired(text: &str) -> bool {
     let (mut is_italic, mut is_bold) = (false, false);
-    for run in text.split(|c| c != '\'').map(str::len).filter(|&run| run > 1) {
+    for run in text
+        .split(|c| c != '\'')
+        .map(str::len)
+        .filter(|&run| run > 1)
+    {
         if !matches!(run, 2 | 3 | 5) {
             return false;
         }

@@ -11,12 +11,23 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
     for link in &context.layout.links {
         let (span, written) = (link.target_span(), &context.text[link.target_span()]);
         let start = if written.starts_with(':') { ":" } else { "" };
-        let Some((prefix, rest)) = written[start.len()..].split_once(':') else { continue };
-        let Some(info) = context.dialect.namespace_named(prefix).and_then(|id| context.dialect.namespace(id)) else {
+        let Some((prefix, rest)) = written[start.len()..].split_once(':') else {
             continue;
         };
-        let is_chosen =
-            [Namespace::MAIN, Namespace::USER, Namespace::USER_TALK, Namespace::PROJECT].contains(&info.id());
+        let Some(info) = context
+            .dialect
+            .namespace_named(prefix)
+            .and_then(|id| context.dialect.namespace(id))
+        else {
+            continue;
+        };
+        let is_chosen = [
+            Namespace::MAIN,
+            Namespace::USER,
+            Namespace::USER_TALK,
+            Namespace::PROJECT,
+        ]
+        .contains(&info.id());
         if is_chosen || (prefix == info.name() && !rest.starts_with(' ')) {
             continue;
         }
@@ -26,8 +37,10 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
             _ => false,
         };
         if is_unseen {
-            edits
-                .replace(span.start..span.end - rest.trim_start_matches(' ').len(), format!("{start}{}:", info.name()));
+            edits.replace(
+                span.start..span.end - rest.trim_start_matches(' ').len(),
+                format!("{start}{}:", info.name()),
+            );
         }
     }
 }

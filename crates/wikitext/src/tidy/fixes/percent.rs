@@ -10,9 +10,14 @@ fn find(context: &Context<'_>, edits: &mut Edits) {
     for at in context.places("&nbsp;%") {
         let span = at..at + "&nbsp;".len();
         // It does not where a word goes on after the sign.
-        let is_last =
-            context.text[span.end + 1..].chars().next().is_none_or(|c| c.is_whitespace() || ".,;:)".contains(c));
-        if is_last && context.text[..at].ends_with(|c: char| c.is_ascii_digit()) && context.layout.is_prose(&span) {
+        let is_last = context.text[span.end + 1..]
+            .chars()
+            .next()
+            .is_none_or(|c| c.is_whitespace() || ".,;:)".contains(c));
+        if is_last
+            && context.text[..at].ends_with(|c: char| c.is_ascii_digit())
+            && context.layout.is_prose(&span)
+        {
             edits.replace(span, " ");
         }
     }

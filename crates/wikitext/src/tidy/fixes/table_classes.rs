@@ -7,9 +7,13 @@ fix! {
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    let in_class =
-        pattern!(r#"(?m)^[: ]*\{\|[^\n]*?\bclass *= *(?:"(?:[^"\n]* )?|'(?:[^'\n]* )?)?(prettytable)(?:[ "']|$)"#);
-    for span in in_class.captures_iter(context.text).filter_map(|found| Some(found.get(1)?.range())) {
+    let in_class = pattern!(
+        r#"(?m)^[: ]*\{\|[^\n]*?\bclass *= *(?:"(?:[^"\n]* )?|'(?:[^'\n]* )?)?(prettytable)(?:[ "']|$)"#
+    );
+    for span in in_class
+        .captures_iter(context.text)
+        .filter_map(|found| Some(found.get(1)?.range()))
+    {
         if context.layout.is_bare(&span) {
             edits.replace(span, "wikitable");
         }

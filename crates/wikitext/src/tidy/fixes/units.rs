@@ -7,8 +7,12 @@ fix! {
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for (span, found) in context.prose_matches(pattern!(r"([0-9])(?: |&nbsp;)?(?:ccm|[°º] ?([CF]))\b")) {
-        let unit = found.get(2).map_or("cm³".to_owned(), |scale| format!("°{}", scale.as_str()));
+    for (span, found) in
+        context.prose_matches(pattern!(r"([0-9])(?: |&nbsp;)?(?:ccm|[°º] ?([CF]))\b"))
+    {
+        let unit = found
+            .get(2)
+            .map_or("cm³".to_owned(), |scale| format!("°{}", scale.as_str()));
         edits.replace(span, format!("{}&nbsp;{unit}", &found[1]));
     }
 }
