@@ -6,8 +6,8 @@ mod samples;
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use rwb::wikitext::internal::{Fix, Tidier};
 use rwb::wikitext::{Dialect, SignatureReader};
+use rwb::wikitext::{Fix, Tidier};
 
 fn measure<T>(
     criterion: &mut Criterion,

@@ -9,8 +9,8 @@ use std::sync::LazyLock;
 
 use rwb_core::internal::{Plan, ini_entries, python};
 use rwb_core::{Clock, Page, Pattern, Site, Substitution};
-use rwb_wikitext::internal::{Fix, Report, Tidier};
 use rwb_wikitext::{Dialect, Edits, Language, SignatureReader};
+use rwb_wikitext::{Fix, Report, Tidier};
 
 static DIALECT: LazyLock<Dialect> = LazyLock::new(Dialect::default);
 

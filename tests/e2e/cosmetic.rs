@@ -1,6 +1,6 @@
 //! The default fixes on generated markup, with MediaWiki as the judge.
 
-use rwb::wikitext::internal::Tidier;
+use rwb::wikitext::Tidier;
 use rwb::wikitext::{Dialect, Interwiki, Language};
 use rwb_harness::Wiki;
 

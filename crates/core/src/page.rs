@@ -210,7 +210,7 @@ impl Page {
     pub(crate) fn as_stored(&self, text: &str) -> String {
         match self.data.model {
             Model::Foreign(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
-            _ => rwb_wikitext::internal::as_stored(text).into_owned(),
+            _ => rwb_wikitext::as_stored(text).into_owned(),
         }
     }
 

@@ -17,7 +17,7 @@ impl Revision {
     /// Whether it was saved with `summary`. The wiki trims and cuts summaries, and makes one up for some that are empty.
     pub(crate) fn has_summary(&self, summary: &str) -> bool {
         let gist = |summary: &str| {
-            rwb_wikitext::internal::as_stored(summary)
+            rwb_wikitext::as_stored(summary)
                 .chars()
                 .filter(|c| !c.is_whitespace())
                 .take(200)

@@ -1,7 +1,7 @@
 //! Cosmetic fixes, with the wiki as the judge of whether a page still looks the same.
 
 use rwb_wikitext::Namespace;
-use rwb_wikitext::internal::{Fix, Tidier};
+use rwb_wikitext::{Fix, Tidier};
 
 use crate::{Page, Result, Site};
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::Parser;
 use rwb_core::{Bot, Error, Outcome, Page, Result, Site};
 use rwb_wikitext::Namespace;
-use rwb_wikitext::internal::{Fix, Tidier};
+use rwb_wikitext::{Fix, Tidier};
 
 use crate::cli::{nearest, section};
 use crate::job::Job;

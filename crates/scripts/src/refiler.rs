@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use rwb_core::{Bot, Edit, Outcome, Page, Policy, Result, Site};
-use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::SortKeys;
 use rwb_wikitext::{Namespace, Title};
 
 use crate::summary::links;

@@ -57,7 +57,6 @@ pub fn split_anchor(target: &str) -> (&str, Option<&str>) {
 
 impl Link<'_> {
     /// What follows the `#` in its target.
-    #[doc(hidden)]
     pub fn anchor(self) -> Option<Anchor> {
         let written = self.document.plain_head(self.node)?;
         let decoded = percent_decode_str(&written).decode_utf8().ok()?;
@@ -75,7 +74,6 @@ impl Document<'_> {
     /// Each of the [headings](Document::headings) with its anchor, where a repeated one gets a number.
     ///
     /// There is none for a heading that only the wiki could render, since it holds a template or a footnote.
-    #[doc(hidden)]
     pub fn anchors(&self) -> Vec<(Heading<'_>, Option<Anchor>)> {
         // The wiki counts names that differ in the case of ASCII letters as repeats.
         let mut next_numbers: HashMap<String, usize> = HashMap::new();

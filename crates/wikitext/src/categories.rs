@@ -51,7 +51,6 @@ impl Document<'_> {
     }
 
     /// Whether the text holds any link that files a page, even one whose category is computed.
-    #[doc(hidden)]
     pub fn may_categorize(&self) -> bool {
         self.with_included()
             .iter()
@@ -63,7 +62,6 @@ impl Document<'_> {
     ///
     /// Links in references, in templates' parameters and in `<includeonly>` count. No link is added that the page
     /// already has.
-    #[doc(hidden)]
     pub fn recategorize<'t>(
         &self,
         targets: impl Fn(&Title) -> Option<&'t [Title]>,

@@ -89,7 +89,6 @@ impl Dialect {
 
     /// For a wiki that is no MediaWiki. It has one namespace, titles stay as they are typed or are put in lower case,
     /// and the scanner finds nothing in its pages.
-    #[doc(hidden)]
     pub fn foreign(lowers_titles: bool) -> Self {
         let mut dialect = Self {
             engine: Engine::Other { lowers_titles },
@@ -225,28 +224,24 @@ impl DialectBuilder {
     }
 
     /// Sets whether `-{ }-` is markup.
-    #[doc(hidden)]
     pub fn converts_variants(&mut self, converts: bool) -> &mut Self {
         self.0.converts_variants = converts;
         self
     }
 
     /// Sets which printable ASCII characters a title may hold.
-    #[doc(hidden)]
     pub fn legal_in_titles(&mut self, is_legal: impl Fn(char) -> bool) -> &mut Self {
         self.0.illegal_in_titles = (' '..='~').filter(|&c| !is_legal(c)).collect();
         self
     }
 
     /// Sets the PHP pattern for the letters that join a link, such as `/^([a-z]+)(.*)$/sD`.
-    #[doc(hidden)]
     pub fn link_trail(&mut self, pattern: &str) -> &mut Self {
         self.0.link_trail = (pattern.to_owned(), OnceLock::new());
         self
     }
 
     /// Sets what stands before a title in a page's URL, such as `https://example.org/wiki/`.
-    #[doc(hidden)]
     pub fn page_url(&mut self, start: &str) -> &mut Self {
         self.0.page_url = start.split_once("//").map(|(_, rest)| format!("//{rest}"));
         self

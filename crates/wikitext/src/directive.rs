@@ -98,7 +98,6 @@ impl Directive {
 
 impl Document<'_> {
     /// Every `[{SET name='value'}]`, also in a comment. One in `<nowiki>` and its like, or written `[[{`, is only shown.
-    #[doc(hidden)]
     pub fn settings(&self) -> Vec<Directive> {
         let mut tags = self
             .nodes()

@@ -61,7 +61,6 @@ impl Document<'_> {
     }
 
     /// Whether it holds a mark of a table that does not both begin and end in it.
-    #[doc(hidden)]
     pub fn has_part_of_table(&self) -> bool {
         let mut whole = self.tables();
         let is_open = whole

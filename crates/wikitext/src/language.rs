@@ -58,13 +58,11 @@ impl Language {
     }
 
     /// The codes of the languages that stand in for this one, nearest first.
-    #[doc(hidden)]
     pub fn fallbacks(self) -> impl Iterator<Item = &'static str> {
         self.values("fallback")
     }
 
     /// The digits that the language writes.
-    #[doc(hidden)]
     pub fn digits(self) -> Digits {
         let mut digits = Digits::LATIN;
         for (slot, digit) in digits
@@ -78,7 +76,6 @@ impl Language {
     }
 
     /// The twelve months' names.
-    #[doc(hidden)]
     pub fn months(self, form: MonthForm) -> impl Iterator<Item = &'static str> {
         self.values(match form {
             MonthForm::Full => "months",
@@ -96,7 +93,6 @@ impl Language {
     }
 
     /// The other names that the language has for namespaces.
-    #[doc(hidden)]
     pub fn namespace_aliases(self) -> impl Iterator<Item = (Namespace, &'static str)> {
         let entries = self
             .values("namespace-aliases")

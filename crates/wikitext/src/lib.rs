@@ -44,36 +44,30 @@ mod thread;
 mod tidy;
 mod title;
 
+pub use anchor::{Anchor, split_anchor};
+pub use categories::{Recategorized, SortKeys};
 pub use dialect::{Dialect, DialectBuilder, Interwiki};
 pub use directive::Directive;
 pub use document::Document;
 pub use edits::{EditError, Edits};
 pub use entity::{decode_entities, escape};
 pub use heading::Heading;
-use internal::{Digits, MonthForm, Report, as_stored, split_anchor};
 pub use language::Language;
+pub use language::{Digits, MonthForm};
 pub use link::{Link, LinkTarget};
 pub use namespace::{Namespace, NamespaceInfo};
 pub use prose::Passage;
+pub use reference::Reference;
+pub use report::Report;
+pub use saving::as_stored;
 pub use scan::Kind;
+pub use signature::UnknownZone;
 pub use signature::{Signature, SignatureReader};
 pub use tag::Tag;
 pub use template::{Parameter, Template};
 pub use thread::Thread;
+pub use tidy::{Fix, Tidier};
 pub use title::{Title, TitleError};
 
 /// A range of bytes in a page's text.
 pub type Span = std::ops::Range<usize>;
-
-/// What the other crates of rwb need. Like everything that is hidden from the documentation, it can change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::anchor::{Anchor, split_anchor};
-    pub use crate::categories::{Recategorized, SortKeys};
-    pub use crate::language::{Digits, MonthForm};
-    pub use crate::reference::Reference;
-    pub use crate::report::Report;
-    pub use crate::saving::as_stored;
-    pub use crate::signature::UnknownZone;
-    pub use crate::tidy::{Fix, Tidier};
-}

@@ -27,7 +27,6 @@ impl Document<'_> {
     /// What this text refers to as the text of `page`, with repeats.
     ///
     /// What stands in a [`Report`] is left out: a list of orphans would otherwise adopt them all.
-    #[doc(hidden)]
     pub fn references(self, page: &Title) -> Vec<Reference> {
         let reports: Vec<Span> = self.reports().iter().map(Report::content_span).collect();
         let is_written = |span: Span| {

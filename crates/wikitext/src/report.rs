@@ -34,7 +34,6 @@ struct Mark<'a> {
 impl Document<'_> {
     /// Every report, in order. An end mark belongs to a directive only if no other directive stands between them,
     /// and both are in the same parameter of any template.
-    #[doc(hidden)]
     pub fn reports(&self) -> Vec<Report> {
         let (mut reports, mut marks) = (Vec::new(), self.marks().into_iter().peekable());
         while let Some(Mark {

@@ -175,7 +175,6 @@ impl Dialect {
     }
 
     /// A title exactly as the wiki reports it, with its namespace's name in front. The wiki's word is final.
-    #[doc(hidden)]
     pub fn reported_title(&self, namespace: Namespace, full: &str) -> Title {
         let split = full
             .split_once(':')
@@ -193,7 +192,6 @@ impl Dialect {
     }
 
     /// The title with this namespace and this text, which is taken as the wiki would store it.
-    #[doc(hidden)]
     pub fn title_of_parts(&self, namespace: Namespace, text: &str) -> Option<Title> {
         Some(Title {
             namespace,

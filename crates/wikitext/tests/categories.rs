@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::internal::{SortKeys, as_stored};
 use rwb_wikitext::{Dialect, Interwiki, Language, Title};
+use rwb_wikitext::{SortKeys, as_stored};
 
 fn dialect() -> &'static Dialect {
     static DIALECT: std::sync::LazyLock<Dialect> = std::sync::LazyLock::new(|| {

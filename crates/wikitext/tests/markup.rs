@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::internal::as_stored;
+use rwb_wikitext::as_stored;
 use rwb_wikitext::{Dialect, EditError, Edits, Interwiki, Kind, Language, LinkTarget};
 
 fn dialect() -> Dialect {

@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rwb_wikitext::internal::Reference;
+use rwb_wikitext::Reference;
 use rwb_wikitext::{Dialect, Directive, Edits};
 
 fn directive(written: &str) -> Directive {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::internal::MonthForm;
+use rwb_wikitext::MonthForm;
 use rwb_wikitext::{Language, SignatureReader};
 
 fn reader(code: &str) -> SignatureReader {

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::internal::{Fix, Tidier};
 use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
+use rwb_wikitext::{Fix, Tidier};
 
 /// A fix, a language, a text, and what it becomes; `=` if it stays.
 const EXAMPLES: &[(&str, &str, &str, &str)] = &[

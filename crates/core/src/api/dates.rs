@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use rwb_wikitext::MonthForm;
 use rwb_wikitext::SignatureReader;
-use rwb_wikitext::internal::MonthForm;
 use serde::Deserialize;
 
 use super::Api;

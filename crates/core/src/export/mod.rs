@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use async_trait::async_trait;
 use futures::stream;
-use rwb_wikitext::internal::MonthForm;
+use rwb_wikitext::MonthForm;
 use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use self::index::Scope;

@@ -3,7 +3,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rwb_wikitext::Dialect;
-use rwb_wikitext::internal::Reference;
+use rwb_wikitext::Reference;
 
 use super::store::About;
 use super::writer::{Row, Writer};

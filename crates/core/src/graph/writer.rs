@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use redb::{ReadableTable, WriteTransaction};
-use rwb_wikitext::internal::Reference;
+use rwb_wikitext::Reference;
 
 use super::store::{About, Edge, PAGES, REFERRERS, Store, key};
 use crate::Result;

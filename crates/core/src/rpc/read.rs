@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use futures::future::join_all;
-use rwb_wikitext::internal::Reference;
+use rwb_wikitext::Reference;
 use rwb_wikitext::{Title, decode_entities};
 
 use super::client::{DENIED, Reply, UNEXPLAINED};

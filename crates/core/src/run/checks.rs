@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rwb_wikitext::internal::as_stored;
+use rwb_wikitext::as_stored;
 use rwb_wikitext::{Namespace, Title};
 
 use super::exclusion::Exclusion;

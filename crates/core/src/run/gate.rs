@@ -1,7 +1,7 @@
 //! The one way to the wiki: every change is checked, then shown, or confirmed and saved.
 
+use rwb_wikitext::Tidier;
 use rwb_wikitext::Title;
-use rwb_wikitext::internal::Tidier;
 
 use super::brakes::Brakes;
 use super::checks::{Checks, Obstacle};

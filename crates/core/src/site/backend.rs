@@ -7,7 +7,7 @@ use async_trait::async_trait;
 use chrono::{DateTime, Utc};
 use futures::StreamExt;
 use futures::stream::{self, BoxStream};
-use rwb_wikitext::internal::Reference;
+use rwb_wikitext::Reference;
 use rwb_wikitext::{Dialect, SignatureReader, Title};
 
 use super::{Facts, Listing, Record};

@@ -5,7 +5,7 @@ use std::slice;
 
 use rwb_core::{Outcome, Page, Pages, Result, Site};
 use rwb_pagegen::Source;
-use rwb_wikitext::internal::{Anchor, split_anchor};
+use rwb_wikitext::{Anchor, split_anchor};
 use rwb_wikitext::{Document, Edits, Link, Title};
 
 use super::board::Board;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use chrono::{Datelike, NaiveDate};
-use rwb_wikitext::internal::Digits;
+use rwb_wikitext::Digits;
 
 use super::php_date;
 use crate::cli::nearest;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use futures::future::try_join_all;
 use rwb_core::{Pages, Result};
 use rwb_pagegen::Source;
-use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::SortKeys;
 use rwb_wikitext::{Namespace, Title};
 
 use super::Options;

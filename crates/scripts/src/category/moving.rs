@@ -6,7 +6,7 @@
 use rwb_core::internal::{Report, Runner};
 use rwb_core::{Error, Pages, Result, read_text_file};
 use rwb_pagegen::Source;
-use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::SortKeys;
 use rwb_wikitext::{Namespace, Title};
 
 use super::batch::{self, Pair};

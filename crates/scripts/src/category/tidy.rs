@@ -6,8 +6,8 @@ use std::slice;
 use rwb_core::internal::Runner;
 use rwb_core::{Error, Page, Pages, Result};
 use rwb_pagegen::Source;
+use rwb_wikitext::SortKeys;
 use rwb_wikitext::Title;
-use rwb_wikitext::internal::SortKeys;
 
 use super::{Options, category};
 use crate::job::Job;

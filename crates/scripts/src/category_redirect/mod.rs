@@ -11,7 +11,7 @@ use futures::TryStreamExt;
 use rwb_core::internal::{Listing, Runner};
 use rwb_core::{Entry, Pages, Policy, Result, Site};
 use rwb_pagegen::Source;
-use rwb_wikitext::internal::SortKeys;
+use rwb_wikitext::SortKeys;
 use rwb_wikitext::{Namespace, Title};
 
 use self::log::Log;

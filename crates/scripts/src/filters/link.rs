@@ -1,7 +1,7 @@
 //! A link, as a filter sees and changes it.
 
 use rwb_core::{Error, Result, Site};
-use rwb_wikitext::internal::split_anchor;
+use rwb_wikitext::split_anchor;
 use rwb_wikitext::{Edits, Link, LinkTarget};
 
 /// The parts of a link to a page, for [`Filter::link`](super::Filter::link).

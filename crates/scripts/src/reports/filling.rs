@@ -1,7 +1,7 @@
 //! Bringing one page's reports up to date.
 
 use rwb_core::{Bot, Error, ErrorKind, Outcome, Page, Result, Site};
-use rwb_wikitext::internal::Report;
+use rwb_wikitext::Report;
 use rwb_wikitext::{Directive, Edits, Kind, escape};
 
 use super::call::is_on;

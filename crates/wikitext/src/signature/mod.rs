@@ -75,7 +75,6 @@ impl SignatureReader {
 
     /// Reads the signatures of `language` too.
     #[must_use]
-    #[doc(hidden)]
     pub fn also_language(mut self, language: Language) -> Self {
         for format in language.values("formats").filter_map(Format::parse) {
             if !self
@@ -101,7 +100,6 @@ impl SignatureReader {
 
     /// Tries the date style with this name first, as the wiki's default `date` option has it.
     #[must_use]
-    #[doc(hidden)]
     pub fn date_style(mut self, style: &str) -> Self {
         self.formats.sort_by_key(|format| format.style != style);
         self
@@ -109,7 +107,6 @@ impl SignatureReader {
 
     /// Adds the wiki's own name for a month from 1 to 12. It wins over the language's.
     #[must_use]
-    #[doc(hidden)]
     pub fn month_name(mut self, month: u32, form: MonthForm, name: &str) -> Self {
         self.vocabulary
             .months
@@ -119,7 +116,6 @@ impl SignatureReader {
     }
 
     /// Sets the wiki's time zone, such as `Europe/Berlin`. A label that names no known zone is taken to mean it.
-    #[doc(hidden)]
     pub fn zone(mut self, name: &str) -> Result<Self, UnknownZone> {
         self.zones.set_home(name)?;
         Ok(self)
@@ -127,7 +123,6 @@ impl SignatureReader {
 
     /// Adds the wiki's own label for the zone with this abbreviation.
     #[must_use]
-    #[doc(hidden)]
     pub fn zone_label(mut self, label: &str, abbreviation: &str) -> Self {
         self.zones.add_label(label, abbreviation);
         self

@@ -4,7 +4,7 @@
 //! them or show them as typed.
 //!
 //! ```
-//! use rwb_wikitext::{Dialect, internal::Tidier};
+//! use rwb_wikitext::{Dialect, Tidier};
 //!
 //! let dialect = Dialect::default();
 //! let tidied = Tidier::default().tidy(&dialect, &dialect.title("Pear")?, "==Uses==\n*[[Tree|trees]]");

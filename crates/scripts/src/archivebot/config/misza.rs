@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use rwb_core::{Error, Result};
-use rwb_wikitext::internal::Digits;
+use rwb_wikitext::Digits;
 use rwb_wikitext::{Parameter, Title};
 
 use super::amounts::{parse_age, parse_capacity, parse_count};

@@ -7,7 +7,7 @@ mod reader;
 
 use chrono::TimeDelta;
 use rwb_core::Result;
-use rwb_wikitext::internal::Digits;
+use rwb_wikitext::Digits;
 use rwb_wikitext::{Span, Template, Title};
 
 pub(super) use self::amounts::Capacity;

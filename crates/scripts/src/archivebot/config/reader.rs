@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use rwb_core::{Error, Result};
-use rwb_wikitext::internal::Digits;
+use rwb_wikitext::Digits;
 use rwb_wikitext::{Parameter, Span, Template};
 
 pub(super) struct Reader<'a> {
