@@ -1,35 +1,57 @@
-//! The names by which links reach a page's headings.
+//! An anchor is the name by which a link reaches one heading of a page.
 
 use std::collections::HashMap;
 use std::fmt::Write;
-use std::sync::LazyLock;
 
 use percent_encoding::percent_decode_str;
-use regex::Regex;
 
-use crate::title::fold_spaces;
-use crate::{Document, Heading, Kind, Link, LinkTarget, Span};
+use crate::entity::push_entity;
+use crate::title::normalize;
+use crate::{Document, Heading, Kind, Link};
 
-/// What follows the `#` in a link to a heading. Two are equal when they reach the same place.
+/// An anchor is what follows the `#` in a link to a heading.
+///
+/// Two anchors are equal when they reach the same heading, however each was spelt. A bot can thus
+/// tell whether a link to a section still works, by comparing [`Link::anchor`] with the
+/// [`Document::anchors`] of the page that it leads to:
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Link};
+///
+/// let dialect = Dialect::default();
+/// let source = dialect.scan("See [[Pear#In_the_caf%C3%A9]].");
+/// let wanted = source.links().find_map(Link::anchor).unwrap();
+///
+/// let pear = dialect.scan("== In the ''café'' ==");
+/// let (_heading, anchor) = &pear.anchors()[0];
+/// assert_eq!(anchor.as_ref(), Some(&wanted));
+/// assert_eq!(wanted.wikitext(), "In the café");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Anchor(String);
 
 impl Anchor {
-    /// As it is written after the `#` of an internal link.
+    /// Returns the anchor as it is written after the `#` of an internal link. Whatever the wiki
+    /// would read as markup there is written as an entity.
     pub fn wikitext(&self) -> String {
-        let (mut written, mut before) = (String::new(), ' ');
+        let mut written = String::new();
+        let mut previous = ' ';
         for c in self.0.chars() {
-            if "&<>[]{}|%~".contains(c) || (c == '\'' && before == c) {
-                write!(written, "&#{};", u32::from(c)).ok();
+            let begins_italics = c == '\'' && previous == '\'';
+            if "&<>[]{}|%~".contains(c) || begins_italics {
+                push_entity(&mut written, c);
             } else {
                 written.push(c);
             }
-            before = c;
+            previous = c;
         }
         written
     }
 
-    /// The older spelling, `Caf.C3.A9`, which the wiki also gives each heading.
+    /// Returns the older spelling, such as `Caf.C3.A9` for `Café`.
+    ///
+    /// The wiki gives each heading this anchor too, and old links still use it.
     #[must_use]
     pub fn legacy(&self) -> Self {
         let mut encoded = String::new();
@@ -44,144 +66,86 @@ impl Anchor {
     }
 }
 
-/// A link's target as it is written, cut at its `#`. That of an entity begins no anchor.
+/// Splits a link's target into the name of the page and the anchor after its `#`, both as they are
+/// written. The `#` of an entity begins no anchor.
+///
+/// ```
+/// use rwb_wikitext::split_anchor;
+///
+/// assert_eq!(split_anchor("Pear#Uses"), ("Pear", Some("Uses")));
+/// assert_eq!(split_anchor("Caf&#233;"), ("Caf&#233;", None));
+/// ```
 pub fn split_anchor(target: &str) -> (&str, Option<&str>) {
-    let mark = target
-        .match_indices('#')
-        .map(|(at, _)| at)
-        .find(|&at| !target[..at].ends_with('&'));
-    mark.map_or((target, None), |at| {
-        (&target[..at], Some(&target[at + 1..]))
-    })
+    for (at, _) in target.match_indices('#') {
+        let page = &target[..at];
+        if !page.ends_with('&') {
+            return (page, Some(&target[at + 1..]));
+        }
+    }
+    (target, None)
 }
 
 impl Link<'_> {
-    /// What follows the `#` in its target.
+    /// Returns the anchor that follows the `#` in the link's target.
+    ///
+    /// Returns `None` if the target has no `#`, or if other markup computes it.
     pub fn anchor(self) -> Option<Anchor> {
         let written = self.document.plain_head(self.node)?;
         let decoded = percent_decode_str(&written).decode_utf8().ok()?;
-        Some(Anchor(
-            fold_spaces(&decoded)
-                .split_once('#')?
-                .1
-                .trim_end_matches(' ')
-                .to_owned(),
-        ))
+        let target = normalize(&decoded);
+        let (_page, name) = target.split_once('#')?;
+        Some(Anchor(name.trim_end_matches(' ').to_owned()))
     }
 }
 
 impl Document<'_> {
-    /// Each of the [headings](Document::headings) with its anchor, where a repeated one gets a number.
+    /// Returns each of the [headings](Document::headings) with its anchor. A repeated heading gets
+    /// a number, as on the wiki: the second `== Uses ==` has the anchor `Uses 2`.
     ///
-    /// There is none for a heading that only the wiki could render, since it holds a template or a footnote.
+    /// The anchor is `None` if only the wiki could render the heading, as when it holds a template
+    /// or a footnote.
     pub fn anchors(&self) -> Vec<(Heading<'_>, Option<Anchor>)> {
-        // The wiki counts names that differ in the case of ASCII letters as repeats.
-        let mut next_numbers: HashMap<String, usize> = HashMap::new();
-        let mut unique = |name: String| {
-            let key = name.to_ascii_lowercase();
-            let Some(&from) = next_numbers.get(&key) else {
-                next_numbers.insert(key, 2);
-                return Anchor(name);
-            };
-            let number = (from..usize::MAX)
-                .find(|number| !next_numbers.contains_key(&format!("{key} {number}")))
-                .unwrap_or(from);
-            next_numbers.extend([(format!("{key} {number}"), 2), (key, number + 1)]);
-            Anchor(format!("{name} {number}"))
-        };
-        // One inside a template's parameter begins no section, but is most often shown.
-        let all = self
-            .nodes()
-            .iter()
-            .filter(|node| node.kind == Kind::Heading)
-            .map(|node| Heading {
-                document: self,
-                node,
-            });
-        all.map(|heading| (heading, heading.label().map(&mut unique)))
-            .filter(|(heading, _)| !heading.node.nested)
-            .collect()
-    }
-}
-
-impl Heading<'_> {
-    /// What readers see, as plain text. `None` if only the wiki could say, as for a template or a footnote.
-    pub fn label(self) -> Option<String> {
-        let shown = without_inline_markup(&self.document.shown(self.node.inner.clone())?);
-        // A link with no label shows a number, and a switch such as `__TOC__` nothing.
-        let is_numbered = |label: &str| ["[http", "[//"].iter().any(|start| label.contains(start));
-        let (has_switch, label) = (shown.matches("__").count() > 1, fold_spaces(&shown));
-        Some(label.trim_end_matches(' ').to_owned())
-            .filter(|label| !label.is_empty() && !is_numbered(label) && !has_switch)
-    }
-}
-
-impl Document<'_> {
-    /// `span` with its links as their labels, its comments gone, and what is in `<nowiki>` escaped.
-    fn shown(&self, span: Span) -> Option<String> {
-        let (mut shown, mut at) = (String::new(), span.start);
-        for node in self.nodes_within(&span) {
-            if node.span.start < at {
-                continue;
-            }
-            shown.push_str(&self.text[at..node.span.start]);
-            at = node.span.end;
-            let (link, tag) = (
-                Link {
-                    document: self,
-                    node,
-                },
-                crate::Tag {
-                    document: self,
-                    node,
-                },
-            );
-            match node.kind {
-                Kind::Comment | Kind::IncludeMark | Kind::IncludeOnly => {}
-                Kind::ExtensionTag if tag.is("nowiki") => {
-                    shown.push_str(&inert(&self.text[node.inner.clone()]))
-                }
-                Kind::Link if !self.nodes_within(&node.inner).is_empty() => return None,
-                Kind::Link if matches!(link.target(), Some(LinkTarget::Category(_))) => {}
-                Kind::Link
-                    if matches!(link.target(), Some(LinkTarget::File(_)))
-                        || self.text[node.inner.clone()].ends_with('/') =>
-                {
-                    return None;
-                }
-                Kind::Link => {
-                    let bare = || self.text[node.inner.clone()].trim_start_matches(':');
-                    shown.push_str(
-                        link.label_span()
-                            .map_or_else(bare, |label| &self.text[label]),
-                    );
-                }
-                _ => return None,
+        let mut taken = TakenAnchors::default();
+        let mut anchors = Vec::new();
+        for node in self.nodes_of(Kind::Heading) {
+            let heading = Heading::new(self, node);
+            // A heading in a template's parameter begins no section. It is most often shown all
+            // the same, so a later heading with its text counts as a repeat.
+            let anchor = heading.label().map(|label| taken.take(label));
+            if !node.is_nested {
+                anchors.push((heading, anchor));
             }
         }
-        Some(shown + self.text.get(at..span.end)?)
+        anchors
     }
 }
 
-/// Entities stay, since the wiki reads them inside `<nowiki>` too.
-fn inert(text: &str) -> String {
-    text.replace('<', "&lt;")
-        .replace('[', "&#91;")
-        .replace('\'', "&#39;")
+/// This keeps track of the anchors that a page's headings have taken so far.
+#[derive(Default)]
+struct TakenAnchors {
+    /// This maps each anchor to the number that a repeat of it tries first. The keys are in lower
+    /// case, since the wiki counts names that differ in the case of ASCII letters as repeats.
+    next_numbers: HashMap<String, usize>,
 }
 
-/// Drops the marks of bold and italics, HTML's tags, and the addresses of labelled external links.
-fn without_inline_markup(text: &str) -> String {
-    const MARKUP: &str = r"(?x)
-        '{5} | (')'{3} | '{2,3}
-        | </?(?i:abbr|b|bd[io]|big|br|center|cite|code|data|del|dfn|div|em|font|i|ins|kbd|mark|q|r[bpt]|ruby|s|samp
-            |small|span|strike|strong|su[bp]|time|tt|u|var|wbr)
-            (?:[\s/][^<>]*)?>
-        | \[(?:(?:[a-z]+:)?//|mailto:)[^\s\]]+\s+([^\]]+)\]";
-    static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(MARKUP).ok());
-    let pattern = PATTERN.as_ref().filter(|_| text.contains(['\'', '<', '[']));
-    pattern.map_or_else(
-        || text.to_owned(),
-        |pattern| pattern.replace_all(text, "$1$2").into_owned(),
-    )
+impl TakenAnchors {
+    /// The first repeat of a heading gets this number.
+    const FIRST_REPEAT: usize = 2;
+
+    /// Returns the anchor for the next heading, which shows `label`.
+    fn take(&mut self, label: String) -> Anchor {
+        let key = label.to_ascii_lowercase();
+        let Some(mut number) = self.next_numbers.get(&key).copied() else {
+            self.next_numbers.insert(key, Self::FIRST_REPEAT);
+            return Anchor(label);
+        };
+        // A heading may itself be called `Uses 2`.
+        while self.next_numbers.contains_key(&format!("{key} {number}")) {
+            number += 1;
+        }
+        let numbered_key = format!("{key} {number}");
+        self.next_numbers.insert(numbered_key, Self::FIRST_REPEAT);
+        self.next_numbers.insert(key, number + 1);
+        Anchor(format!("{label} {number}"))
+    }
 }

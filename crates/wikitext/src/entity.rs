@@ -1,54 +1,95 @@
-//! HTML character references, as wikitext allows them.
+//! An entity writes a character by its name or number, as `&eacute;` and `&#233;` write `é`.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
-/// No reference is longer, so a stray `&` costs a bounded look ahead.
-const LONGEST: usize = 34;
+/// No entity has more bytes than this, so a stray `&` costs a bounded look ahead.
+const LONGEST_ENTITY: usize = 34;
 
-/// `text` with `&amp;`, `&#38;` and `&#x26;` decoded. Unlike in HTML, the semicolon is required.
+/// These characters can be part of markup anywhere in a line.
+const MARKUP: &str = "&<>[]{}|!='~_:;";
+
+/// These characters are markup only at the start of a line.
+const LINE_START_MARKUP: &str = " *#-";
+
+/// Returns `text` with entities such as `&amp;`, `&#38;` and `&#x26;` decoded. Unlike in HTML, the
+/// semicolon is required.
 pub fn decode_entities(text: &str) -> Cow<'_, str> {
     if !text.contains('&') {
-        return text.into();
+        return Cow::Borrowed(text);
     }
-    let (mut decoded, mut rest) = (String::with_capacity(text.len()), text);
+    let mut decoded = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some(at) = rest.find('&') {
         decoded.push_str(&rest[..at]);
-        let (length, meaning) = leading_entity(&rest[at..]).unwrap_or((1, "&".into()));
-        decoded.push_str(&meaning);
-        rest = &rest[at + length..];
+        if let Some(entity) = Entity::at_start_of(&rest[at..]) {
+            decoded.push_str(&entity.meaning);
+            rest = &rest[at + entity.length..];
+        } else {
+            decoded.push('&');
+            rest = &rest[at + 1..];
+        }
     }
-    (decoded + rest).into()
+    decoded.push_str(rest);
+    Cow::Owned(decoded)
 }
 
-/// `text` as wikitext that shows just that text, on one line and wherever it is put.
+/// Returns wikitext that shows just `text`, on one line, wherever it is put.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for (at, c) in text.char_indices() {
-        match c {
-            '\n' | '\t' => escaped.push(' '),
-            _ if "&<>[]{}|!='~_:;".contains(c) || (at == 0 && " *#-".contains(c)) => {
-                escaped.extend(["&#", &u32::from(c).to_string(), ";"])
-            }
-            _ => escaped.push(c),
+        if c == '\n' || c == '\t' {
+            escaped.push(' ');
+        } else if MARKUP.contains(c) || (at == 0 && LINE_START_MARKUP.contains(c)) {
+            push_entity(&mut escaped, c);
+        } else {
+            escaped.push(c);
         }
     }
     escaped
 }
 
-/// The length and the meaning of the reference that `text` begins with.
-pub(crate) fn leading_entity(text: &str) -> Option<(usize, Cow<'static, str>)> {
-    let end = text.bytes().take(LONGEST).position(|byte| byte == b';')?;
-    let Some(number) = text[..end].strip_prefix("&#") else {
-        let meaning = htmlize::ENTITIES.get(&text.as_bytes()[..=end])?;
-        return Some((end + 1, str::from_utf8(meaning).ok()?.into()));
+/// Appends `c` to `text` as a numeric entity.
+pub(crate) fn push_entity(text: &mut String, c: char) {
+    // Writing to a `String` cannot fail.
+    write!(text, "&#{};", u32::from(c)).ok();
+}
+
+/// This is one entity as it was read from a text.
+pub(crate) struct Entity {
+    /// It takes this many bytes, from the `&` to the `;`.
+    pub length: usize,
+    /// It stands for this text, which is one character for all but a few entities.
+    pub meaning: Cow<'static, str>,
+}
+
+impl Entity {
+    /// Reads the entity that `text` begins with.
+    pub fn at_start_of(text: &str) -> Option<Self> {
+        let mut ahead = text.bytes().take(LONGEST_ENTITY);
+        let semicolon = ahead.position(|byte| byte == b';')?;
+        let length = semicolon + 1;
+        let meaning = if let Some(number) = text[..semicolon].strip_prefix("&#") {
+            Cow::Owned(numbered_character(number)?.to_string())
+        } else {
+            let bytes = htmlize::ENTITIES.get(&text.as_bytes()[..length])?;
+            Cow::Borrowed(str::from_utf8(bytes).ok()?)
+        };
+        Some(Self { length, meaning })
+    }
+}
+
+/// Returns the character with this number, which is written as `233` or as `xE9`.
+fn numbered_character(number: &str) -> Option<char> {
+    let (digits, radix) = match number.strip_prefix(['x', 'X']) {
+        Some(digits) => (digits, 16),
+        None => (number, 10),
     };
-    let (digits, radix) = number
-        .strip_prefix(['x', 'X'])
-        .map_or((number, 10), |digits| (digits, 16));
-    let code = u32::from_str_radix(digits, radix)
-        .ok()
-        .filter(|_| !digits.starts_with('+'))?;
-    Some((end + 1, char::from_u32(code)?.to_string().into()))
+    // Rust would accept a sign, but the wiki does not.
+    if digits.starts_with('+') {
+        return None;
+    }
+    char::from_u32(u32::from_str_radix(digits, radix).ok()?)
 }
 
 #[cfg(test)]
@@ -63,7 +104,7 @@ mod tests {
     }
 
     #[test]
-    fn only_whole_references_are_decoded() {
+    fn only_whole_entities_are_decoded() {
         assert_eq!(
             decode_entities("caf&eacute; &#65;&#x42; &amp;lt;"),
             "café AB &lt;"

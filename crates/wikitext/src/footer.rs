@@ -1,82 +1,72 @@
-//! The closing block of a page: its sort key, categories and language links.
+//! The footer is the block that ends a page: its default sort key, categories and language links.
 
 use crate::scan::Node;
-use crate::{Document, Kind, Link, LinkTarget, Template};
+use crate::{Document, Kind, Link, Template};
 
 impl Document<'_> {
-    /// Where the closing block begins, or the length of the text if there is none.
+    /// Returns where the footer begins, or the length of the text if there is none.
     ///
-    /// The block may hold comments, switches such as `__NOINDEX__` and whole `<noinclude>` pairs with their templates,
-    /// but does not begin with a comment or a switch.
+    /// The footer is the default sort key, the categories and the language links that end the
+    /// page. It may hold comments, switches such as `__NOINDEX__` and whole `<noinclude>` pairs
+    /// with their templates, but does not begin with a comment or a switch.
     pub fn footer_start(&self) -> usize {
-        let (mut start, mut next) = (self.range.end, self.range.end);
-        let (mut open_pairs, mut has_content) = (0_usize, false);
-        for node in self.outermost().into_iter().rev() {
-            if !self.text[node.span.end..next]
-                .split_ascii_whitespace()
-                .all(is_switch)
-            {
+        let mut footer_start = self.range.end;
+        let mut read_from = self.range.end;
+        let mut has_content = false;
+        // The page is read backwards, so a `</noinclude>` waits for its `<noinclude>`.
+        let mut unpaired_tags = 0_usize;
+        for node in self.outermost_nodes().into_iter().rev() {
+            let gap = &self.text[node.span.end..read_from];
+            if !gap.split_ascii_whitespace().all(is_switch) {
                 break;
             }
-            next = node.span.start;
+            read_from = node.span.start;
             match node.kind {
                 Kind::Comment => continue,
-                Kind::IncludeMark if self.text[next..].starts_with("</") => open_pairs += 1,
-                Kind::IncludeMark if open_pairs > 0 => open_pairs -= 1,
+                Kind::IncludeMark if self.text[read_from..].starts_with("</") => unpaired_tags += 1,
+                Kind::IncludeMark if unpaired_tags > 0 => unpaired_tags -= 1,
                 _ if self.belongs_in_footer(node) => has_content = true,
-                Kind::Template if open_pairs > 0 => {}
+                Kind::Template if unpaired_tags > 0 => {}
                 _ => break,
             }
-            if has_content && open_pairs == 0 {
-                start = next;
+            if has_content && unpaired_tags == 0 {
+                footer_start = read_from;
             }
         }
-        start
+        footer_start
     }
 
-    /// The last place where added text still shows: the end, or the start of a comment or tag that is never closed.
+    /// Returns the last position at which added text would still show. That is the end of the
+    /// text, or the start of a comment or an `<includeonly>` that is never closed.
     pub fn visible_end(&self) -> usize {
-        let is_unclosed = |node: &&Node| {
-            matches!(node.kind, Kind::Comment | Kind::IncludeOnly)
-                && node.inner.end == self.range.end
-        };
-        self.nodes()
-            .last()
-            .filter(is_unclosed)
-            .filter(|node| !self.text[..node.span.end].ends_with("/>") || !node.inner.is_empty())
-            .map_or(self.range.end, |node| node.span.start)
+        match self.nodes().last() {
+            Some(node) if self.is_never_closed(node) => node.span.start,
+            _ => self.range.end,
+        }
     }
 
+    /// Returns whether `node` is a comment or an `<includeonly>` that takes the rest of the text.
+    fn is_never_closed(&self, node: &Node) -> bool {
+        let is_self_closing = node.inner.is_empty() && self.text[..node.span.end].ends_with("/>");
+        matches!(node.kind, Kind::Comment | Kind::IncludeOnly)
+            && node.inner.end == self.range.end
+            && !is_self_closing
+    }
+
+    /// Returns whether `node` is a category link, a language link or a default sort key.
     pub(crate) fn belongs_in_footer(&self, node: &Node) -> bool {
-        let link = Link {
-            document: self,
-            node,
-        };
         match node.kind {
             Kind::Link => {
-                link.is_category() || matches!(link.target(), Some(LinkTarget::Language(_)))
+                let link = Link::new(self, node);
+                link.is_category() || link.is_language_link()
             }
-            Kind::Template => Template {
-                document: self,
-                node,
-            }
-            .is_sort_key(),
+            Kind::Template => Template::new(self, node).begins_with_magic_word("defaultsort"),
             _ => false,
         }
     }
-
-    /// The nodes that stand inside no other.
-    pub(crate) fn outermost(&self) -> Vec<&Node> {
-        let mut end = 0;
-        let is_outermost = |node: &&Node| {
-            let is_outermost = node.span.start >= end;
-            end = end.max(node.span.end);
-            is_outermost
-        };
-        self.nodes().iter().filter(is_outermost).collect()
-    }
 }
 
+/// Returns whether `word` looks like a behaviour switch, such as `__NOTOC__`.
 pub(crate) fn is_switch(word: &str) -> bool {
     word.len() > 4
         && word.starts_with("__")

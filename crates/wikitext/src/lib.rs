@@ -1,7 +1,9 @@
-//! MediaWiki's wikitext as text: where its constructs stand, and how to change one without touching the rest.
+//! This crate tells where the constructs of MediaWiki's wikitext stand, and changes one without
+//! touching the rest of the page.
 //!
-//! A [`Dialect`] holds one wiki's rules. It scans a page into a [`Document`] of exact byte spans, and [`Edits`]
-//! replaces spans. Nothing here takes a page apart and rebuilds it, does I/O or is async.
+//! A [`Dialect`] holds one wiki's rules. It scans a page into a [`Document`] of exact byte spans,
+//! and [`Edits`] replaces spans. Nothing here takes a page apart and rebuilds it, does I/O or is
+//! async.
 //!
 //! ```
 //! use rwb_wikitext::{Dialect, Edits};
@@ -14,13 +16,28 @@
 //!         edits.replace(size.value_span(), "2");
 //!     }
 //! }
-//! assert_eq!(edits.apply(text)?, "{{Box | size = 2 <!-- agreed --> }} <nowiki>{{Box|size=1}}</nowiki>");
+//! assert_eq!(
+//!     edits.apply(text)?,
+//!     "{{Box | size = 2 <!-- agreed --> }} <nowiki>{{Box|size=1}}</nowiki>"
+//! );
 //! # Ok::<(), rwb_wikitext::EditError>(())
 //! ```
+//!
+//! | To | Start with |
+//! |---|---|
+//! | Read or compare the names of pages | [`Title`] |
+//! | Find links, template calls, headings or tags | [`Document`] |
+//! | Add, rename or remove categories | [`Document::with_category`], [`Document::recategorize`] |
+//! | Change words and leave the markup alone | [`Passage`] |
+//! | Work on a talk page | [`Thread`], [`SignatureReader`] |
+//! | Follow a link to a section | [`Anchor`] |
+//! | Keep a part of a page up to date | [`Report`] |
+//! | Make cosmetic changes | [`Tidier`] |
 
 mod anchor;
 mod categories;
 mod dialect;
+mod digits;
 mod directive;
 mod document;
 mod edits;
@@ -30,14 +47,19 @@ mod footer;
 mod heading;
 mod language;
 mod lead;
+mod line;
 mod link;
 mod namespace;
+mod pattern;
 mod prose;
+mod redirect;
 mod reference;
 mod report;
 mod saving;
 mod scan;
 mod signature;
+mod span;
+mod subpage;
 mod tag;
 mod template;
 mod thread;
@@ -47,13 +69,13 @@ mod title;
 pub use anchor::{Anchor, split_anchor};
 pub use categories::{Recategorized, SortKeys};
 pub use dialect::{Dialect, DialectBuilder, Interwiki};
+pub use digits::Digits;
 pub use directive::Directive;
 pub use document::Document;
 pub use edits::{EditError, Edits};
 pub use entity::{decode_entities, escape};
 pub use heading::Heading;
-pub use language::Language;
-pub use language::{Digits, MonthForm};
+pub use language::{Language, MonthForm};
 pub use link::{Link, LinkTarget};
 pub use namespace::{Namespace, NamespaceInfo};
 pub use prose::Passage;
@@ -61,13 +83,10 @@ pub use reference::Reference;
 pub use report::Report;
 pub use saving::as_stored;
 pub use scan::Kind;
-pub use signature::UnknownZone;
-pub use signature::{Signature, SignatureReader};
+pub use signature::{Signature, SignatureReader, UnknownZone};
+pub use span::Span;
 pub use tag::Tag;
 pub use template::{Parameter, Template};
 pub use thread::Thread;
 pub use tidy::{Fix, Tidier};
 pub use title::{Title, TitleError};
-
-/// A range of bytes in a page's text.
-pub type Span = std::ops::Range<usize>;

@@ -1,18 +1,18 @@
-//! Internal links, and what each does.
+//! An internal link leads to a page, files the page in a category, or shows a file.
 
 use percent_encoding::percent_decode_str;
 
 use crate::scan::Node;
-use crate::{Document, Interwiki, Namespace, Span, Title, TitleError};
+use crate::{Dialect, Document, Interwiki, Namespace, Span, Title, TitleError};
 
-/// Something in double brackets.
+/// A link is anything in double brackets. [`Document::links`] lists them.
 ///
 /// ```
-/// use rwb_wikitext::{Dialect, LinkTarget};
+/// use rwb_wikitext::{Dialect, Link, LinkTarget};
 ///
-/// let (dialect, text) = (Dialect::default(), "[[pear|Pears]] <!-- [[Plum]] -->");
-/// let document = dialect.scan(text);
-/// let targets: Vec<_> = document.links().filter_map(|link| link.target()).collect();
+/// let dialect = Dialect::default();
+/// let document = dialect.scan("[[pear|Pears]] <!-- [[Plum]] -->");
+/// let targets: Vec<_> = document.links().filter_map(Link::target).collect();
 /// assert_eq!(targets, [LinkTarget::Page(dialect.title("Pear")?)]);
 /// # Ok::<(), rwb_wikitext::TitleError>(())
 /// ```
@@ -22,7 +22,7 @@ pub struct Link<'a> {
     pub(crate) node: &'a Node,
 }
 
-/// What a [`Link`] does.
+/// A `LinkTarget` tells what a [`Link`] does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LinkTarget {
@@ -38,109 +38,115 @@ pub enum LinkTarget {
     Interwiki(String),
 }
 
-impl Link<'_> {
-    /// From the opening brackets to the closing ones.
+impl<'a> Link<'a> {
+    /// Views `node`, which must be a link of `document`.
+    pub(crate) fn new(document: &'a Document<'a>, node: &'a Node) -> Self {
+        Self { document, node }
+    }
+
+    /// Returns the span from the opening brackets to the closing ones.
     pub fn span(self) -> Span {
         self.node.span.clone()
     }
 
-    /// What stands before the first pipe.
+    /// Returns the span of what stands before the first pipe.
     pub fn target_span(self) -> Span {
         self.document.head(self.node)
     }
 
-    /// What stands after the first pipe: a label, a sort key or a file's options.
+    /// Returns the span of what stands after the first pipe: a label, a sort key or a file's
+    /// options.
     pub fn label_span(self) -> Option<Span> {
-        self.document
-            .pipes(self.node)
-            .first()
-            .map(|pipe| pipe.at + 1..self.node.inner.end)
+        let pipe = self.document.pipes(self.node).first()?;
+        Some(pipe.at + 1..self.node.inner.end)
     }
 
-    /// What the link does. `None` if its target is computed, is only a `#section` or is no title.
+    /// Returns what the link does.
+    ///
+    /// Returns `None` if its target is computed, is only a `#section` or is no title.
     pub fn target(self) -> Option<LinkTarget> {
         let written = self.document.plain_head(self.node)?;
         let name = percent_decode_str(&written).decode_utf8().ok()?;
         let dialect = self.document.dialect;
-        let is_own = |prefix| {
-            dialect.interwiki(prefix) == Some(Interwiki::Own)
-                && dialect.namespace_named(prefix).is_none()
-        };
-        let is_plain = name
-            .split_once(':')
-            .is_some_and(|(prefix, _)| prefix.trim().is_empty() || is_own(prefix));
+        let is_ordinary = forces_ordinary_link(dialect, &name);
         match dialect.title(&name) {
-            Ok(title) if !is_plain && title.namespace() == Namespace::CATEGORY => {
-                Some(LinkTarget::Category(title))
+            Ok(title) if is_ordinary => Some(LinkTarget::Page(title)),
+            Ok(title) => match title.namespace() {
+                Namespace::CATEGORY => Some(LinkTarget::Category(title)),
+                Namespace::FILE => Some(LinkTarget::File(title)),
+                _ => Some(LinkTarget::Page(title)),
+            },
+            Err(TitleError::Interwiki(prefix)) => {
+                if !is_ordinary && dialect.interwiki(&prefix) == Some(Interwiki::Language) {
+                    Some(LinkTarget::Language(prefix))
+                } else {
+                    Some(LinkTarget::Interwiki(prefix))
+                }
             }
-            Ok(title) if !is_plain && title.namespace() == Namespace::FILE => {
-                Some(LinkTarget::File(title))
-            }
-            Ok(title) => Some(LinkTarget::Page(title)),
-            Err(TitleError::Interwiki(prefix))
-                if !is_plain && dialect.interwiki(&prefix) == Some(Interwiki::Language) =>
-            {
-                Some(LinkTarget::Language(prefix))
-            }
-            Err(TitleError::Interwiki(prefix)) => Some(LinkTarget::Interwiki(prefix)),
             Err(_) => None,
         }
     }
 
-    /// The page of this wiki that it leads to from `page`, also if it is `#Section`, `/Subpage` or `../`.
+    /// Returns the page of this wiki that the link leads to when it stands on `page`. Unlike
+    /// [`Link::target`], this understands `#Section`, `/Subpage` and `../`.
     pub fn page_from(self, page: &Title) -> Option<Title> {
-        let is_within = self.document.text[self.target_span()]
-            .trim_start()
-            .starts_with('#');
-        let relative = if is_within {
-            Some(page.clone())
-        } else {
-            self.document.relative_title(self.node, page)
-        };
-        relative.or_else(|| {
-            if let LinkTarget::Page(title) = self.target()? {
-                Some(title)
-            } else {
-                None
-            }
-        })
+        if self.written_target().trim_start().starts_with('#') {
+            return Some(page.clone());
+        }
+        if let Some(title) = self.document.relative_title(self.node, page) {
+            return Some(title);
+        }
+        match self.target()? {
+            LinkTarget::Page(title) => Some(title),
+            _ => None,
+        }
     }
 
-    /// Whether it files the page in a category, even one whose name is computed.
+    /// Returns whether the link files the page in a category, even one whose name is computed.
     pub fn is_category(self) -> bool {
-        self.prefixed_namespace() == Some(Namespace::CATEGORY)
+        self.written_namespace() == Some(Namespace::CATEGORY)
     }
 
-    /// Whether it shows a file, even one whose name is computed.
+    /// Returns whether the link shows a file, even one whose name is computed.
     pub fn is_file(self) -> bool {
-        self.prefixed_namespace() == Some(Namespace::FILE)
+        self.written_namespace() == Some(Namespace::FILE)
     }
 
-    fn prefixed_namespace(self) -> Option<Namespace> {
-        self.document
-            .dialect
-            .namespace_named(self.document.text[self.target_span()].split_once(':')?.0)
+    /// Returns whether the link names the same page in another language.
+    pub(crate) fn is_language_link(self) -> bool {
+        matches!(self.target(), Some(LinkTarget::Language(_)))
+    }
+
+    /// Returns whether the link has a pipe with something after it.
+    pub(crate) fn has_label(self) -> bool {
+        self.label_span().is_some_and(|label| !label.is_empty())
+    }
+
+    /// Returns what stands before the first pipe, as it is written.
+    pub(crate) fn written_target(self) -> &'a str {
+        &self.document.text[self.target_span()]
+    }
+
+    /// Returns what stands after the first pipe, as it is written.
+    pub(crate) fn written_label(self) -> Option<&'a str> {
+        Some(&self.document.text[self.label_span()?])
+    }
+
+    /// Returns the namespace that is named before the target's first colon.
+    fn written_namespace(self) -> Option<Namespace> {
+        let (prefix, _) = self.written_target().split_once(':')?;
+        self.document.dialect.namespace_named(prefix)
     }
 }
 
-impl Document<'_> {
-    /// The page that this text redirects to.
-    pub fn redirect_target(&self) -> Option<Title> {
-        let rest = self
-            .dialect
-            .after_magic_word("redirect", self.text.trim_ascii_start())?
-            .trim_ascii_start();
-        let rest = rest.strip_prefix(':').unwrap_or(rest).trim_ascii_start();
-        match self
-            .links()
-            .next()
-            .filter(|link| link.span().start == self.text.len() - rest.len())?
-            .target()?
-        {
-            LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title) => {
-                Some(title)
-            }
-            LinkTarget::Language(_) | LinkTarget::Interwiki(_) => None,
-        }
+/// Returns whether the target `name` begins with a colon or with the wiki's own interwiki prefix.
+/// Either makes an ordinary link of what would be a category, a file or a language link.
+fn forces_ordinary_link(dialect: &Dialect, name: &str) -> bool {
+    let Some((prefix, _)) = name.split_once(':') else {
+        return false;
+    };
+    if prefix.trim().is_empty() {
+        return true;
     }
+    dialect.interwiki(prefix) == Some(Interwiki::Own) && dialect.namespace_named(prefix).is_none()
 }

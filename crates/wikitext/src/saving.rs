@@ -1,66 +1,89 @@
-//! What the wiki does to a text when it is saved.
+//! The wiki changes a text when it is saved. This module foresees how.
 
 use std::borrow::Cow;
 
 use memchr::memmem;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::{Document, Kind, Link};
+use crate::{Document, Link, Tag, Template};
 
-/// `text` as the wiki would store it, leaving aside signatures, `subst:` and pipe tricks: composed accents,
-/// Unix line ends, no control characters and no white space at the end.
+/// Returns `text` as the wiki would store it: with composed accents and Unix line ends, with
+/// U+FFFD for each control character, and without white space at the end.
+///
+/// Compare the result with a page's text to tell whether saving would be a null edit. Signatures,
+/// `subst:` and pipe tricks are not expanded; [`Document::may_expand_when_saved`] tells whether
+/// the text has any.
+///
+/// ```
+/// assert_eq!(rwb_wikitext::as_stored("Cafe\u{301}\r\nau lait \n"), "Café\nau lait");
+/// ```
 pub fn as_stored(text: &str) -> Cow<'_, str> {
-    let is_dropped = |byte: u8| byte < b' ' && !matches!(byte, b'\t' | b'\n');
-    let mut text = Cow::from(text.trim_end_matches([' ', '\t', '\n', '\r']));
-    if text.bytes().any(is_dropped) {
-        let unix = text.replace("\r\n", "\n").replace('\r', "\n");
-        text = unix
-            .replace(|c| u8::try_from(c).is_ok_and(is_dropped), "\u{FFFD}")
-            .into();
+    let mut stored = Cow::Borrowed(text.trim_end_matches([' ', '\t', '\n', '\r']));
+    if stored.bytes().any(|byte| is_never_stored(byte.into())) {
+        let with_unix_line_ends = stored.replace("\r\n", "\n").replace('\r', "\n");
+        stored = Cow::Owned(with_unix_line_ends.replace(is_never_stored, "\u{FFFD}"));
     }
-    if !text.is_ascii() && is_nfc_quick(text.chars()) != IsNormalized::Yes {
-        text = text.nfc().collect::<String>().into();
+    if !stored.is_ascii() && is_nfc_quick(stored.chars()) != IsNormalized::Yes {
+        stored = Cow::Owned(stored.nfc().collect());
     }
-    text
+    stored
+}
+
+/// Returns whether `c` is one of the control characters that no stored page holds.
+fn is_never_stored(c: char) -> bool {
+    c < ' ' && c != '\t' && c != '\n'
 }
 
 impl Document<'_> {
-    /// Whether saving the text may expand something in it: tildes, a `subst:` or a pipe trick.
+    /// Returns whether saving the text may expand something in it: the tildes of a signature, a
+    /// `subst:` or a pipe trick.
     ///
-    /// A stored page can hold these if it was imported, or if a template did not exist when it was saved.
+    /// A stored page can hold these if it was imported, or if a template did not exist when the
+    /// page was saved.
     pub fn may_expand_when_saved(&self) -> bool {
         (self.dialect.is_mediawiki() && self.has_tildes())
-            || self.links().any(Link::is_pipe_trick)
-            || self.templates().any(|template| {
-                let head = self.text[self.head(template.node)].trim_ascii_start();
-                ["subst", "safesubst"]
-                    .iter()
-                    .any(|id| self.dialect.after_magic_word(id, head).is_some())
-            })
-            || self.tags().filter(|tag| tag.is("includeonly")).any(|tag| {
-                let content = tag.scan_content();
-                content.has_tildes() || content.links().any(Link::is_pipe_trick)
-            })
+            || self.links().any(is_pipe_trick)
+            || self.templates().any(is_substituted)
+            || self.tags().any(expands_in_includeonly)
     }
 
+    /// Returns whether three tildes stand anywhere outside comments and tags.
     fn has_tildes(&self) -> bool {
-        memmem::find_iter(self.text[self.range.clone()].as_bytes(), "~~~").any(|offset| {
-            let at = self.range.start + offset;
-            let last_begun = self.nodes_within(&(0..at)).last();
-            !last_begun.is_some_and(|node| {
-                at < node.span.end
-                    && matches!(
-                        node.kind,
-                        Kind::Comment | Kind::ExtensionTag | Kind::IncludeOnly
-                    )
-            })
-        })
+        let text = &self.text[self.range.clone()];
+        memmem::find_iter(text.as_bytes(), "~~~")
+            .any(|offset| !self.is_hidden(self.range.start + offset))
+    }
+
+    /// Returns whether the byte `at` is inside a comment, an extension tag or an `<includeonly>`.
+    fn is_hidden(&self, at: usize) -> bool {
+        // None of these holds other nodes, so it could only be the last node to begin.
+        let Some(node) = self.nodes_within(&(0..at)).last() else {
+            return false;
+        };
+        node.kind.hides_markup() && at < node.span.end
     }
 }
 
-impl Link<'_> {
-    fn is_pipe_trick(self) -> bool {
-        self.label_span()
-            .is_some_and(|label| label.is_empty() != self.target_span().is_empty())
+/// Returns whether `link` leaves its label or its target for the wiki to fill in, as `[[A (b)|]]`
+/// and `[[|A]]` do.
+fn is_pipe_trick(link: Link<'_>) -> bool {
+    let Some(label) = link.label_span() else {
+        return false;
+    };
+    label.is_empty() != link.target_span().is_empty()
+}
+
+/// Returns whether the wiki puts the template's text in place of this call.
+fn is_substituted(template: Template<'_>) -> bool {
+    template.begins_with_magic_word("subst") || template.begins_with_magic_word("safesubst")
+}
+
+/// Returns whether `tag` is an `<includeonly>` with tildes or a pipe trick. That tag shields a
+/// `subst:` from being expanded, but not those.
+fn expands_in_includeonly(tag: Tag<'_>) -> bool {
+    if !tag.is("includeonly") {
+        return false;
     }
+    let content = tag.scan_content();
+    content.has_tildes() || content.links().any(is_pipe_trick)
 }

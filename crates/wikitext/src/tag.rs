@@ -1,60 +1,66 @@
-//! Tags whose content the page's own markup does not reach into.
+//! An extension tag has content that the page's own markup does not reach into.
 
 use crate::scan::Node;
 use crate::{Document, Span};
 
-/// The usual tags that render their content as wikitext.
+/// These are the usual tags that render their content as wikitext.
 const WIKITEXT_TAGS: [&str; 5] = ["ref", "references", "poem", "gallery", "indicator"];
 
-/// An extension tag or `<includeonly>`, with its content.
+/// A `Tag` is an extension tag or an `<includeonly>`, with its content. [`Document::tags`] lists
+/// them.
 #[derive(Clone, Copy, Debug)]
 pub struct Tag<'a> {
-    pub(crate) document: &'a Document<'a>,
+    document: &'a Document<'a>,
     pub(crate) node: &'a Node,
 }
 
 impl<'a> Tag<'a> {
-    /// From the opening tag to the end of the closing one.
+    /// Views `node`, which must be an extension tag or an `<includeonly>` of `document`.
+    pub(crate) fn new(document: &'a Document<'a>, node: &'a Node) -> Self {
+        Self { document, node }
+    }
+
+    /// Returns the span from the start of the opening tag to the end of the closing one.
     pub fn span(self) -> Span {
         self.node.span.clone()
     }
 
-    /// Whether the tag has this name, in any case.
+    /// Returns whether the tag has this name, in any case.
     pub fn is(self, name: &str) -> bool {
-        let written = &self.document.text[self.node.span.start + 1..self.node.inner.start];
-        let mut words = written.split(|c: char| c.is_whitespace() || c == '/' || c == '>');
-        words
-            .next()
-            .is_some_and(|written| written.eq_ignore_ascii_case(name))
+        let opening = &self.document.text[self.node.span.start + 1..self.node.inner.start];
+        let name_end = opening.find(|c: char| c.is_whitespace() || c == '/' || c == '>');
+        opening[..name_end.unwrap_or(opening.len())].eq_ignore_ascii_case(name)
     }
 
-    /// What lies between the tags; empty for `<tag/>`.
+    /// Returns the span between the opening and the closing tag. It is empty for `<tag/>`.
     pub fn content_span(self) -> Span {
         self.node.inner.clone()
     }
 
-    /// Scans the content as wikitext, as `<ref>` does.
+    /// Scans the content as wikitext, which is how the wiki reads that of a `<ref>`.
     pub fn scan_content(self) -> Document<'a> {
-        Document::new(
-            self.document.dialect,
-            self.document.text,
-            self.content_span(),
-        )
+        self.document.scan_range(self.content_span())
+    }
+
+    /// Returns whether the wiki renders the content as wikitext.
+    fn holds_wikitext(self) -> bool {
+        WIKITEXT_TAGS.iter().any(|name| self.is(name))
     }
 }
 
 impl<'a> Document<'a> {
-    /// This document, then one for the content of each tag that is rendered as wikitext, at any depth.
+    /// Returns this document, and then one for the content of each tag that the wiki renders as
+    /// wikitext, such as `<ref>` and `<gallery>`, at any depth.
     pub fn with_rendered_tags(self) -> Vec<Document<'a>> {
-        let (mut documents, mut next) = (vec![self], 0);
+        let mut documents = vec![self];
+        let mut next = 0;
         while let Some(document) = documents.get(next) {
-            let rendered = document
+            let contents: Vec<_> = document
                 .tags()
-                .filter(|tag| WIKITEXT_TAGS.iter().any(|name| tag.is(name)));
-            let inner: Vec<_> = rendered
-                .map(|tag| Self::new(document.dialect, document.text, tag.content_span()))
+                .filter(|tag| tag.holds_wikitext())
+                .map(|tag| document.scan_range(tag.content_span()))
                 .collect();
-            documents.extend(inner);
+            documents.extend(contents);
             next += 1;
         }
         documents

@@ -1,13 +1,14 @@
-//! The threads of a talk page.
+//! A talk page is made of threads, one under each heading of a given level.
 
 use crate::{Document, Heading, Span};
 
-/// A section of a talk page, with its subsections.
+/// A thread is a section of a talk page, with its subsections.
 ///
 /// ```
 /// use rwb_wikitext::{Dialect, Language, SignatureReader};
 ///
-/// let (dialect, reader) = (Dialect::default(), SignatureReader::new(Language::english()));
+/// let dialect = Dialect::default();
+/// let reader = SignatureReader::new(Language::english());
 /// let document = dialect.scan("== Ripe? ==\nYes. 10:00, 5 March 2020 (UTC)");
 /// for thread in document.threads(2) {
 ///     let newest = reader.find(thread.text()).map(|signature| signature.instant()).max();
@@ -21,41 +22,44 @@ pub struct Thread<'a> {
 }
 
 impl<'a> Thread<'a> {
-    /// The heading that begins it.
+    /// Returns the heading that begins the thread.
     pub fn heading(&self) -> Heading<'a> {
         self.heading
     }
 
-    /// From its heading up to the next one that is no deeper, or to the end of the text.
+    /// Returns the span from its heading up to the next heading that is no deeper, or to the end
+    /// of the text.
     pub fn span(&self) -> Span {
         self.span.clone()
     }
 
-    /// Its text, with the heading.
+    /// Returns the thread's text, with its heading.
     pub fn text(&self) -> &'a str {
         &self.heading.document.text[self.span()]
     }
 }
 
 impl Document<'_> {
-    /// The sections whose headings have this level. The last one includes the page's closing block, which
-    /// [`Document::footer_start`] finds.
+    /// Returns the sections whose headings have this level.
+    ///
+    /// The last one includes the page's footer, which [`Document::footer_start`] finds.
     pub fn threads(&self, level: usize) -> Vec<Thread<'_>> {
-        let bounds: Vec<Heading<'_>> = self
+        let mut threads = Vec::new();
+        let mut headings = self
             .headings()
             .filter(|heading| heading.level() <= level)
-            .collect();
-        let ends = bounds
-            .iter()
-            .skip(1)
-            .map(|next| next.span().start)
-            .chain([self.range.end]);
-        let sections = bounds.iter().zip(ends).map(|(&heading, end)| Thread {
-            heading,
-            span: heading.span().start..end,
-        });
-        sections
-            .filter(|thread| thread.heading.level() == level)
-            .collect()
+            .peekable();
+        while let Some(heading) = headings.next() {
+            if heading.level() != level {
+                continue;
+            }
+            let end = match headings.peek() {
+                Some(next) => next.span().start,
+                None => self.range.end,
+            };
+            let span = heading.span().start..end;
+            threads.push(Thread { heading, span });
+        }
+        threads
     }
 }

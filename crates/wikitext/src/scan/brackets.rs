@@ -1,113 +1,112 @@
-//! `[[ ]]`, `{{ }}`, `{{{ }}}` and `-{ }-`, and the pipes inside them.
+//! This part of the scanner pairs `[[ ]]`, `{{ }}`, `{{{ }}}` and `-{ }-`, and notes the pipes and
+//! equals signs inside them.
 
-use super::{Kind, Open, Opener, Pipe, Scanner};
+use super::{Kind, OpenRun, Opener, Pipe, Scanner};
 
 impl Scanner<'_> {
+    /// Reads a run of `[`.
     pub(super) fn open_brackets(&mut self) {
-        let marks = self.run_of(b'[', usize::MAX);
+        let marks = self.count_marks(b'[', usize::MAX);
         if marks >= 2 {
-            self.push(Opener::Brackets, self.at, marks, marks / 2);
+            self.open_run(Opener::Brackets, self.at, marks, marks / 2);
         }
         self.at += marks;
     }
 
+    /// Reads a `]`, or the `]]` that closes a link.
     pub(super) fn close_brackets(&mut self) {
-        let Some(mut open) = self
-            .innermost(Opener::Brackets)
-            .filter(|_| self.run_of(b']', 2) == 2)
-        else {
+        if let Some(&run) = self.open.last()
+            && run.opener == Opener::Brackets
+            && self.bytes[self.at..].starts_with(b"]]")
+        {
+            self.close_link(run);
+        } else {
+            self.at += 1;
+        }
+    }
+
+    /// Pairs the innermost two brackets of `run`. The rest of the run stays open.
+    fn close_link(&mut self, mut run: OpenRun) {
+        self.open.pop();
+        self.at += 2;
+        run.marks -= 2;
+        // Links pair their opening brackets from the left, so an odd one out spoils the title.
+        if run.marks.is_multiple_of(2) {
+            self.record(&mut run, Kind::Link, 2);
+        }
+        self.open_pipes.truncate(run.first_pipe);
+        if run.marks >= 2 {
+            self.open.push(run);
+        }
+    }
+
+    /// Reads a run of `{`.
+    pub(super) fn open_braces(&mut self, after_dash: bool) {
+        let after_dash = after_dash && self.dialect.converts_variants;
+        let marks = self.count_marks(b'{', usize::MAX);
+        if marks >= 2 {
+            let opener = Opener::Braces { after_dash };
+            self.open_run(opener, self.at, marks, marks.div_ceil(2));
+        } else if after_dash {
+            self.open_run(Opener::Conversion, self.at - 1, 2, 1);
+        }
+        self.at += marks;
+    }
+
+    /// Reads a `}`, or the marks that close a template, an argument or a conversion.
+    pub(super) fn close_braces(&mut self) {
+        let Some(&run) = self.open.last() else {
             self.at += 1;
             return;
         };
-        self.open.pop();
-        self.at += 2;
-        open.marks -= 2;
-        // Links pair their opening brackets from the left, so an odd one out spoils the title.
-        if open.marks % 2 == 0 {
-            let span = open.start + open.marks..self.at;
-            self.record(&mut open, Kind::Link, span, 2);
-        }
-        self.open_pipes.truncate(open.first_pipe);
-        if open.marks >= 2 {
-            self.open.push(open);
-        }
-    }
-
-    pub(super) fn open_braces(&mut self, after_dash: bool) {
-        let after_dash = after_dash && self.dialect.converts_variants;
-        let marks = self.run_of(b'{', usize::MAX);
-        if marks >= 2 {
-            self.push(
-                Opener::Braces { after_dash },
-                self.at,
-                marks,
-                marks.div_ceil(2),
-            );
-        } else if after_dash {
-            self.push(Opener::Conversion, self.at - 1, 2, 1);
-        }
-        self.at += marks;
-    }
-
-    pub(super) fn close_braces(&mut self) {
-        match self.open.last().copied() {
-            Some(
-                mut open @ Open {
-                    opener: Opener::Conversion,
-                    ..
-                },
-            ) if self.bytes[self.at..].starts_with(b"}-") => {
-                self.open.pop();
-                self.at += 2;
-                let span = open.start..self.at;
-                self.record(&mut open, Kind::Conversion, span, 2);
-            }
-            Some(
-                open @ Open {
-                    opener: Opener::Braces { after_dash },
-                    ..
-                },
-            ) if self.run_of(b'}', 2) == 2 => {
-                self.close_template(open, after_dash);
+        let rest = &self.bytes[self.at..];
+        match run.opener {
+            Opener::Conversion if rest.starts_with(b"}-") => self.close_conversion(run),
+            Opener::Braces { after_dash } if rest.starts_with(b"}}") => {
+                self.close_template(run, after_dash);
             }
             _ => self.at += 1,
         }
     }
 
-    /// Pairs the innermost two or three braces of a run; the rest of the run stays open.
-    fn close_template(&mut self, mut open: Open, after_dash: bool) {
-        let paired = self.run_of(b'}', open.marks.min(3));
+    /// Pairs the `-{` of `run` with the `}-` at the current byte.
+    fn close_conversion(&mut self, mut run: OpenRun) {
+        self.open.pop();
+        self.at += 2;
+        run.marks -= 2;
+        self.record(&mut run, Kind::Conversion, 2);
+    }
+
+    /// Pairs the innermost two or three braces of `run`. The rest of the run stays open.
+    fn close_template(&mut self, mut run: OpenRun, after_dash: bool) {
+        let paired = self.count_marks(b'}', run.marks.min(3));
+        let kind = if paired == 3 {
+            Kind::Argument
+        } else {
+            Kind::Template
+        };
         self.open.pop();
         self.at += paired;
-        open.marks -= paired;
-        let span = open.start + open.marks..self.at;
-        self.record(
-            &mut open,
-            if paired == 3 {
-                Kind::Argument
-            } else {
-                Kind::Template
-            },
-            span,
-            paired,
-        );
-        if open.marks >= 2 {
-            self.open.push(open);
-        } else if open.marks == 1 && after_dash {
-            self.open.push(Open {
+        run.marks -= paired;
+        self.record(&mut run, kind, paired);
+
+        if run.marks >= 2 {
+            self.open.push(run);
+        } else if run.marks == 1 && after_dash {
+            // The brace that is left over makes a `-{` with the dash before it.
+            self.open.push(OpenRun {
                 opener: Opener::Conversion,
-                start: open.start - 1,
+                start: run.start - 1,
                 marks: 2,
-                ..open
+                ..run
             });
         }
     }
 
-    pub(super) fn pipe(&mut self) {
-        if self
-            .open
-            .last()
-            .is_some_and(|open| open.opener != Opener::Heading)
+    /// Reads a `|`, which begins a new part of any open construct but a heading.
+    pub(super) fn read_pipe(&mut self) {
+        if let Some(run) = self.open.last()
+            && run.opener != Opener::Heading
         {
             self.open_pipes.push(Pipe {
                 at: self.at,
@@ -117,7 +116,8 @@ impl Scanner<'_> {
         self.at += 1;
     }
 
-    pub(super) fn equals(&mut self) {
+    /// Reads an `=`. The first in a parameter ends that parameter's name.
+    pub(super) fn read_equals(&mut self) {
         let at = self.at;
         if let Some(pipe) = self.unnamed_parameter() {
             pipe.equals = Some(at);
@@ -125,14 +125,13 @@ impl Scanner<'_> {
         self.at += 1;
     }
 
-    /// The parameter being read, if an `=` here would end its name.
+    /// Returns the pipe of the parameter that is being read, if an `=` here would end its name.
     pub(super) fn unnamed_parameter(&mut self) -> Option<&mut Pipe> {
-        let open = self
-            .open
-            .last()
-            .filter(|open| matches!(open.opener, Opener::Braces { .. } | Opener::Conversion))?;
-        self.open_pipes[open.first_pipe..]
-            .last_mut()
-            .filter(|pipe| pipe.equals.is_none())
+        let run = self.open.last()?;
+        if !matches!(run.opener, Opener::Braces { .. } | Opener::Conversion) {
+            return None;
+        }
+        let pipe = self.open_pipes[run.first_pipe..].last_mut()?;
+        pipe.equals.is_none().then_some(pipe)
     }
 }

@@ -1,58 +1,53 @@
-//! Matching one date format backwards from the end of a text.
-
-use std::cmp::Reverse;
+//! The matcher reads the date that a text ends with. It takes the fields of a format from the last
+//! to the first, and backtracks where a field could be read in more than one way.
 
 use chrono::{NaiveDate, NaiveDateTime};
 
-use super::format::{Field, Format, is_blank};
-use crate::{Digits, MonthForm};
+use super::format::{DateFormat, Field, Unit};
+use super::vocabulary::{Vocabulary, fold, trim_end_blanks};
+use crate::MonthForm;
 
 /// No wiki is older. An earlier year is one of another era, which a later format will read.
 const FIRST_YEAR: i32 = 1990;
-/// In characters. A weekday says nothing that the date does not, so any word will do.
+
+/// No name of a weekday has more characters than this, with the words around it.
 const LONGEST_WEEKDAY: usize = 48;
 
-#[derive(Clone, Debug)]
-pub(super) struct MonthName {
-    month: u32,
-    form: MonthForm,
-    /// Case-folded, last letter first, without a final full stop.
-    backwards: Vec<char>,
+/// Formats gain and lose these over the years, so a date may lack them.
+const OPTIONAL_PUNCTUATION: [char; 3] = [',', '.', '،'];
+
+/// This is a date that was found at the end of a text.
+pub(super) struct FoundDate {
+    /// The date begins at this byte.
+    pub start: usize,
+    pub local: NaiveDateTime,
 }
 
-impl MonthName {
-    pub fn new(month: u32, form: MonthForm, name: &str) -> Option<Self> {
-        let backwards: Vec<char> = name
-            .trim_matches(is_blank)
-            .trim_end_matches('.')
-            .chars()
-            .rev()
-            .map(fold)
-            .collect();
-        (!backwards.is_empty()).then_some(Self {
-            month,
-            form,
-            backwards,
-        })
+/// Reads the date that `text` ends with, in the first of `formats` that fits.
+///
+/// If that date is impossible, such as 30 February, no further format is tried.
+pub(super) fn date_at_end(
+    text: &str,
+    formats: &[DateFormat],
+    vocabulary: &Vocabulary,
+) -> Option<FoundDate> {
+    for format in formats {
+        let mut matcher = Matcher {
+            vocabulary,
+            reading: Reading::default(),
+        };
+        if let Some(start) = matcher.read(&format.fields, text)
+            && matcher.reading.year >= FIRST_YEAR
+        {
+            let local = matcher.reading.date_time()?;
+            return Some(FoundDate { start, local });
+        }
     }
-
-    fn strip_from<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let mut rest = text.chars();
-        self.backwards
-            .iter()
-            .all(|&wanted| rest.next_back().map(fold) == Some(wanted))
-            .then_some(rest.as_str())
-    }
+    None
 }
 
-/// The words and digits that a wiki's dates are made of.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Vocabulary {
-    pub months: Vec<MonthName>,
-    pub digits: Vec<Digits>,
-}
-
-#[derive(Clone, Copy, Default)]
+/// A reading holds the numbers of a date that have been read so far. They may be impossible.
+#[derive(Default)]
 struct Reading {
     year: i32,
     month: u32,
@@ -62,133 +57,90 @@ struct Reading {
     second: u32,
 }
 
-impl Vocabulary {
-    /// Longest first, since one month's name can end in another's.
-    pub fn sort_months(&mut self) {
-        self.months
-            .sort_by_key(|name| Reverse(name.backwards.len()));
+impl Reading {
+    /// Notes the number that was read for `unit`.
+    fn set(&mut self, unit: Unit, number: u32) {
+        match unit {
+            Unit::Year { offset } => self.year = offset.saturating_add_unsigned(number),
+            Unit::Month => self.month = number,
+            Unit::Day => self.day = number,
+            Unit::Hour => self.hour = number,
+            Unit::Minute => self.minute = number,
+            Unit::Second => self.second = number,
+        }
     }
 
-    /// The start and the value of the date that `text` ends with, in the first format that fits.
-    pub fn read(&self, formats: &[Format], text: &str) -> Option<(usize, NaiveDateTime)> {
-        let mut readings = formats
-            .iter()
-            .filter_map(|format| self.read_fields(&format.fields, text, Reading::default()));
-        let (start, read) = readings.find(|(_, read)| read.year >= FIRST_YEAR)?;
-        let date = NaiveDate::from_ymd_opt(read.year, read.month, read.day)?;
-        Some((
-            start,
-            date.and_hms_opt(read.hour, read.minute, read.second)?,
-        ))
+    /// Returns the date and the time that were read, if they are possible.
+    fn date_time(&self) -> Option<NaiveDateTime> {
+        let date = NaiveDate::from_ymd_opt(self.year, self.month, self.day)?;
+        date.and_hms_opt(self.hour, self.minute, self.second)
     }
+}
 
-    /// Recurses once for each field of the format, whatever the text.
-    fn read_fields(&self, fields: &[Field], text: &str, read: Reading) -> Option<(usize, Reading)> {
+/// A matcher matches the fields of one format against a text, in one wiki's words and digits.
+///
+/// Each of its methods reads one field and then the `earlier` ones, and returns where the date
+/// begins. The recursion is therefore as deep as the format is long, whatever the text.
+struct Matcher<'a> {
+    vocabulary: &'a Vocabulary,
+    /// Backtracking need not undo anything here, since the next attempt reads the same fields.
+    reading: Reading,
+}
+
+impl Matcher<'_> {
+    /// Reads `fields` from the end of `text`.
+    fn read(&mut self, fields: &[Field], text: &str) -> Option<usize> {
         let Some((&field, earlier)) = fields.split_last() else {
-            return Some((text.len(), read));
+            return Some(text.len());
         };
-        let text = trim_blanks(text);
-        let go_on = |text: &str, read: Reading| self.read_fields(earlier, text, read);
-        let number = |most: usize| self.number(text, most);
+        let text = trim_end_blanks(text);
         match field {
-            Field::Year { since } => {
-                let (text, year) = number(4)?;
-                go_on(
-                    text,
-                    Reading {
-                        year: i32::try_from(year).ok()? + since,
-                        ..read
-                    },
-                )
+            Field::Number(unit) => {
+                let (before, number) = self.vocabulary.split_number(text, unit.max_digits())?;
+                self.reading.set(unit, number);
+                self.read(earlier, before)
             }
-            Field::Month => {
-                number(2).and_then(|(text, month)| go_on(text, Reading { month, ..read }))
-            }
-            Field::Day => number(2).and_then(|(text, day)| go_on(text, Reading { day, ..read })),
-            Field::Hour => number(2).and_then(|(text, hour)| go_on(text, Reading { hour, ..read })),
-            Field::Minute => {
-                number(2).and_then(|(text, minute)| go_on(text, Reading { minute, ..read }))
-            }
-            Field::Second => {
-                number(2).and_then(|(text, second)| go_on(text, Reading { second, ..read }))
-            }
-            Field::MonthName(form) => {
-                let text = text.trim_end_matches('.');
-                self.months.iter().find_map(|name| {
-                    go_on(
-                        name.strip_from(text)?,
-                        Reading {
-                            month: self.meant_by(name, form),
-                            ..read
-                        },
-                    )
-                })
-            }
-            Field::Weekday => {
-                let on_this_line = text
-                    .char_indices()
-                    .rev()
-                    .take(LONGEST_WEEKDAY)
-                    .take_while(|&(_, c)| c != '\n');
-                on_this_line
-                    .into_iter()
-                    .find_map(|(at, _)| go_on(&text[..at], read))
-            }
-            Field::Literal(wanted) => match text.strip_suffix(|c| fold(c) == fold(wanted)) {
-                Some(text) => go_on(text, read),
-                // Formats gain and lose these over the years.
-                None if matches!(wanted, ',' | '.' | '،') => go_on(text, read),
-                None => None,
-            },
+            Field::MonthName(form) => self.read_month_name(form, earlier, text),
+            Field::Weekday => self.skip_weekday(earlier, text),
+            Field::Literal(wanted) => self.read(earlier, strip_literal(text, wanted)?),
         }
     }
 
-    /// In some languages one month's full name is another's short name or genitive. The format's `form` decides.
-    fn meant_by(&self, name: &MonthName, form: MonthForm) -> u32 {
-        self.months
-            .iter()
-            .find(|other| other.form == form && other.backwards == name.backwards)
-            .unwrap_or(name)
-            .month
+    /// Tries each name of a month that `text` ends with, until the `earlier` fields fit too.
+    fn read_month_name(&mut self, form: MonthForm, earlier: &[Field], text: &str) -> Option<usize> {
+        let text = text.trim_end_matches('.');
+        for name in self.vocabulary.months() {
+            let Some(before) = name.strip_from_end(text) else {
+                continue;
+            };
+            self.reading.month = self.vocabulary.month_meant_by(name, form);
+            if let Some(start) = self.read(earlier, before) {
+                return Some(start);
+            }
+        }
+        None
     }
 
-    /// The text before the number that `text` ends with, and that number, if it has at most `most` digits.
-    fn number<'t>(&self, text: &'t str, most: usize) -> Option<(&'t str, u32)> {
-        let digit = |(at, c): (usize, char)| {
-            Some((at, self.digits.iter().find_map(|digits| digits.value(c))?))
-        };
-        let (mut found, mut weight) = (None, 1);
-        for (count, (at, digit)) in text.char_indices().rev().map_while(digit).enumerate() {
-            if count == most {
-                return None;
+    /// Skips more and more of the line, until the `earlier` fields fit. A weekday says nothing that
+    /// the date does not, so any word will do.
+    fn skip_weekday(&mut self, earlier: &[Field], text: &str) -> Option<usize> {
+        for (at, c) in text.char_indices().rev().take(LONGEST_WEEKDAY) {
+            if c == '\n' {
+                break;
             }
-            found = Some((
-                &text[..at],
-                found.map_or(0, |(_, value)| value) + digit * weight,
-            ));
-            weight *= 10;
+            if let Some(start) = self.read(earlier, &text[..at]) {
+                return Some(start);
+            }
         }
-        found
+        None
     }
 }
 
-fn trim_blanks(mut text: &str) -> &str {
-    loop {
-        text = text.trim_end_matches(is_blank);
-        match text.strip_suffix("&nbsp;") {
-            Some(shorter) => text = shorter,
-            None => return text,
-        }
+/// Returns `text` without the character `wanted` at its end, or `None` if it lacks one that it must
+/// have.
+fn strip_literal(text: &str, wanted: char) -> Option<&str> {
+    if let Some(before) = text.strip_suffix(|c| fold(c) == fold(wanted)) {
+        return Some(before);
     }
-}
-
-/// Folds case, also for the letters whose capitals do not lead back to them, and the kinds of space.
-fn fold(c: char) -> char {
-    match c {
-        'ı' => 'i',
-        'ς' => 'σ',
-        '\t' | '\u{A0}' => ' ',
-        _ if c.is_ascii() => c.to_ascii_lowercase(),
-        _ => c.to_lowercase().next().unwrap_or(c),
-    }
+    OPTIONAL_PUNCTUATION.contains(&wanted).then_some(text)
 }

@@ -1,189 +1,121 @@
-//! Which parts of a page are plain prose, where white space and characters mean only themselves.
+//! A fix may change white space and characters only where they mean nothing but themselves. The
+//! layout of a page tells where that is.
 
 use memchr::{memchr_iter, memmem};
 
-use crate::scan::Node;
+use super::lines::{Line, split_lines};
+use crate::span::{any_contains, any_overlaps, merge};
 use crate::{Document, Kind, Link, Span};
 
+/// A layout tells the prose of one page from its markup.
 pub(super) struct Layout<'a> {
     document: &'a Document<'a>,
-    /// Lines outside every construct. A construct that holds line breaks is part of one line.
     pub lines: Vec<Line>,
-    /// Everything that is not prose, in order and without overlaps.
-    markup: Vec<Span>,
-    /// The links that stand in no template or heading.
+    /// These links stand in no template, heading or conversion, so a fix may change them.
     pub links: Vec<Link<'a>>,
-}
-
-pub(super) struct Line {
-    /// Without its line break.
-    pub span: Span,
-    /// Not preformatted, a heading, a rule or a table's attributes.
-    pub is_prose: bool,
-    /// It is preformatted if the template that begins it gives nothing.
-    pub may_be_preformatted: bool,
+    /// These spans cover everything that is not prose. They are in order and do not overlap.
+    markup: Vec<Span>,
 }
 
 impl<'a> Layout<'a> {
+    /// Works out the layout of `document`.
     pub fn new(document: &'a Document<'a>) -> Self {
-        let (text, outermost) = (document.text(), document.outermost());
-        let lines = lines(document, &outermost);
+        let outermost = document.outermost_nodes();
+        let lines = split_lines(document, &outermost);
+
         let mut markup: Vec<Span> = outermost.iter().map(|node| node.span.clone()).collect();
-        markup.extend(
-            lines
-                .iter()
-                .filter(|line| !line.is_prose)
-                .map(|line| line.span.clone()),
-        );
-        let mut markup = merged(markup);
-        let is_outside = |at: &usize| !overlaps(&markup, &(*at..at + 1));
-        let tags = runs(
-            memchr_iter(b'<', text.as_bytes()).filter(is_outside),
-            |at| html_tag(text, at),
-        );
-        let urls = runs(
-            memmem::find_iter(text.as_bytes(), "//")
-                .chain(memmem::find_iter(text.as_bytes(), "mailto:"))
-                .filter(is_outside),
-            |at| url(text, at),
-        );
-        markup.extend(tags.into_iter().chain(urls));
-        let conversions = merged(
-            document
-                .nodes()
-                .iter()
-                .filter(|node| node.kind == Kind::Conversion)
-                .map(|node| node.span.clone())
-                .collect(),
-        );
-        let links = document
-            .links()
-            .filter(|link| !link.node.nested && !overlaps(&conversions, &link.node.span))
-            .collect();
+        for line in &lines {
+            if !line.is_prose {
+                markup.push(line.span.clone());
+            }
+        }
         Self {
             document,
             lines,
-            markup: merged(markup),
-            links,
+            links: changeable_links(document),
+            markup: with_tags_and_urls(document.text(), merge(markup)),
         }
     }
 
+    /// Returns whether all of `span` is prose.
     pub fn is_prose(&self, span: &Span) -> bool {
-        !overlaps(&self.markup, span)
+        !any_overlaps(&self.markup, span)
     }
 
-    /// The line that holds byte `at`.
+    /// Returns the line that holds the byte `at`.
     pub fn line_at(&self, at: usize) -> Option<&Line> {
-        self.lines
-            .get(self.lines.partition_point(|line| line.span.end < at))
+        let index = self.lines.partition_point(|line| line.span.end < at);
+        self.lines.get(index)
     }
 
-    /// Whether no construct of the scanner's begins in `span`, or covers its start.
-    pub fn is_bare(&self, span: &Span) -> bool {
-        self.document.nodes_within(span).is_empty()
-            && self.line_at(span.start).is_some_and(|line| {
-                self.document
-                    .nodes_within(&(line.span.start..span.start))
-                    .iter()
-                    .all(|node| node.span.end <= span.start)
-            })
+    /// Returns whether none of the scanner's constructs begins in `span` or covers its start.
+    pub fn is_outside_constructs(&self, span: &Span) -> bool {
+        if !self.document.nodes_within(span).is_empty() {
+            return false;
+        }
+        let Some(line) = self.line_at(span.start) else {
+            return false;
+        };
+        let earlier = self.document.nodes_within(&(line.span.start..span.start));
+        earlier.iter().all(|node| node.span.end <= span.start)
     }
 }
 
-fn lines(document: &Document<'_>, outermost: &[&Node]) -> Vec<Line> {
-    let (text, mut nodes) = (document.text(), outermost.iter().peekable());
-    let is_outside = |&at: &usize| {
-        while nodes.next_if(|node| node.span.end <= at).is_some() {}
-        nodes.peek().is_none_or(|node| node.span.start > at)
-    };
-    let mut start = 0;
-    let line = |end: usize| {
-        let span = std::mem::replace(&mut start, end + 1)..end;
-        let content = content_of(document, &span);
-        let may_be_preformatted =
-            content.starts_with([' ', '\t']) && text[span.start..].starts_with('{');
-        Line {
-            is_prose: may_be_preformatted || is_prose(content),
-            may_be_preformatted,
-            span,
-        }
-    };
-    memchr_iter(b'\n', text.as_bytes())
-        .filter(is_outside)
-        .chain([text.len()])
-        .map(line)
+/// Returns the links that stand in no template, heading or conversion.
+fn changeable_links<'a>(document: &'a Document<'a>) -> Vec<Link<'a>> {
+    let conversions = document.nodes_of(Kind::Conversion);
+    let conversions = merge(conversions.map(|node| node.span.clone()).collect());
+    document
+        .links()
+        .filter(|link| !link.node.is_nested && !any_overlaps(&conversions, &link.node.span))
         .collect()
 }
 
-/// A line without what begins it and may come to nothing, since what follows that would then begin the line.
-fn content_of<'a>(document: &Document<'a>, line: &Span) -> &'a str {
-    let mut start = line.start;
-    for node in document.nodes_within(line) {
-        if node.span.start > start {
-            break;
-        } else if node.kind != Kind::Heading
-            && (node.kind != Kind::Link || document.belongs_in_footer(node))
-        {
-            start = start.max(node.span.end);
-        }
-    }
-    &document.text()[start.min(line.end)..line.end]
+/// Adds to `markup` the HTML tags and the URLs that begin outside it.
+fn with_tags_and_urls(text: &str, mut markup: Vec<Span>) -> Vec<Span> {
+    let bytes = text.as_bytes();
+    let tag_starts = memchr_iter(b'<', bytes);
+    let url_starts = memmem::find_iter(bytes, "//").chain(memmem::find_iter(bytes, "mailto:"));
+    let tags = spans_from(tag_starts, &markup, |start| html_tag_span(text, start));
+    let urls = spans_from(url_starts, &markup, |start| url_span(text, start));
+    markup.extend(tags.into_iter().chain(urls));
+    merge(markup)
 }
 
-fn is_prose(content: &str) -> bool {
-    let is_table = content.starts_with(['|', '!']);
-    let is_markup = [" ", "\t", "=", "----", "__", "|-", "|}"]
-        .iter()
-        .any(|mark| content.starts_with(mark));
-    !(is_markup
-        || content.trim_start_matches([':', ' ']).starts_with("{|")
-        || (is_table && content.contains('=')))
-}
-
-/// The span that begins at each place, leaving out places inside an earlier span so that no byte is read twice.
-fn runs(places: impl Iterator<Item = usize>, span_at: impl Fn(usize) -> Span) -> Vec<Span> {
+/// Returns the span that `span_at` gives for each of `starts` outside `markup`. A start inside the
+/// span before it is skipped, so that no byte is read twice.
+fn spans_from(
+    starts: impl Iterator<Item = usize>,
+    markup: &[Span],
+    span_at: impl Fn(usize) -> Span,
+) -> Vec<Span> {
     let mut spans: Vec<Span> = Vec::new();
-    for at in places {
-        if !spans.last().is_some_and(|last| last.contains(&at)) {
-            spans.push(span_at(at));
+    for start in starts {
+        let is_in_last = spans.last().is_some_and(|last| last.contains(&start));
+        if !is_in_last && !any_contains(markup, start) {
+            spans.push(span_at(start));
         }
     }
     spans
 }
 
-fn html_tag(text: &str, start: usize) -> Span {
+/// Returns the span of the HTML tag at `start`, or of its `<` alone if that begins no tag.
+fn html_tag_span(text: &str, start: usize) -> Span {
     let rest = &text[start + 1..];
-    let is_tag = rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/');
-    let length = rest
-        .find(['<', '>'])
-        .filter(|&at| is_tag && rest[at..].starts_with('>'));
-    start..start + length.map_or(1, |length| length + 2)
+    if rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/')
+        && let Some(length) = rest.find(['<', '>'])
+        && rest[length..].starts_with('>')
+    {
+        return start..start + length + "<>".len();
+    }
+    start..start + 1
 }
 
-/// With the space that ends it, since in `[url  label]` that is not prose either.
-fn url(text: &str, start: usize) -> Span {
-    start
-        ..text[start..]
-            .find([' ', '\n'])
-            .map_or(text.len(), |length| start + length + 1)
-}
-
-fn merged(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.sort_by_key(|span| span.start);
-    spans.dedup_by(|later, earlier| {
-        let joins = later.start <= earlier.end;
-        earlier.end = if joins {
-            earlier.end.max(later.end)
-        } else {
-            earlier.end
-        };
-        joins
-    });
-    spans
-}
-
-fn overlaps(sorted: &[Span], span: &Span) -> bool {
-    sorted
-        .get(sorted.partition_point(|other| other.end <= span.start))
-        .is_some_and(|other| other.start < span.end)
+/// Returns the span of the URL at `start`. It includes the space that ends the URL, since in
+/// `[url  label]` that is not prose either.
+fn url_span(text: &str, start: usize) -> Span {
+    match text[start..].find([' ', '\n']) {
+        Some(length) => start..start + length + 1,
+        None => start..text.len(),
+    }
 }

@@ -1,157 +1,125 @@
-//! Cosmetic fixes: small range edits that tidy a page's source.
+//! Cosmetic fixes are small edits that tidy a page's source.
 //!
-//! A default fix keeps what readers see. None reaches into a template's parameters, since the template may compare
-//! them or show them as typed.
-//!
-//! ```
-//! use rwb_wikitext::{Dialect, Tidier};
-//!
-//! let dialect = Dialect::default();
-//! let tidied = Tidier::default().tidy(&dialect, &dialect.title("Pear")?, "==Uses==\n*[[Tree|trees]]");
-//! assert_eq!(tidied, "== Uses ==\n* [[tree]]s");
-//! # Ok::<(), rwb_wikitext::TitleError>(())
-//! ```
+//! A default fix keeps what readers see. None reaches into a template's parameters, since the
+//! template may compare them or show them as typed.
 
+mod context;
 mod fixes;
 mod layout;
+mod lines;
+mod typography;
 
+use self::context::Context;
+pub use self::fixes::Fix;
 use self::layout::Layout;
-use crate::{Dialect, Document, Edits, Span, Title};
+use crate::{Dialect, Edits, Title};
 
 /// One fix can make work for another, but none undoes another's, so a few passes always do.
-const MOST_PASSES: usize = 10;
+const MAX_PASSES: usize = 10;
 
-/// One kind of cosmetic change.
-#[derive(Debug)]
-pub struct Fix {
-    id: &'static str,
-    doc: &'static str,
-    keeps_look: bool,
-    find: fn(&Context<'_>, &mut Edits),
-}
-
-impl Fix {
-    /// Every fix.
-    pub fn all() -> impl Iterator<Item = &'static Self> {
-        fixes::ALL.iter().copied()
-    }
-
-    /// The name that `-fixes` knows it by.
-    pub fn id(&self) -> &'static str {
-        self.id
-    }
-
-    /// What it does.
-    pub fn description(&self) -> &'static str {
-        self.doc.trim()
-    }
-
-    /// Whether readers see the same page afterwards. Only these fixes run by default.
-    pub fn keeps_look(&self) -> bool {
-        self.keeps_look
-    }
-}
-
-/// A set of fixes. The default has all that keep the look.
+/// A tidier makes cosmetic changes to pages, with a chosen set of [fixes](Fix).
+///
+/// The default has every fix that keeps what readers see:
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Tidier};
+///
+/// let dialect = Dialect::default();
+/// let title = dialect.title("Pear")?;
+/// let tidied = Tidier::default().tidy(&dialect, &title, "==Uses==\n*[[Tree|trees]]");
+/// assert_eq!(tidied, "== Uses ==\n* [[tree]]s");
+/// # Ok::<(), rwb_wikitext::TitleError>(())
+/// ```
+///
+/// A tidier works on the text alone. It does not have the wiki render the result, and it tidies a
+/// page in any namespace, so the caller should leave templates and interface messages out.
 #[derive(Clone, Debug)]
 #[must_use]
+#[non_exhaustive]
 pub struct Tidier {
     fixes: Vec<&'static Fix>,
-    deprecated: Vec<(Title, Option<String>)>,
+    deprecated_templates: Vec<DeprecatedTemplate>,
 }
 
-/// What a fix looks at.
-struct Context<'a> {
-    document: &'a Document<'a>,
-    text: &'a str,
-    dialect: &'a Dialect,
-    title: &'a Title,
-    layout: Layout<'a>,
-    deprecated: &'a [(Title, Option<String>)],
+/// This is a template that the fix `deprecated-templates` renames or removes.
+#[derive(Clone, Debug)]
+struct DeprecatedTemplate {
+    title: Title,
+    /// Its calls get this name. Without one they are removed.
+    new_name: Option<String>,
 }
 
 impl Default for Tidier {
     fn default() -> Self {
         Self {
-            fixes: Fix::all().filter(|fix| fix.keeps_look).collect(),
-            deprecated: Vec::new(),
+            fixes: Fix::all().filter(|fix| fix.keeps_look()).collect(),
+            deprecated_templates: Vec::new(),
         }
     }
 }
 
 impl Tidier {
-    /// The same settings with exactly these fixes.
-    pub fn with_fixes(self, fixes: impl IntoIterator<Item = &'static Fix>) -> Self {
-        Self {
-            fixes: fixes.into_iter().collect(),
-            ..self
-        }
-    }
-
-    /// Tells `deprecated-templates` to give `template` this name, or to remove it.
-    pub fn deprecating(mut self, template: Title, replacement: Option<String>) -> Self {
-        self.deprecated.push((template, replacement));
+    /// Makes the tidier run exactly these fixes, in place of those that it had.
+    pub fn with_fixes(mut self, fixes: impl IntoIterator<Item = &'static Fix>) -> Self {
+        self.fixes = fixes.into_iter().collect();
         self
     }
 
-    /// The fixes.
+    /// Tells the fix `deprecated-templates` to rename the calls of `template` to `replacement`, or
+    /// to remove them if that is `None`.
+    ///
+    /// That fix is not among the default ones, so choose it with [`Tidier::with_fixes`] too.
+    pub fn deprecating(mut self, template: Title, replacement: Option<String>) -> Self {
+        self.deprecated_templates.push(DeprecatedTemplate {
+            title: template,
+            new_name: replacement,
+        });
+        self
+    }
+
+    /// Returns the fixes that the tidier runs.
     pub fn fixes(&self) -> impl Iterator<Item = &'static Fix> {
         self.fixes.iter().copied()
     }
 
-    /// The text of the page `title` once no fix finds anything more to do.
+    /// Returns `text`, the text of the page `title`, once no fix finds anything more to do.
     pub fn tidy(&self, dialect: &Dialect, title: &Title, text: &str) -> String {
         let mut text = text.to_owned();
-        for _ in 0..if self.fixes.is_empty() {
-            0
-        } else {
-            MOST_PASSES
-        } {
-            let document = dialect.scan(&text);
-            let context = Context {
-                document: &document,
-                text: &text,
-                dialect,
-                title,
-                layout: Layout::new(&document),
-                deprecated: &self.deprecated,
+        if self.fixes.is_empty() {
+            return text;
+        }
+        for _ in 0..MAX_PASSES {
+            let edits = self.find_edits(dialect, title, &text);
+            if edits.is_empty() {
+                break;
+            }
+            let Ok(tidied) = edits.apply(&text) else {
+                break;
             };
-            let mut edits = Edits::new();
-            for fix in &self.fixes {
-                (fix.find)(&context, &mut edits);
-            }
-            match independent(edits, &text).map(|edits| edits.apply(&text)) {
-                Some(Ok(tidied)) => text = tidied,
-                _ => break,
-            }
+            text = tidied;
         }
         text
     }
-}
 
-/// Each fix judged its edit by the old surroundings, so of two edits that touch, the later waits for the next pass.
-fn independent(Edits(mut edits): Edits, text: &str) -> Option<Edits> {
-    edits.retain(|(span, replacement)| text.get(span.clone()) != Some(replacement));
-    edits.sort_by_key(|(span, _)| span.start);
-    edits.dedup_by(|(later, _), (earlier, _)| later.start <= earlier.end);
-    (!edits.is_empty()).then_some(Edits(edits))
-}
-
-impl<'a> Context<'a> {
-    /// Each match of `pattern` in the prose.
-    fn prose_matches(
-        &self,
-        pattern: &'a regex::Regex,
-    ) -> impl Iterator<Item = (Span, regex::Captures<'a>)> {
-        let with_span = |found: regex::Captures<'a>| (found.get_match().range(), found);
-        pattern
-            .captures_iter(self.text)
-            .map(with_span)
-            .filter(|(span, _)| self.layout.is_prose(span))
-    }
-
-    /// Each place where `needle` begins.
-    fn places(&self, needle: &'a str) -> impl Iterator<Item = usize> + use<'a> {
-        memchr::memmem::find_iter(self.text.as_bytes(), needle)
+    /// Asks every fix about `text`, and returns the edits that can be made in one pass.
+    fn find_edits(&self, dialect: &Dialect, title: &Title, text: &str) -> Edits {
+        let document = dialect.scan(text);
+        let context = Context {
+            dialect,
+            title,
+            text,
+            document: &document,
+            layout: Layout::new(&document),
+            deprecated_templates: &self.deprecated_templates,
+        };
+        let mut edits = Edits::new();
+        for fix in &self.fixes {
+            fix.find_edits(&context, &mut edits);
+        }
+        edits.drop_unchanged(text);
+        // Each fix judged its edit by the old surroundings, so of two edits that touch, the later
+        // waits for the next pass.
+        edits.drop_touching();
+        edits
     }
 }

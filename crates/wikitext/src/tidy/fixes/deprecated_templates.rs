@@ -1,34 +1,39 @@
-use crate::Edits;
+//! This fix takes templates out of use. It knows none by itself: the operator names them.
+
+use crate::line::is_line_start;
 use crate::tidy::Context;
+use crate::{Edits, Span};
 
 fix! {
     /// Renames or removes the templates that `-deprecated` lists.
-    "deprecated-templates", keeps_look: false
+    id: "deprecated-templates",
+    keeps_look: false,
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for template in context
-        .document
-        .templates()
-        .take_while(|_| !context.deprecated.is_empty())
-    {
+    if context.deprecated_templates.is_empty() {
+        return;
+    }
+    for template in context.document.templates() {
         let Some(title) = template.title() else {
             continue;
         };
-        let span = template.span();
-        match context.deprecated.iter().find(|(old, _)| *old == title) {
-            Some((_, Some(name))) => edits.replace(
-                context
-                    .document
-                    .trimmed(context.document.head(template.node)),
-                name,
-            ),
-            Some((_, None)) => {
-                let is_a_line = (span.start == 0 || context.text[..span.start].ends_with('\n'))
-                    && context.text[span.end..].starts_with('\n');
-                edits.delete(span.start..span.end + usize::from(is_a_line));
-            }
-            None => {}
+        let mut listed = context.deprecated_templates.iter();
+        let Some(deprecated) = listed.find(|deprecated| deprecated.title == title) else {
+            continue;
+        };
+        match &deprecated.new_name {
+            Some(name) => edits.replace(template.name_span(), name),
+            None => edits.delete(with_own_line_break(context.text, template.span())),
         }
+    }
+}
+
+/// Returns `span` with the line break after it, if it fills a whole line.
+fn with_own_line_break(text: &str, span: Span) -> Span {
+    if is_line_start(&text[..span.start]) && text[span.end..].starts_with('\n') {
+        span.start..span.end + 1
+    } else {
+        span
     }
 }

@@ -1,21 +1,19 @@
-//! One file for each fix. Its doc comment is its entry in the manual.
+//! Each fix has a file here, which declares it with `fix!` and has a function `find`. That function
+//! looks at a page and adds the edits that the fix would make.
 
-use super::Fix;
+use super::Context;
+use crate::Edits;
 
+/// Declares the `FIX` of a file. The doc comment inside the call is the fix's entry in the manual.
 macro_rules! fix {
-    ($(#[doc = $doc:literal])+ $id:literal, keeps_look: $keeps_look:literal) => {
-        pub(super) static FIX: crate::tidy::Fix = crate::tidy::Fix { id: $id, doc: concat!($($doc),+), keeps_look: $keeps_look, find };
+    ($(#[doc = $line:literal])+ id: $id:literal, keeps_look: $keeps_look:literal,) => {
+        pub(super) static FIX: super::Fix = super::Fix {
+            id: $id,
+            description: concat!($($line),+),
+            keeps_look: $keeps_look,
+            find,
+        };
     };
-}
-
-/// A pattern of our own, compiled on first use. The tests run every one, so none is invalid.
-macro_rules! pattern {
-    ($pattern:literal) => {{
-        static PATTERN: std::sync::LazyLock<Option<regex::Regex>> =
-            std::sync::LazyLock::new(|| regex::Regex::new($pattern).ok());
-        let Some(pattern) = &*PATTERN else { return };
-        pattern
-    }};
 }
 
 mod arabic_letters;
@@ -39,8 +37,8 @@ mod spaces;
 mod table_classes;
 mod units;
 
-/// In the order of the manual.
-pub(super) static ALL: &[&Fix] = &[
+/// This lists every fix, in the order of the manual.
+static ALL: &[&Fix] = &[
     &links::FIX,
     &self_interwiki::FIX,
     &namespaces::FIX,
@@ -63,22 +61,49 @@ pub(super) static ALL: &[&Fix] = &[
     &isbn::FIX,
 ];
 
-/// The wiki makes a space before these, and one after `«` or `‹`, non-breaking.
-const SPACED_PUNCTUATION: [char; 7] = ['?', ':', ';', '!', '%', '»', '›'];
+/// A fix is one kind of cosmetic change. A [`Tidier`](crate::Tidier) runs a set of them.
+///
+/// ```
+/// use rwb_wikitext::{Dialect, Fix, Tidier};
+///
+/// let tidier = Tidier::default().with_fixes(Fix::all().filter(|fix| fix.id() == "headings"));
+/// let dialect = Dialect::default();
+/// let tidied = tidier.tidy(&dialect, &dialect.title("Pear")?, "==Uses==\n*Perry");
+/// assert_eq!(tidied, "== Uses ==\n*Perry");
+/// # Ok::<(), rwb_wikitext::TitleError>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fix {
+    id: &'static str,
+    description: &'static str,
+    keeps_look: bool,
+    find: fn(&Context<'_>, &mut Edits),
+}
 
-/// Whether every bold and italic mark in `text` is closed there.
-fn is_paired(text: &str) -> bool {
-    let (mut is_italic, mut is_bold) = (false, false);
-    for run in text
-        .split(|c| c != '\'')
-        .map(str::len)
-        .filter(|&run| run > 1)
-    {
-        if !matches!(run, 2 | 3 | 5) {
-            return false;
-        }
-        is_italic ^= run != 3;
-        is_bold ^= run != 2;
+impl Fix {
+    /// Returns every fix, the default ones first.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        ALL.iter().copied()
     }
-    !is_italic && !is_bold
+
+    /// Returns the fix's name, such as `headings`, by which the option `-fixes` knows it.
+    pub fn id(&self) -> &'static str {
+        self.id
+    }
+
+    /// Returns what the fix does, in a sentence or two of Markdown.
+    pub fn description(&self) -> &'static str {
+        self.description.trim()
+    }
+
+    /// Returns whether readers see the same page afterwards. Only such fixes run by default.
+    pub fn keeps_look(&self) -> bool {
+        self.keeps_look
+    }
+
+    /// Adds the edits that the fix would make to the page in `context`.
+    pub(super) fn find_edits(&self, context: &Context<'_>, edits: &mut Edits) {
+        (self.find)(context, edits);
+    }
 }

@@ -1,46 +1,49 @@
+//! A namespace has several names. This fix uses the one that the wiki prefers.
+
 use crate::tidy::Context;
-use crate::{Edits, LinkTarget, Namespace};
+use crate::{Edits, Link, LinkTarget, Namespace};
 
 fix! {
-    /// Writes a link's namespace as the wiki names it, where readers do not see it: `[[image:` as `[[Datei:` on a
-    /// German wiki. The names of the user and project namespaces stay, since people choose among those.
-    "namespaces", keeps_look: true
+    /// Writes a link's namespace as the wiki names it, where readers do not see it: `[[image:` as
+    /// `[[Datei:` on a German wiki. The names of the user and project namespaces stay, since people
+    /// choose among those.
+    id: "namespaces",
+    keeps_look: true,
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for link in &context.layout.links {
-        let (span, written) = (link.target_span(), &context.text[link.target_span()]);
-        let start = if written.starts_with(':') { ":" } else { "" };
-        let Some((prefix, rest)) = written[start.len()..].split_once(':') else {
+    for &link in &context.layout.links {
+        let written = link.written_target();
+        let colon = if written.starts_with(':') { ":" } else { "" };
+        let Some((prefix, rest)) = written[colon.len()..].split_once(':') else {
             continue;
         };
-        let Some(info) = context
-            .dialect
-            .namespace_named(prefix)
-            .and_then(|id| context.dialect.namespace(id))
-        else {
+        let Some(name) = preferred_name(context, prefix) else {
             continue;
         };
-        let is_chosen = [
-            Namespace::MAIN,
-            Namespace::USER,
-            Namespace::USER_TALK,
-            Namespace::PROJECT,
-        ]
-        .contains(&info.id());
-        if is_chosen || (prefix == info.name() && !rest.starts_with(' ')) {
-            continue;
+        let is_tidy = prefix == name && !rest.starts_with(' ');
+        if !is_tidy && hides_its_target(link) {
+            let target = link.target_span();
+            let page_start = target.end - rest.trim_start_matches(' ').len();
+            edits.replace(target.start..page_start, format!("{colon}{name}:"));
         }
-        let is_unseen = match link.target() {
-            Some(LinkTarget::Category(_) | LinkTarget::File(_)) => true,
-            Some(LinkTarget::Page(_)) => link.label_span().is_some_and(|label| !label.is_empty()),
-            _ => false,
-        };
-        if is_unseen {
-            edits.replace(
-                span.start..span.end - rest.trim_start_matches(' ').len(),
-                format!("{start}{}:", info.name()),
-            );
-        }
+    }
+}
+
+/// Returns the wiki's own name for the namespace that `prefix` names, unless people choose among
+/// the names of that one.
+fn preferred_name<'a>(context: &Context<'a>, prefix: &str) -> Option<&'a str> {
+    match context.dialect.namespace_named(prefix)? {
+        Namespace::MAIN | Namespace::USER | Namespace::USER_TALK | Namespace::PROJECT => None,
+        namespace => Some(context.dialect.namespace(namespace)?.name()),
+    }
+}
+
+/// Returns whether readers do not see how the target of `link` is written.
+fn hides_its_target(link: Link<'_>) -> bool {
+    match link.target() {
+        Some(LinkTarget::Category(_) | LinkTarget::File(_)) => true,
+        Some(LinkTarget::Page(_)) => link.has_label(),
+        _ => false,
     }
 }

@@ -1,35 +1,39 @@
+//! This fix writes the tags of named footnotes in their short form.
+
+use crate::Edits;
 use crate::tidy::Context;
-use crate::{Edits, Tag};
 
 fix! {
     /// Writes an empty `<ref name="a"></ref>` as `<ref name="a"/>`, and `name = "a"` as `name="a"`.
-    "references", keeps_look: true
+    id: "references",
+    keeps_look: true,
 }
 
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    for tag in context
-        .document
-        .tags()
-        .filter(|tag| !tag.node.nested && Tag::is(*tag, "ref"))
-    {
-        let (span, content) = (tag.span(), tag.content_span());
-        let opening = &context.text[span.start..content.start];
-        let Some(rest) = opening
-            .strip_prefix("<ref ")
-            .and_then(|rest| rest.trim_start().strip_prefix("name"))
-        else {
+    for tag in context.document.tags() {
+        if tag.node.is_nested || !tag.is("ref") {
+            continue;
+        }
+        let content = tag.content_span();
+        let opening_tag = tag.span().start..content.start;
+        let Some(rest) = after_name_attribute(&context.text[opening_tag.clone()]) else {
             continue;
         };
-        let Some(value) = rest.trim_start().strip_prefix('=').map(str::trim_start) else {
-            continue;
-        };
-        if content.is_empty() && content.end < span.end {
-            edits.replace(
-                span,
-                format!("<ref name={}/>", value.trim_end_matches('>').trim_end()),
-            );
-        } else if opening.len() != "<ref name=".len() + value.len() {
-            edits.replace(span.start..content.start, format!("<ref name={value}"));
+        let has_closing_tag = content.end < tag.span().end;
+        let has_spare_spaces = opening_tag.len() != "<ref name=".len() + rest.len();
+        if content.is_empty() && has_closing_tag {
+            let attributes = rest.trim_end_matches('>').trim_end();
+            edits.replace(tag.span(), format!("<ref name={attributes}/>"));
+        } else if has_spare_spaces {
+            edits.replace(opening_tag, format!("<ref name={rest}"));
         }
     }
+}
+
+/// Returns the rest of `opening_tag` after `<ref name=`, however that is spaced.
+fn after_name_attribute(opening_tag: &str) -> Option<&str> {
+    let rest = opening_tag.strip_prefix("<ref ")?;
+    let rest = rest.trim_start().strip_prefix("name")?;
+    let rest = rest.trim_start().strip_prefix('=')?;
+    Some(rest.trim_start())
 }

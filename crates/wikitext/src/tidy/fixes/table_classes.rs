@@ -1,21 +1,32 @@
+//! Wikis defined the class `prettytable` for themselves before MediaWiki had `wikitable`. This fix
+//! moves tables to the built-in class.
+
 use crate::Edits;
+use crate::pattern::Pattern;
 use crate::tidy::Context;
 
 fix! {
     /// Gives a table the class `wikitable` in place of the old `prettytable`.
-    "table-classes", keeps_look: false
+    id: "table-classes",
+    keeps_look: false,
 }
 
+/// This matches the line that begins a table, up to the old class.
+static OLD_CLASS: Pattern = Pattern::new(
+    r#"(?mx)
+    ^[:\x20]* \{\| [^\n]*?
+    \bclass \x20* = \x20*
+    # An opening quote, with any other classes.
+    (?: "(?:[^"\n]*\x20)? | '(?:[^'\n]*\x20)? )?
+    (?<class>prettytable) (?:[\x20"']|$)"#,
+);
+
 fn find(context: &Context<'_>, edits: &mut Edits) {
-    let in_class = pattern!(
-        r#"(?m)^[: ]*\{\|[^\n]*?\bclass *= *(?:"(?:[^"\n]* )?|'(?:[^'\n]* )?)?(prettytable)(?:[ "']|$)"#
-    );
-    for span in in_class
-        .captures_iter(context.text)
-        .filter_map(|found| Some(found.get(1)?.range()))
-    {
-        if context.layout.is_bare(&span) {
-            edits.replace(span, "wikitable");
+    for found in OLD_CLASS.matches(context.text) {
+        if let Some(class) = found.name("class")
+            && context.layout.is_outside_constructs(&class.range())
+        {
+            edits.replace(class.range(), "wikitable");
         }
     }
 }
