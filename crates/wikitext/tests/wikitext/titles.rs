@@ -1,20 +1,31 @@
-//! Titles by the wiki's rules.
+//! These tests read titles by the wiki's rules.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo, TitleError};
+use rwb_wikitext::{Dialect, Interwiki, Namespace, NamespaceInfo, Title, TitleError};
 
+use crate::common::{fixed_cases, language};
+
+/// Returns a German wiki. `Wort` is both a case-sensitive namespace and an interwiki prefix.
 fn german() -> Dialect {
-    let mut builder = Dialect::builder(Language::new("de").unwrap_or_else(Language::english));
+    let mut builder = Dialect::builder(language("de"));
     builder
         .namespace(NamespaceInfo::new(Namespace::USER, "Benutzer"))
-        .namespace_alias("Benutzerin", Namespace::USER);
-    builder.namespace(NamespaceInfo::new(Namespace::new(100), "Wort").case_sensitive(true));
-    builder
+        .namespace_alias("Benutzerin", Namespace::USER)
+        .namespace(NamespaceInfo::new(Namespace::new(100), "Wort").case_sensitive(true))
         .interwiki("de", Interwiki::Own)
         .interwiki("fr", Interwiki::Language)
         .interwiki("wort", Interwiki::Other);
     builder.build()
+}
+
+/// Returns the page of the German wiki that `name` means.
+fn title(name: &str) -> Title {
+    german().title(name).unwrap()
+}
+
+/// Returns why `name` means no page of the German wiki.
+fn error(name: &str) -> TitleError {
+    german().title(name).unwrap_err()
 }
 
 #[test]
@@ -33,21 +44,18 @@ fn every_spelling_gives_the_stored_one() {
         ("აb", "აb"),
         ("ǆa", "ǆa"),
     ] {
-        assert_eq!(german().title(typed).unwrap().to_string(), stored);
+        assert_eq!(title(typed).to_string(), stored);
     }
-    assert_eq!(
-        Dialect::builder(Language::new("tr").unwrap())
-            .build()
-            .title("izmir")
-            .unwrap()
-            .text(),
-        "İzmir"
-    );
+}
+
+#[test]
+fn turkish_has_its_own_capital_i() {
+    let turkish = Dialect::builder(language("tr")).build();
+    assert_eq!(turkish.title("izmir").unwrap().text(), "İzmir");
 }
 
 #[test]
 fn bad_titles_say_why() {
-    let error = |name: &str| german().title(name).unwrap_err();
     assert_eq!(error("User: "), TitleError::Empty);
     assert_eq!(error("FR:Poire"), TitleError::Interwiki("fr".into()));
     assert_eq!(error(&"é".repeat(128)), TitleError::TooLong);
@@ -65,37 +73,26 @@ fn bad_titles_say_why() {
 
 #[test]
 fn titles_compare_by_namespace_number() {
-    let dialect = german();
-    let hers = dialect.reported_title(Namespace::USER, "Benutzerin:Ann");
-    assert_eq!(hers, dialect.title("User:Ann").unwrap());
-    assert!(
-        dialect
-            .title("Benutzer:Ann/Archiv")
-            .unwrap()
-            .is_subpage_of(&hers)
-    );
-    assert!(
-        !dialect
-            .title("Benutzer:Anna/Archiv")
-            .unwrap()
-            .is_subpage_of(&hers)
-    );
-    assert!(!dialect.title("Ann/Archiv").unwrap().is_subpage_of(&hers));
-    assert_eq!(
-        dialect
-            .title_in(Namespace::TEMPLATE, ":Pear")
-            .unwrap()
-            .namespace(),
-        Namespace::MAIN
-    );
-    assert_eq!(
-        dialect.title("category:a").unwrap().link(),
-        "[[:Category:A]]"
-    );
+    let reported = german().reported_title(Namespace::USER, "Benutzerin:Ann");
+    assert_eq!(reported, title("User:Ann"));
+    assert!(title("Benutzer:Ann/Archiv").is_subpage_of(&reported));
+    assert!(!title("Benutzer:Anna/Archiv").is_subpage_of(&reported));
+    assert!(!title("Ann/Archiv").is_subpage_of(&reported));
+}
+
+#[test]
+fn a_leading_colon_means_the_main_namespace() {
+    let included = german().title_in(Namespace::TEMPLATE, ":Pear").unwrap();
+    assert_eq!(included.namespace(), Namespace::MAIN);
+}
+
+#[test]
+fn the_link_to_a_category_does_not_file_the_page() {
+    assert_eq!(title("category:a").link(), "[[:Category:A]]");
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(fixed_cases(2000))]
 
     #[test]
     fn a_title_reads_back_as_itself(name in "(user|de|[ _:#/.%]|\\PC){0,8}") {
