@@ -1,6 +1,7 @@
 //! Builds the link graph of a million pages with 20 million links, and asks it each question.
 #![expect(clippy::unwrap_used, reason = "a panic is how a benchmark fails")]
 
+mod launcher;
 mod samples;
 
 use std::fmt::Write;
@@ -8,62 +9,61 @@ use std::fmt::Write;
 use fastrand::Rng;
 use rwb_harness::Operator;
 
+use self::samples::{DUMP_HEADER, DumpWriter};
+
 const PAGES: usize = 1_000_000;
 const LINKS_ON_A_PAGE: usize = 20;
 
-fn name(number: usize) -> String {
+/// Each link leads to one of so many first pages. A few pages thus draw most links, and a tenth of
+/// the links lead to pages that do not exist.
+const TARGET_RANGES: [usize; 5] = [1000, 100_000, PAGES, PAGES, 2 * PAGES];
+
+fn title(number: usize) -> String {
     format!("Orchard number {}", number * 7919 % (10 * PAGES))
 }
 
-/// A few pages draw most links, and a tenth of the links lead to pages that do not exist.
 fn text(random: &mut Rng) -> String {
-    (0..LINKS_ON_A_PAGE).fold(String::new(), |mut text, _| {
-        let most = random
-            .choice([1000, 100_000, PAGES, PAGES, 2 * PAGES])
-            .unwrap();
-        write!(text, "See [[{}]]. ", name(random.usize(..most))).unwrap();
-        text
-    })
+    let mut text = String::new();
+    for _ in 0..LINKS_ON_A_PAGE {
+        let range = random.choice(TARGET_RANGES).unwrap();
+        write!(text, "See [[{}]]. ", title(random.usize(..range))).unwrap();
+    }
+    text
+}
+
+fn write_dump(operator: &Operator) {
+    let mut random = Rng::with_seed(1);
+    let mut dump = DumpWriter::create(&operator.path("wiki.xml"), DUMP_HEADER);
+    for number in 0..PAGES {
+        dump.add_page(&title(number), &text(&mut random));
+    }
+    dump.finish();
+}
+
+/// Runs `rwb references` under GNU time, which is the operator's program, and prints the figures.
+fn measure(operator: &Operator, rwb: &str, question: &[&str]) {
+    let output = operator
+        .command(&["-f", "%e s, %M kB", rwb])
+        .args(["references", "-offline:wiki.xml", "-graph:graph.redb"])
+        .args(question)
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{messages}");
+    let figures = messages.lines().last().unwrap();
+    let titles = String::from_utf8_lossy(&output.stdout).lines().count();
+    println!("{question:?}: {figures}, {titles} titles");
 }
 
 fn main() {
-    let (operator, mut random) = (Operator::new("/usr/bin/time"), Rng::with_seed(1));
-    let pages = (0..PAGES).map(|number| (name(number), text(&mut random)));
-    samples::write_dump(&operator.path("wiki.xml"), samples::HEADER, pages);
-    let page = name(1);
-    let questions = [
-        &["referrers", &page, "-rebuild"][..],
-        &["referrers", &page],
-        &["unreferenced"],
-        &["uncreated"],
-        &["top"],
-    ];
-    for question in questions {
-        let start = [
-            "-f",
-            "%e s, %M kB",
-            env!("CARGO_BIN_EXE_rwb"),
-            "references",
-            "-offline:wiki.xml",
-            "-graph:graph.redb",
-        ];
-        let output = operator
-            .command(&[&start, question].concat())
-            .output()
-            .unwrap();
-        let (messages, titles) = (
-            String::from_utf8_lossy(&output.stderr),
-            String::from_utf8_lossy(&output.stdout),
-        );
-        assert!(output.status.success(), "{messages}");
-        println!(
-            "{question:?}: {}, {} titles",
-            messages.lines().last().unwrap(),
-            titles.lines().count()
-        );
+    let rwb = launcher::build();
+    let operator = Operator::new("/usr/bin/time");
+    write_dump(&operator);
+    measure(&operator, &rwb, &["referrers", &title(1), "-rebuild"]);
+    measure(&operator, &rwb, &["referrers", &title(1)]);
+    for question in ["unreferenced", "uncreated", "top"] {
+        measure(&operator, &rwb, &[question]);
     }
-    println!(
-        "The file has {} MB.",
-        operator.path("graph.redb").metadata().unwrap().len() / 1_000_000
-    );
+    let bytes = operator.path("graph.redb").metadata().unwrap().len();
+    println!("The file has {} MB.", bytes / 1_000_000);
 }

@@ -1,31 +1,36 @@
-//! The same command lines under rwb and Pywikibot, each on a fresh MediaWiki. Only loopback can be reached.
+//! The same command lines under rwb and Pywikibot, each on a fresh MediaWiki. Only loopback can be
+//! reached.
 #![expect(clippy::unwrap_used, reason = "a panic is how a benchmark fails")]
 
+mod launcher;
 mod samples;
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::sync::{Arc, Mutex};
+use std::process::Stdio;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
-use rwb_harness::{Operator, Wiki};
+use rwb_harness::{Dump, Operator, Wiki};
+
+use self::samples::DumpWriter;
 
 /// Needs bash, GNU time, and the MediaWiki that tests/run installs.
 #[derive(Parser)]
 struct Options {
     /// The jobs; all by default.
-    #[arg(value_parser = JOBS.map(|(name, _)| name))]
+    #[arg(value_parser = JOBS.map(|job| job.name))]
     jobs: Vec<String>,
 
     /// Pywikibot's launcher, `pwb`, by its full path.
     #[arg(long)]
-    pywikibot: Option<PathBuf>,
+    pywikibot: Option<String>,
 
-    /// Added to each request, as a network would.
+    /// The time that is added to each request, as a network would.
     #[arg(long, default_value = "30")]
     latency_ms: u64,
 
+    /// The size of the dump in the job `dump`.
     #[arg(long, default_value = "200")]
     dump_mb: usize,
 
@@ -34,27 +39,52 @@ struct Options {
     _is_from_cargo: bool,
 }
 
-const JOBS: [(&str, &[&str]); 6] = [
-    ("start", &["listpages", "-page:Article 0"]),
-    ("sweep", &["archivebot", "Never archive"]),
-    ("archive", &["archivebot", "Auto archive"]),
-    (
-        "move",
-        &["category", "move", "-from:Old", "-to:New", "-batch"],
-    ),
-    (
-        "cosmetic",
-        &[
+/// A command line, and the wiki that it is timed on.
+struct Job {
+    name: &'static str,
+    arguments: &'static [&'static str],
+    /// Makes the pages and the files that the command works on.
+    prepare: fn(&Wiki, &Operator, &Options),
+}
+
+/// The run that does the least.
+const LIST_ONE_PAGE: &[&str] = &["listpages", "-page:Article 0"];
+
+const JOBS: [Job; 6] = [
+    Job {
+        name: "start",
+        arguments: LIST_ONE_PAGE,
+        prepare: |wiki, _, _| save_articles(wiki, 1),
+    },
+    Job {
+        name: "sweep",
+        arguments: &["archivebot", "Never archive"],
+        prepare: |wiki, _, _| save_talk_pages(wiki, 275, "Never archive", 36500),
+    },
+    Job {
+        name: "archive",
+        arguments: &["archivebot", "Auto archive"],
+        prepare: |wiki, _, _| save_talk_pages(wiki, 55, "Auto archive", 30),
+    },
+    Job {
+        name: "move",
+        arguments: &["category", "move", "-from:Old", "-to:New", "-batch"],
+        prepare: |wiki, _, _| save_category_members(wiki, 100),
+    },
+    Job {
+        name: "cosmetic",
+        arguments: &[
             "cosmetic_changes",
             "-prefixindex:Article",
             "-always",
             "-simulate",
             "-noverify",
         ],
-    ),
-    (
-        "dump",
-        &[
+        prepare: |wiki, _, _| save_articles(wiki, usize::MAX),
+    },
+    Job {
+        name: "dump",
+        arguments: &[
             "replace",
             "-xml:dump.xml",
             "-regex",
@@ -64,155 +94,143 @@ const JOBS: [(&str, &[&str]); 6] = [
             "-always",
             "-simulate",
         ],
-    ),
+        prepare: write_dump,
+    },
 ];
 
-/// The shell's clock is finer than GNU time's, which alone knows the peak memory.
+/// Runs its arguments, and leaves the figures in the files `times` and `memory`. The shell's clock
+/// is finer than GNU time's, which alone knows the peak memory.
 const TIMED: &str =
     r#"TIMEFORMAT='%3R %3U %3S'; { time /usr/bin/time -f%M -omemory "$@" 2>/dev/null; } 2>times"#;
 
-fn wiki_for(job: &str, articles: &[String]) -> Wiki {
-    let board = |template, days| {
-        move |number| {
-            (
-                format!("Talk:Board {number}"),
-                samples::talk_page(&format!("Talk:Board {number}"), template, days, 30),
-            )
-        }
-    };
-    let article = |number: usize| (format!("Article {number}"), articles[number].clone());
-    let pages: Vec<(String, String)> = match job {
-        "sweep" => (0..275).map(board("Never archive", 36500)).collect(),
-        "archive" => (0..55).map(board("Auto archive", 30)).collect(),
-        "move" => (0..100)
-            .map(|number| {
-                (
-                    format!("Member {number}"),
-                    "A short page.\n\n[[Category:Old]]".into(),
-                )
-            })
-            .collect(),
-        "cosmetic" => (0..articles.len()).map(article).collect(),
-        _ => vec![article(0)],
-    };
-    Wiki::with_pages(
-        &pages
-            .iter()
-            .map(|(title, text)| (title.as_str(), text.as_str()))
-            .collect::<Vec<_>>(),
-    )
+/// One of the two launchers.
+struct Tool {
+    name: &'static str,
+    path: String,
+    /// Whether `login` must be run before any script.
+    needs_login: bool,
 }
 
-fn write_dump(wiki: &Wiki, path: &Path, articles: &[String], megabytes: usize) {
-    let export = wiki.maintain("dumpBackup.php", &["--current", "--quiet"]);
+fn save_articles(wiki: &Wiki, at_most: usize) {
+    for (number, text) in samples::articles().iter().take(at_most).enumerate() {
+        wiki.save(&format!("Article {number}"), text);
+    }
+}
+
+fn save_talk_pages(wiki: &Wiki, count: usize, template: &str, days: usize) {
+    for number in 0..count {
+        let title = format!("Talk:Board {number}");
+        wiki.save(&title, &samples::talk_page(&title, template, days, 30));
+    }
+}
+
+fn save_category_members(wiki: &Wiki, count: usize) {
+    let text = "A short page.\n\n[[Category:Old]]";
+    for number in 0..count {
+        wiki.save(&format!("Member {number}"), text);
+    }
+}
+
+fn write_dump(wiki: &Wiki, operator: &Operator, options: &Options) {
+    save_articles(wiki, 1);
+    let export = wiki.dump(Dump::Current);
+    let (header, _) = export.split_once("<page>").unwrap();
+    let mut dump = DumpWriter::create(&operator.path("dump.xml"), header);
     let mut size = 0;
-    let texts = articles.iter().cycle().take_while(|text| {
+    for (number, text) in samples::articles().iter().cycle().enumerate() {
         size += text.len();
-        size < megabytes * 1_000_000
-    });
-    let pages = texts
-        .enumerate()
-        .map(|(number, text)| (format!("Dumped {number}"), text.as_str()));
-    samples::write_dump(path, export.split("<page>").next().unwrap(), pages);
+        if size >= options.dump_mb * 1_000_000 {
+            break;
+        }
+        dump.add_page(&format!("Dumped {number}"), text);
+    }
+    dump.finish();
 }
 
-fn quietly(mut command: Command) -> i32 {
-    command
+/// Runs the tool under [`TIMED`], and returns its exit status.
+fn run_timed(operator: &Operator, tool: &Tool, arguments: &[&str]) -> i32 {
+    let status = operator
+        .command(&["-c", TIMED, "bash", &tool.path])
+        .args(arguments)
         .stdin(Stdio::null())
         .stdout(Stdio::null())
         .stderr(Stdio::null())
         .status()
-        .unwrap()
-        .code()
-        .unwrap_or(-1)
+        .unwrap();
+    status.code().unwrap_or(-1)
 }
 
-fn measure(
-    tool: &str,
-    program: &Path,
-    (job, arguments): (&str, &[&str]),
-    options: &Options,
-) -> String {
-    let articles = samples::articles();
-    let wiki = wiki_for(job, &articles);
-    let (operator, program) = (
-        Operator::of("bash", &wiki).with("LANG", "C.UTF-8"),
-        program.to_str().unwrap(),
-    );
-    let run = |arguments: &[&str]| {
-        quietly(operator.command(&[&["-c", TIMED, "bash", program], arguments].concat()))
-    };
-    if job == "dump" {
-        write_dump(
-            &wiki,
-            &operator.path("dump.xml"),
-            &articles,
-            options.dump_mb,
-        );
-    }
-    if tool == "pwb" {
-        run(&["login"]);
-    }
-    // Both tools keep the login and the site's facts between runs.
-    run(JOBS[0].1);
-
-    let (writing, latency) = (
-        Arc::new(Mutex::new(Vec::new())),
-        Duration::from_millis(options.latency_ms),
-    );
-    let times = writing.clone();
-    wiki.intercept(move |request, session| {
+/// Delays every request, and returns a channel that tells how long each write took.
+fn add_latency(wiki: &Wiki, latency: Duration) -> Receiver<Duration> {
+    let (sender, receiver) = mpsc::channel();
+    wiki.intercept(move |request, admin| {
         let start = Instant::now();
-        std::thread::sleep(latency);
-        let reply = session.forward(request);
-        times.lock().unwrap().extend(
-            ["edit", "move", "delete"]
-                .contains(&&*request.get("action"))
-                .then(|| start.elapsed()),
-        );
+        thread::sleep(latency);
+        let reply = admin.forward(request);
+        if ["edit", "move", "delete"].contains(&request.get("action").as_str()) {
+            sender.send(start.elapsed()).unwrap();
+        }
         Some(reply)
     });
+    receiver
+}
+
+fn numbers_in(text: &str) -> Vec<f64> {
+    let words = text.split_whitespace();
+    words.filter_map(|word| word.parse().ok()).collect()
+}
+
+/// Runs one job with one tool, and prints its row of the table.
+fn measure(job: &Job, tool: &Tool, options: &Options) {
+    let wiki = Wiki::with_pages(&[]);
+    let operator = Operator::of("bash", &wiki)
+        .with("LANG", "C.UTF-8")
+        .with_system_certificates();
+    (job.prepare)(&wiki, &operator, options);
+    if tool.needs_login {
+        run_timed(&operator, tool, &["login"]);
+    }
+    // Both tools keep the login and the site's facts between runs.
+    run_timed(&operator, tool, LIST_ONE_PAGE);
     wiki.proxy.take_requests();
-    let status = run(arguments);
-    let numbers = |file| {
-        operator
-            .read(file)
-            .split_whitespace()
-            .filter_map(|word| word.parse().ok())
-            .collect::<Vec<f64>>()
-    };
-    let (times, writing) = (numbers("times"), writing.lock().unwrap());
-    let (wall, cpu, memory) = (
-        times[0],
-        times[1] + times[2],
-        numbers("memory").last().unwrap() / 1024.0,
-    );
-    let (writes, written_for) = (
-        writing.len(),
-        writing.iter().sum::<Duration>().as_secs_f64(),
-    );
+
+    let write_times = add_latency(&wiki, Duration::from_millis(options.latency_ms));
+    let status = run_timed(&operator, tool, job.arguments);
+
+    let times = numbers_in(&operator.read("times"));
+    let wall = times[0];
+    let cpu = times[1] + times[2];
+    let megabytes = numbers_in(&operator.read("memory")).last().unwrap() / 1024.0;
+    let write_times: Vec<Duration> = write_times.try_iter().collect();
+    let writes = write_times.len();
+    let writing = write_times.iter().sum::<Duration>().as_secs_f64();
     let reads = wiki.proxy.take_requests().len() - writes;
-    format!(
-        "{job:9}{tool:5}{wall:9.3}{cpu:9.3}{memory:8.0}{reads:7}{writes:7}{written_for:10.2}{status:6}"
-    )
+    println!(
+        "{:9}{:5}{wall:9.3}{cpu:9.3}{megabytes:8.0}{reads:7}{writes:7}{writing:10.2}{status:6}",
+        job.name, tool.name
+    );
 }
 
 fn main() {
     let options = Options::parse();
-    let tools = [
-        ("rwb", Some(Path::new(env!("CARGO_BIN_EXE_rwb")))),
-        ("pwb", options.pywikibot.as_deref()),
-    ];
+    let mut tools = vec![Tool {
+        name: "rwb",
+        path: launcher::build(),
+        needs_login: false,
+    }];
+    if let Some(path) = &options.pywikibot {
+        tools.push(Tool {
+            name: "pwb",
+            path: path.clone(),
+            needs_login: true,
+        });
+    }
     println!("job      tool    wall_s    cpu_s peak_MB  reads writes writing_s  exit");
-    for job in JOBS
-        .into_iter()
-        .filter(|(name, _)| options.jobs.is_empty() || options.jobs.iter().any(|job| job == name))
-    {
-        for (tool, program) in tools
-            .into_iter()
-            .filter_map(|(tool, program)| Some((tool, program?)))
-        {
-            println!("{}", measure(tool, program, job, &options));
+    for job in &JOBS {
+        if options.jobs.is_empty() || options.jobs.iter().any(|name| name == job.name) {
+            for tool in &tools {
+                measure(job, tool, &options);
+            }
         }
     }
 }

@@ -1,7 +1,11 @@
 //! Headings' anchors against the wiki's own.
 
-use rwb::wikitext::Dialect;
+use std::fmt::Write;
+
+use percent_encoding::percent_decode_str;
+use rwb::wikitext::{Dialect, decode_entities};
 use rwb_harness::Wiki;
+use serde_json::Value;
 
 const HEADINGS: &str = r#"Taste
 taste
@@ -27,61 +31,57 @@ C#
 梨の味
 "a" it's"#;
 
+fn parse(wiki: &Wiki, text: &str) -> Value {
+    let mut answer = wiki.api(&[
+        ("action", "parse"),
+        ("contentmodel", "wikitext"),
+        ("prop", "sections|text"),
+        ("text", text),
+    ]);
+    answer["parse"].take()
+}
+
+/// Returns the anchors that the wiki gives to the headings of `text`.
+fn anchors_of_headings(wiki: &Wiki, text: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    for section in parse(wiki, text)["sections"].as_array().unwrap() {
+        anchors.push(section["anchor"].as_str().unwrap().to_owned());
+    }
+    anchors
+}
+
+/// Returns the anchors that the links of `text` lead to in a browser.
+fn anchors_of_links(wiki: &Wiki, text: &str) -> Vec<String> {
+    let parsed = parse(wiki, text);
+    let mut anchors = Vec::new();
+    for rest in parsed["text"].as_str().unwrap().split("href=\"#").skip(1) {
+        let href = decode_entities(rest.split('"').next().unwrap());
+        anchors.push(percent_decode_str(&href).decode_utf8_lossy().into_owned());
+    }
+    anchors
+}
+
 #[test]
 fn anchors_are_the_wikis() {
-    let (wiki, dialect) = (Wiki::with_pages(&[]), Dialect::default());
-    let headings = HEADINGS
-        .lines()
-        .map(|text| format!("== {text} ==\n"))
-        .collect::<Vec<_>>()
-        .concat();
-    let parse = |text: &str| {
-        wiki.api(&[
-            ("action", "parse"),
-            ("contentmodel", "wikitext"),
-            ("prop", "sections|text"),
-            ("text", text),
-        ])["parse"]
-            .clone()
-    };
-    let document = dialect.scan(&headings);
-    let anchors: Vec<_> = document
-        .anchors()
-        .into_iter()
-        .map(|(_, anchor)| anchor.unwrap())
-        .collect();
-    let written = anchors
-        .iter()
-        .map(|anchor| format!("[[#{}|x]]", anchor.wikitext()))
-        .collect::<Vec<_>>()
-        .concat();
+    let wiki = Wiki::with_pages(&[]);
+    let dialect = Dialect::default();
+    let mut headings = String::new();
+    for text in HEADINGS.lines() {
+        writeln!(headings, "== {text} ==").unwrap();
+    }
+    let mut anchors = Vec::new();
+    let mut links = String::new();
+    for (_, anchor) in dialect.scan(&headings).anchors() {
+        let anchor = anchor.unwrap();
+        write!(links, "[[#{}|x]]", anchor.wikitext()).unwrap();
+        anchors.push(anchor);
+    }
 
-    let sections = parse(&headings)["sections"].clone();
-    let theirs: Vec<&str> = sections
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|section| section["anchor"].as_str().unwrap())
-        .collect();
-    let html = parse(&written)["text"].as_str().unwrap().to_owned();
-    let reached = html
-        .split("href=\"#")
-        .skip(1)
-        .map(|rest| rwb::wikitext::decode_entities(rest.split('"').next().unwrap()));
-    let reached: Vec<_> = reached
-        .map(|href| {
-            percent_encoding::percent_decode_str(&href)
-                .decode_utf8_lossy()
-                .into_owned()
-        })
-        .collect();
-    assert_eq!(reached, theirs);
     assert_eq!(
-        dialect
-            .scan(&written)
-            .links()
-            .map(|link| link.anchor().unwrap())
-            .collect::<Vec<_>>(),
-        anchors
+        anchors_of_links(&wiki, &links),
+        anchors_of_headings(&wiki, &headings)
     );
+    let scanned = dialect.scan(&links);
+    let read_back: Vec<_> = scanned.links().map(|link| link.anchor().unwrap()).collect();
+    assert_eq!(read_back, anchors);
 }

@@ -1,17 +1,35 @@
 //! Random talk pages, a random failure at a random write, and a second run.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use fastrand::Rng;
-use rwb_harness::{Operator, Reply, Request, Session, Wiki};
+use rwb_harness::{Operator, Output, Reply, Request, Session, Wiki};
 
-use crate::{board, operator};
+use crate::support::{count_simulated_writes, operator, talk_page, with_bot_password};
 
-const ROUNDS: u64 = 48;
+const MISZABOT: &str = "User:MiszaBot/config";
 const CLUEBOT: &str = "User:ClueBot III/ArchiveThis";
 const SPAM: &str = "https://spam.example/";
+const FOOTER: &str = "[[Category:Boards]]";
 
-#[derive(Clone, Copy, Debug)]
+/// The first two are old, then comes none at all, and the last is in the future.
+const SIGNATURES: [&str; 4] = [
+    "10:00, 5 March 2019 (UTC)",
+    "10:00, 5 March 2020 (UTC)",
+    "",
+    "10:00, 5 March 2090 (UTC)",
+];
+const THREAD_ENDINGS: [&str; 5] = [
+    "",
+    "\n",
+    "=== Aside ===\n",
+    "<pre>\n== Sample ==\n</pre>\n",
+    "{{Quote|\n== Draft ==\n}}\n",
+];
+
+/// What happens at one write of the first run.
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Failure {
     KillBefore,
     KillAfter,
@@ -34,194 +52,201 @@ const FAILURES: [Failure; 8] = [
     Failure::Blacklist,
 ];
 
-/// The page's text, and the line that marks each thread. Some threads are unsigned, and some stand twice.
-fn random_board(
-    title: &str,
-    random: &mut Rng,
-    has_spam: bool,
-    is_cluebots: bool,
-) -> (String, Vec<String>) {
-    let (mut threads, mut marks) = (String::new(), Vec::new());
-    for number in 0..random.usize(3..8) {
-        let signature = [
-            "10:00, 5 March 2019 (UTC)",
-            "10:00, 5 March 2020 (UTC)",
-            "",
-            "10:00, 5 March 2090 (UTC)",
-        ][random.usize(..if number < 2 { 2 } else { 4 })];
-        let mark = format!(
-            "MARK{number}. {}{signature}.",
-            if has_spam && number == 1 { SPAM } else { "" }
-        );
-        let tail = [
-            "",
-            "\n",
-            "=== Aside ===\n",
-            "<pre>\n== Sample ==\n</pre>\n",
-            "{{Quote|\n== Draft ==\n}}\n",
-        ][random.usize(..5)];
-        for _ in 0..if random.u8(..4) == 0 { 2 } else { 1 } {
-            write!(threads, "== Topic ==\n{mark}\n{tail}").unwrap();
-            marks.push(mark.clone());
-        }
-    }
-    if is_cluebots {
-        let (format, left) = (["%%i", "Y", "Y/%%i"][random.usize(..3)], random.u8(..3));
-        let settings = format!(
-            "{CLUEBOT}|archiveprefix={title}/|format={format}|age=720|minkeepthreads={left}"
-        );
-        return (
-            format!("{{{{{settings}}}}}\n{threads}[[Category:Boards]]"),
-            marks,
-        );
-    }
-    let name = ["%(counter)d", "%(year)d", "%(year)d/%(counter)d"][random.usize(..3)];
-    let settings = format!(
-        "|archive={title}/{name}|maxarchivesize={}T|minthreadsleft={}",
-        random.u8(1..4),
-        random.u8(..3)
-    );
-    (
-        board(title, &settings, &format!("{threads}[[Category:Boards]]")),
-        marks,
-    )
+/// One talk page, and the failure that archiving it meets.
+struct Round {
+    random: Rng,
+    failure: Failure,
+    title: String,
+    threads: String,
+    /// The line that marks each thread.
+    marks: Vec<String>,
 }
 
-/// Answers the first thread that is still on the page.
-fn answer(admin: &Session, title: &str) {
-    let text = admin.text(title).unwrap();
-    if let Some(end) = text
-        .find("MARK")
-        .and_then(|start| Some(start + text[start..].find('\n')?))
-    {
-        admin.save(
-            title,
-            &format!("{}\n:ANSWER ~~~~{}", &text[..end], &text[end..]),
-        );
+impl Round {
+    /// Makes up some threads. Some are unsigned, and some stand twice.
+    fn new(seed: usize) -> Self {
+        let mut round = Self {
+            random: Rng::with_seed(seed as u64),
+            failure: FAILURES[seed % FAILURES.len()],
+            title: format!("Talk:Board {seed}"),
+            threads: String::new(),
+            marks: Vec::new(),
+        };
+        for number in 0..round.random.usize(3..8) {
+            round.add_thread(number);
+        }
+        round
     }
+
+    fn add_thread(&mut self, number: usize) {
+        // The first two threads are always due.
+        let choices = if number < 2 { 2 } else { SIGNATURES.len() };
+        let signature = self.pick(&SIGNATURES[..choices]);
+        let has_spam = self.failure == Failure::Blacklist && number == 1;
+        let link = if has_spam { SPAM } else { "" };
+        let mark = format!("MARK{number}. {link}{signature}.");
+        let ending = self.pick(&THREAD_ENDINGS);
+        let copies = if self.random.u8(..4) == 0 { 2 } else { 1 };
+        for _ in 0..copies {
+            write!(self.threads, "== Topic ==\n{mark}\n{ending}").unwrap();
+            self.marks.push(mark.clone());
+        }
+    }
+
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.random.usize(..choices.len())]
+    }
+
+    fn page_for_miszabot(&mut self) -> String {
+        let name = self.pick(&["%(counter)d", "%(year)d", "%(year)d/%(counter)d"]);
+        let size = self.random.u8(1..4);
+        let left = self.random.u8(..3);
+        let Self { title, threads, .. } = self;
+        let settings =
+            format!("|archive={title}/{name}|maxarchivesize={size}T|minthreadsleft={left}");
+        talk_page(title, &settings, &format!("{threads}{FOOTER}"))
+    }
+
+    fn page_for_cluebot(&mut self) -> String {
+        let name = self.pick(&["%%i", "Y", "Y/%%i"]);
+        let left = self.random.u8(..3);
+        let Self { title, threads, .. } = self;
+        let settings =
+            format!("archiveprefix={title}/|format={name}|age=720|minkeepthreads={left}");
+        format!("{{{{{CLUEBOT}|{settings}}}}}\n{threads}{FOOTER}")
+    }
+
+    /// Runs archivebot into the failure and then again, and checks what is left.
+    fn play(&mut self, wiki: &Wiki, operator: &Operator) {
+        let page = format!("-page:{}", self.title);
+        let arguments = ["archivebot", MISZABOT, CLUEBOT, &page];
+        let writes = count_simulated_writes(operator, &arguments);
+        let failure = self.failure;
+        let title = self.title.clone();
+        let victim = operator.clone();
+        wiki.intercept_nth(
+            self.random.usize(..writes),
+            Request::is_write,
+            move |request, admin| inject(failure, &title, request, admin, &victim),
+        );
+        let first = operator.run(&arguments);
+        wiki.behave();
+        if failure == Failure::KillAfterThenAnswer {
+            answer_first_thread(wiki, &self.title);
+        }
+        let second = operator.run(&arguments);
+        self.check(wiki, &first, &second);
+    }
+
+    fn check(&self, wiki: &Wiki, first: &Output, second: &Output) {
+        let Self { failure, title, .. } = self;
+        let mut pages = wiki.pages();
+        pages.retain(|name, _| name == title || name.starts_with(&format!("{title}/")));
+        let story = format!("{failure:?}\n{}{}{pages:#?}", first.stderr, second.stderr);
+        let all: String = pages.values().map(String::as_str).collect();
+        let page = &pages[title];
+
+        for mark in &self.marks {
+            let copies = self.marks.iter().filter(|other| *other == mark).count();
+            assert_eq!(all.matches(mark).count(), copies, "{mark} after {story}");
+        }
+        let threads = all.matches("== Topic ==\nMARK").count();
+        assert_eq!(threads, self.marks.len(), "{story}");
+        let answers_in_place = page.matches(".\n:ANSWER").count();
+        assert_eq!(all.matches(":ANSWER").count(), answers_in_place, "{story}");
+        let notices = usize::from(*failure == Failure::EditTheSamePage);
+        assert_eq!(all.matches("NOTICE").count(), notices, "{story}");
+        assert!(page.ends_with(FOOTER), "{story}");
+        if !matches!(failure, Failure::Protect | Failure::Blacklist) {
+            assert_eq!(second.status, Some(0), "{story}");
+        }
+    }
+}
+
+/// Answers the first thread that is still on the page, if any is.
+fn answer_first_thread(admin: &Session, title: &str) {
+    let mut text = admin.text(title).unwrap();
+    if let Some(start) = text.find("MARK")
+        && let Some(length) = text[start..].find('\n')
+    {
+        text.insert_str(start + length, "\n:ANSWER ~~~~");
+        admin.save(title, &text);
+    }
+}
+
+fn protect(admin: &Session, title: &str) {
+    let protections = match admin.text(title) {
+        Some(_) => "edit=sysop",
+        None => "create=sysop",
+    };
+    admin.api(&[
+        ("action", "protect"),
+        ("title", title),
+        ("protections", protections),
+    ]);
 }
 
 fn inject(
     failure: Failure,
-    title: &str,
+    talk_page: &str,
     request: &Request,
     admin: &Session,
     operator: &Operator,
 ) -> Option<Reply> {
+    let written = request.get("title");
     match failure {
-        Failure::KillBefore => operator.kill(),
+        Failure::KillBefore => {
+            operator.kill();
+            return None;
+        }
         Failure::KillAfter | Failure::KillAfterThenAnswer => {
             admin.forward(request);
             operator.kill();
+            return None;
         }
-        Failure::LostReply => drop(admin.forward(request)),
-        Failure::Answer => answer(admin, title),
-        Failure::EditTheSamePage => {
-            admin.edit(&request.get("title"), &[("prependtext", "NOTICE\n")])
+        Failure::LostReply => {
+            admin.forward(request);
+            return None;
         }
-        Failure::Protect => {
-            let kind = if admin.text(&request.get("title")).is_some() {
-                "edit=sysop"
-            } else {
-                "create=sysop"
-            };
-            admin.api(&[
-                ("action", "protect"),
-                ("title", &request.get("title")),
-                ("protections", kind),
-            ]);
-        }
+        Failure::Answer => answer_first_thread(admin, talk_page),
+        Failure::EditTheSamePage => admin.edit(&written, &[("prependtext", "NOTICE\n")]),
+        Failure::Protect => protect(admin, &written),
+        // The wiki refuses the thread with the link by itself.
         Failure::Blacklist => {}
     }
-    matches!(
-        failure,
-        Failure::Answer | Failure::EditTheSamePage | Failure::Protect | Failure::Blacklist
-    )
-    .then(|| admin.forward(request))
+    Some(admin.forward(request))
 }
 
-#[test]
-fn every_thread_ends_in_one_place() {
+/// Plays a round for each seed, on talk pages that `page_for` writes.
+fn play_rounds(seeds: Range<usize>, page_for: fn(&mut Round) -> String) {
     let wiki = Wiki::with_pages(&[]);
-    let boards: Vec<_> = (0..ROUNDS)
-        .zip(FAILURES.into_iter().cycle())
-        .map(|(seed, failure)| {
-            let (mut random, title) = (Rng::with_seed(seed), format!("Talk:Board {seed}"));
-            let (text, marks) = random_board(
-                &title,
-                &mut random,
-                matches!(failure, Failure::Blacklist),
-                seed >= ROUNDS / 2,
-            );
-            wiki.save(&title, &text);
-            (random, failure, title, marks)
-        })
-        .collect();
+    let mut rounds: Vec<Round> = seeds.map(Round::new).collect();
+    for round in &mut rounds {
+        let text = page_for(round);
+        wiki.save(&round.title, &text);
+    }
     // So the history dates the unsigned threads as old.
     wiki.sql("UPDATE revision SET rev_timestamp = '20210101000000'");
     wiki.save("MediaWiki:Spam-blacklist", r"spam\.example");
-    // One account may delete what it has to take back. The other may not, and protection stops it.
-    let operators = ["app", "plain"].map(|app| {
-        operator(&wiki)
-            .with("RWB_USERNAME", &format!("TidyBot@{app}"))
-            .with("RWB_PASSWORD", rwb_harness::APP_PASSWORD)
-    });
 
-    for (mut random, failure, title, marks) in boards {
-        let operator =
-            operators[usize::from(matches!(failure, Failure::Protect) || random.bool())].clone();
-        let page = format!("-page:{title}");
-        let line = ["archivebot", "User:MiszaBot/config", CLUEBOT, &page];
-        let writes = operator
-            .run(&[&line[..], &["-simulate"]].concat())
-            .stderr
-            .matches("\nSummary: ")
-            .count();
-        let (victim, board) = (operator.clone(), title.clone());
-        wiki.intercept_nth(
-            random.usize(..writes),
-            Request::is_write,
-            move |request, admin| inject(failure, &board, request, admin, &victim),
-        );
-        let first = operator.run(&line);
-        wiki.behave();
-        if matches!(failure, Failure::KillAfterThenAnswer) {
-            answer(&wiki, &title);
+    // One may delete what it has to take back. The other may not, and protection stops it.
+    let privileged = with_bot_password(&operator(&wiki), "app");
+    let plain = with_bot_password(&operator(&wiki), "plain");
+    for mut round in rounds {
+        if round.failure == Failure::Protect || round.random.bool() {
+            round.play(&wiki, &plain);
+        } else {
+            round.play(&wiki, &privileged);
         }
-        let second = operator.run(&line);
-
-        let mut pages = wiki.pages();
-        pages.retain(|name, _| *name == title || name.starts_with(&format!("{title}/")));
-        let (all, story) = (
-            pages.values().cloned().collect::<String>(),
-            format!("{failure:?}\n{}{}{pages:#?}", first.stderr, second.stderr),
-        );
-        for mark in &marks {
-            assert_eq!(
-                all.matches(mark).count(),
-                marks.iter().filter(|other| *other == mark).count(),
-                "{mark} after {story}"
-            );
-        }
-        assert_eq!(
-            all.matches("== Topic ==\nMARK").count(),
-            marks.len(),
-            "{story}"
-        );
-        assert_eq!(
-            all.matches(":ANSWER").count(),
-            pages[&title].matches(".\n:ANSWER").count(),
-            "{story}"
-        );
-        assert_eq!(
-            all.matches("NOTICE").count(),
-            usize::from(matches!(failure, Failure::EditTheSamePage)),
-            "{story}"
-        );
-        assert!(pages[&title].ends_with("[[Category:Boards]]"), "{story}");
-        assert!(
-            second.status == Some(0) || matches!(failure, Failure::Protect | Failure::Blacklist),
-            "{story}"
-        );
     }
+}
+
+#[test]
+fn every_thread_ends_in_one_place_with_miszabots_settings() {
+    play_rounds(0..24, Round::page_for_miszabot);
+}
+
+#[test]
+fn every_thread_ends_in_one_place_with_cluebots_settings() {
+    play_rounds(24..48, Round::page_for_cluebot);
 }

@@ -1,8 +1,15 @@
 //! Every generator and filter, on one wiki and on its export.
 
-use rwb_harness::{Operator, Proxy, Reply, Setup, Wiki};
+use std::fs;
 
-use crate::operator;
+use rwb_harness::{Dump, Operator, Proxy, Reply, Setup, Wiki};
+
+use crate::support::{new_operator, operator};
+
+const SETTINGS: &str = "
+    $wgFileExtensions[] = 'svg';
+    $wgDisableSearchUpdate = false;
+    $wgGrantPermissions['basic']['unwatchedpages'] = true;";
 
 const PAGES: [(&str, &str); 11] = [
     ("Template:Box", "box"),
@@ -12,7 +19,8 @@ const PAGES: [(&str, &str); 11] = [
     ("Category:Alone", "x"),
     (
         "Pear",
-        "Juicy. [[Tree]] {{Box}} {{Absent}} [[File:Pear.png]] https://orchard.example/a {{DEFAULTSORT:Z}} [[Category:Fruit]] [[de:Birne]]",
+        "Juicy. [[Tree]] {{Box}} {{Absent}} [[File:Pear.png]] https://orchard.example/a \
+         {{DEFAULTSORT:Z}} [[Category:Fruit]] [[de:Birne]]",
     ),
     (
         "Plum",
@@ -24,194 +32,169 @@ const PAGES: [(&str, &str); 11] = [
     ("Quince", "Plain. [[Plum]]"),
 ];
 
-/// Options, the titles in order, and whether an export can give them too.
-const LISTS: &[(&str, &str, bool)] = &[
-    ("-page:plum -page:Pear -page:Plum", "Plum|Pear", true),
-    ("-pageid:1,3", "Main Page|Pears", false),
-    ("-cat:Fruit", "Pear|Plum", true),
-    ("-cat:Fruit|Q", "Pear", false),
-    ("-catr:Fruit", "Pear|Plum|Sloe", true),
-    ("-subcats:Fruit", "Category:Berries", true),
-    ("-subcatsr:Fruit", "Category:Berries|Category:Fruit", true),
-    ("-transcludes:Box", "Pear|Talk:Pear", true),
+/// Options that work on an export too, each with the titles that it lists, in order.
+const LISTS_ANYWHERE: &[(&str, &str)] = &[
+    ("-page:plum -page:Pear -page:Plum", "Plum|Pear"),
+    ("-cat:Fruit", "Pear|Plum"),
+    ("-catr:Fruit", "Pear|Plum|Sloe"),
+    ("-subcats:Fruit", "Category:Berries"),
+    ("-subcatsr:Fruit", "Category:Berries|Category:Fruit"),
+    ("-transcludes:Box", "Pear|Talk:Pear"),
     (
         "-prefixindex:Pear -ns:0,1",
         "Pear|Pears|Talk:Pear|Talk:Pear/Old",
-        true,
     ),
-    ("-start:P -until:Quince", "Pear|Plum|Quince", true),
-    (
-        "-until:Category:Berries",
-        "Category:Alone|Category:Berries",
-        true,
-    ),
-    ("-start -redirect", "Pears", true),
-    ("-ref:Pear", "Plum|Sloe", true),
-    ("-links:Sloe", "Pears", true),
-    ("-filelinks:Pear.png", "Pear", true),
-    ("-imagesused:Pear", "File:Pear.png", true),
-    ("-search:Juicy -ns:1", "Talk:Pear/Old", false),
-    ("-weblink:orchard.example", "Pear", false),
-    ("-property:defaultsort", "Pear", false),
-    ("-usercontribs:Admin;2", "Quince|Talk:Pear/Old", false),
-    ("-recentchanges:3", "Quince|Talk:Pear/Old|Talk:Pear", false),
-    ("-recentchanges:0,60 -ns:10", "Template:Box", false),
-    ("-recentchanges:60,60 -ns:10", "", false),
-    ("-recentchanges:mw-new-redirect,5", "Pears", false),
-    ("-newpages:2", "Quince|Sloe", false),
-    ("-newimages", "File:Unused.svg", false),
-    (
-        "-logevents:create,Admin -limit:2",
-        "Quince|Talk:Pear/Old",
-        false,
-    ),
-    ("-logevents:create,,20100101", "", false),
-    ("-random:5 -ns:10", "Template:Box", false),
-    ("-randomredirect:1", "Pears", false),
-    ("-querypage:Listredirects", "Pears", false),
-    ("-uncat", "Main Page|Quince", false),
-    ("-uncatcat", "Category:Alone", false),
-    ("-uncatfiles", "File:Unused.svg", false),
-    ("-unusedfiles", "File:Unused.svg", false),
-    ("-lonelypages -titleregex:^[QS]", "Quince|Sloe", false),
-    ("-unwatched:1", "Main Page", false),
-    ("-withoutinterwiki -titleregex:^P", "Plum", false),
-    ("-wantedpages:1", "Tree", false),
-    (
-        "-wantedcategories -titleregexnot:broken",
-        "Category:Purple",
-        false,
-    ),
-    ("-wantedfiles", "File:Pear.png", false),
-    ("-wantedtemplates", "Template:Absent", false),
+    ("-start:P -until:Quince", "Pear|Plum|Quince"),
+    ("-until:Category:Berries", "Category:Alone|Category:Berries"),
+    ("-start -redirect", "Pears"),
+    ("-ref:Pear", "Plum|Sloe"),
+    ("-links:Sloe", "Pears"),
+    ("-filelinks:Pear.png", "Pear"),
+    ("-imagesused:Pear", "File:Pear.png"),
     (
         "-cat:Fruit -transcludes:Box -limit:3",
         "Pear|Plum|Talk:Pear",
-        true,
     ),
-    ("-catr:Fruit -grep:JUICY -grep:sour", "Pear|Sloe", true),
-    (
-        "-catr:Fruit -grepnot:juicy -titleregex:not:^s",
-        "Plum",
-        true,
-    ),
-    ("-prefixindex:Pear -redirect:false", "Pear", true),
-    ("-catr:Fruit -catfilter:Purple", "Plum", true),
-    ("-prefixindex:Talk: -subpage:0", "Talk:Pear", true),
-    ("-cat:Fruit -ref:Pear -intersect", "Plum", true),
+    ("-catr:Fruit -grep:JUICY -grep:sour", "Pear|Sloe"),
+    ("-catr:Fruit -grepnot:juicy -titleregex:not:^s", "Plum"),
+    ("-prefixindex:Pear -redirect:false", "Pear"),
+    ("-catr:Fruit -catfilter:Purple", "Plum"),
+    ("-prefixindex:Talk: -subpage:0", "Talk:Pear"),
+    ("-cat:Fruit -ref:Pear -intersect", "Plum"),
 ];
 
+/// Options that need the wiki itself, likewise.
+const LISTS_ON_THE_WIKI: &[(&str, &str)] = &[
+    ("-pageid:1,3", "Main Page|Pears"),
+    ("-cat:Fruit|Q", "Pear"),
+    ("-search:Juicy -ns:1", "Talk:Pear/Old"),
+    ("-weblink:orchard.example", "Pear"),
+    ("-property:defaultsort", "Pear"),
+    ("-usercontribs:Admin;2", "Quince|Talk:Pear/Old"),
+    ("-recentchanges:3", "Quince|Talk:Pear/Old|Talk:Pear"),
+    ("-recentchanges:0,60 -ns:10", "Template:Box"),
+    ("-recentchanges:60,60 -ns:10", ""),
+    ("-recentchanges:mw-new-redirect,5", "Pears"),
+    ("-newpages:2", "Quince|Sloe"),
+    ("-newimages", "File:Unused.svg"),
+    ("-logevents:create,Admin -limit:2", "Quince|Talk:Pear/Old"),
+    ("-logevents:create,,20100101", ""),
+    ("-random:5 -ns:10", "Template:Box"),
+    ("-randomredirect:1", "Pears"),
+    ("-querypage:Listredirects", "Pears"),
+    ("-uncat", "Main Page|Quince"),
+    ("-uncatcat", "Category:Alone"),
+    ("-uncatfiles", "File:Unused.svg"),
+    ("-unusedfiles", "File:Unused.svg"),
+    ("-lonelypages -titleregex:^[QS]", "Quince|Sloe"),
+    ("-unwatched:1", "Main Page"),
+    ("-withoutinterwiki -titleregex:^P", "Plum"),
+    ("-wantedpages:1", "Tree"),
+    ("-wantedcategories -titleregexnot:broken", "Category:Purple"),
+    ("-wantedfiles", "File:Pear.png"),
+    ("-wantedtemplates", "Template:Absent"),
+];
+
+/// Returns the titles that `listpages` prints with these options, with `|` between them.
 fn listed(operator: &Operator, options: &str) -> String {
-    let output = operator.run(
-        &[
-            &["listpages", "-format:{page.loc_title}"],
-            &options.split(' ').collect::<Vec<_>>()[..],
-        ]
-        .concat(),
-    );
+    let output = operator.run_line(&format!("listpages -format:{{page.loc_title}} {options}"));
     output.expect(0, &[]);
     output.stdout.lines().collect::<Vec<_>>().join("|")
 }
 
-#[test]
-fn every_generator_lists_its_pages() {
-    let php = "$wgFileExtensions[] = 'svg'; $wgDisableSearchUpdate = false; $wgGrantPermissions['basic']['unwatchedpages'] = true;";
-    let wiki = Wiki::start(&Setup {
-        php: php.into(),
-        ..Setup::default()
-    });
-    let operator = operator(&wiki);
+fn sorted(titles: &str) -> Vec<&str> {
+    let mut titles: Vec<&str> = titles.split('|').collect();
+    titles.sort_unstable();
+    titles
+}
+
+fn wiki_with_every_kind_of_page() -> Wiki {
+    let wiki = Wiki::start(&Setup::with_php(SETTINGS));
     for (title, text) in PAGES {
         wiki.save(title, text);
     }
-    operator.write(
-        "files/Unused.svg",
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>"#,
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>"#;
+    wiki.upload("Unused.svg", svg.as_bytes(), "A picture.");
+    // The upload is not to count among the newest changes, creations and contributions.
+    wiki.sql(
+        "DELETE FROM recentchanges WHERE rc_namespace = 6;
+         DELETE FROM logging WHERE log_namespace = 6 AND log_type = 'create';
+         UPDATE revision
+         SET rev_actor = (SELECT actor_id FROM actor WHERE actor_name = 'MediaWiki default')
+         WHERE rev_page IN (SELECT page_id FROM page WHERE page_namespace = 6)",
     );
-    wiki.maintain(
-        "importImages.php",
-        &[operator.path("files").to_str().unwrap()],
-    );
-    wiki.sql("DELETE FROM recentchanges WHERE rc_namespace = 6");
-    operator.write(
-        "wiki.xml",
-        wiki.maintain("dumpBackup.php", &["--current", "--quiet"]),
-    );
+    wiki
+}
+
+#[test]
+fn every_generator_lists_its_pages() {
+    let wiki = wiki_with_every_kind_of_page();
+    let operator = operator(&wiki);
     let mut wrong = Vec::new();
-    for &(options, expected, is_in_export) in LISTS {
+    for &(options, expected) in LISTS_ANYWHERE.iter().chain(LISTS_ON_THE_WIKI) {
         // `-grepnot` has the texts read, so both ways of listing are tried.
-        for more in ["", " -grepnot:^\\x01", " -offline:wiki.xml"]
-            .into_iter()
-            .take(2 + usize::from(is_in_export))
-        {
-            let found = listed(&operator, &format!("{options}{more}"));
-            // An export lists in its own order.
-            let parts = |list: &str| {
-                list.split('|')
-                    .map(String::from)
-                    .collect::<std::collections::BTreeSet<_>>()
-            };
-            let is_right = found == expected
-                || (more.contains("offline")
-                    && found.len() == expected.len()
-                    && parts(&found) == parts(expected));
-            wrong.extend((!is_right).then(|| format!("{options}{more}: {found}")));
+        for options in [options, &format!(r"{options} -grepnot:^\x01")] {
+            let found = listed(&operator, options);
+            if found != expected {
+                wrong.push(format!("{options}: {found}"));
+            }
         }
     }
-    assert_eq!(wrong, [""; 0]);
-
-    let help = operator.run(&["listpages", "-help"]).stdout;
-    let flags = help
-        .split("Generators:")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .filter_map(|line| line.strip_prefix("  -")?.split([':', '[', ' ', ',']).next());
-    let is_tested = |flag: &&str| {
-        LISTS.iter().any(|(options, ..)| {
-            options
-                .split([' ', ':'])
-                .any(|word| word.strip_prefix('-') == Some(flag))
-        })
-    };
-    assert_eq!(
-        flags.filter(|flag| !is_tested(flag)).collect::<Vec<_>>(),
-        [
-            "file",
-            "url",
-            "xml",
-            "liverecentchanges",
-            "xmlstart",
-            "shard"
-        ]
-    );
+    assert!(wrong.is_empty(), "{wrong:#?}");
     operator
-        .run(&["listpages", "-search:x", "-offline:wiki.xml"])
-        .expect(2, &["cannot be had from an export"]);
-    operator
-        .run(&["listpages", "-pageid:999|1"])
+        .run_line("listpages -pageid:999|1")
         .expect(1, &["no page has the id 999", "Main Page"]);
 }
 
 #[test]
-fn scripts_pipe_and_a_url_gets_no_credentials() {
-    let (wiki, server) = (Wiki::with_pages(&PAGES), Proxy::start());
+fn an_export_lists_the_same_pages_in_its_own_order() {
+    let wiki = wiki_with_every_kind_of_page();
     let operator = operator(&wiki);
-    let titles = operator
-        .run(&["listpages", "-format:{page.loc_title}", "-cat:Fruit"])
-        .stdout;
+    operator.write("wiki.xml", wiki.dump(Dump::Current));
+    for (options, expected) in LISTS_ANYWHERE {
+        let found = listed(&operator, &format!("{options} -offline:wiki.xml"));
+        assert_eq!(sorted(&found), sorted(expected), "{options}");
+    }
     operator
-        .answer(&["add_text", "-file:-", "-text:x", "-always"], &titles)
+        .run_line("listpages -search:x -offline:wiki.xml")
+        .expect(2, &["cannot be had from an export"]);
+}
+
+fn is_in_a_list(flag: &str) -> bool {
+    let mut lists = LISTS_ANYWHERE.iter().chain(LISTS_ON_THE_WIKI);
+    lists.any(|(options, _)| options.split([' ', ':']).any(|word| word == flag))
+}
+
+#[test]
+fn the_lists_lack_only_the_generators_that_have_tests_of_their_own() {
+    let help = new_operator().run(&["listpages", "-help"]).stdout;
+    let (_, generators) = help.split_once("Generators:").unwrap();
+    let mut lacking = Vec::new();
+    for line in generators.lines().filter(|line| line.starts_with("  -")) {
+        let flag = line.trim().split([':', '[', ' ', ',']).next().unwrap();
+        if !is_in_a_list(flag) {
+            lacking.push(flag);
+        }
+    }
+    assert_eq!(
+        lacking.join(" "),
+        "-file -url -xml -liverecentchanges -xmlstart -shard"
+    );
+}
+
+#[test]
+fn scripts_pipe_and_a_url_gets_no_credentials() {
+    let wiki = Wiki::with_pages(&PAGES);
+    let operator = operator(&wiki);
+    let list = operator.run_line("listpages -format:{page.loc_title} -cat:Fruit");
+    operator
+        .answer(&["add_text", "-file:-", "-text:x", "-always"], &list.stdout)
         .expect(0, &["2 saved"]);
 
+    let server = Proxy::start();
     server.handle(|_| Some(Reply::new(200, &[], "* [[sloe]]")));
-    assert_eq!(
-        listed(
-            &operator,
-            &format!("-url:http://127.0.0.1:{}/list", server.port)
-        ),
-        "Sloe"
-    );
+    let option = format!("-url:http://127.0.0.1:{}/list", server.port);
+    assert_eq!(listed(&operator, &option), "Sloe");
     assert!(!server.take_requests()[0].headers.contains_key("cookie"));
 }
 
@@ -227,40 +210,38 @@ fn live_changes_come_as_they_are_made() {
             Some(admin.forward(request))
         },
     );
-    assert_eq!(
-        listed(&operator(&wiki), "-liverecentchanges:2"),
-        "Fresh|Fresh"
-    );
+    let found = listed(&operator(&wiki), "-liverecentchanges:2");
+    assert_eq!(found, "Fresh|Fresh");
 }
 
 #[test]
 fn listpages_prints_saves_and_puts() {
     let wiki = Wiki::with_pages(&[("A/b", "Café"), ("A b", "Two"), ("Talk:A", "Ж")]);
     let operator = operator(&wiki);
-    let run = |options: &str| {
-        operator.run(&[&["listpages"], &options.split(' ').collect::<Vec<_>>()[..]].concat())
-    };
-    assert_eq!(run("-page:Talk:A -get").stdout, "   1 A\nЖ\n");
-    assert_eq!(
-        run("-page:Talk:A -format:7 -outputlang:de")
-            .stdout
-            .split_whitespace()
-            .collect::<Vec<_>>(),
-        ["1", "Talk:A", "Diskussion:A"]
-    );
-    assert_eq!(run("-prefixindex:A -save:texts -notitle").stdout, "");
-    assert_eq!(
-        [operator.read("texts/A_b"), operator.read("texts/A_b~2")],
-        ["Café", "Two"]
-    );
-    run("-page:A/b -page:Talk:A -save:old -encode:latin-1")
+    let with_text = operator.run_line("listpages -page:Talk:A -get");
+    assert_eq!(with_text.stdout, "   1 A\nЖ\n");
+    let in_german = operator.run_line("listpages -page:Talk:A -format:7 -outputlang:de");
+    let columns: Vec<&str> = in_german.stdout.split_whitespace().collect();
+    assert_eq!(columns, ["1", "Talk:A", "Diskussion:A"]);
+
+    let saved = operator.run_line("listpages -prefixindex:A -save:texts -notitle");
+    assert_eq!(saved.stdout, "");
+    assert_eq!(operator.read("texts/A_b"), "Café");
+    assert_eq!(operator.read("texts/A_b~2"), "Two");
+    operator
+        .run_line("listpages -page:A/b -page:Talk:A -save:old -encode:latin-1")
         .expect(1, &["Talk:A: it has characters that windows-1252 lacks"]);
-    assert_eq!(std::fs::read(operator.path("old/A_b")).unwrap(), b"Caf\xE9");
-    run("-prefixindex:A -format:4 -tofile:list.txt -put:List -always").expect(0, &["1 saved"]);
-    assert_eq!(
-        (operator.read("list.txt"), wiki.text("List").unwrap()),
-        ("[[A/b]]\n[[A b]]\n".into(), "[[A/b]]\n[[A b]]".into())
-    );
-    run("-page:A -put:List -always").expect(2, &["-overwrite"]);
-    run("-page:A -put:List -always -overwrite -summary:New").expect(0, &["1 saved"]);
+    assert_eq!(fs::read(operator.path("old/A_b")).unwrap(), b"Caf\xE9");
+
+    operator
+        .run_line("listpages -prefixindex:A -format:4 -tofile:list.txt -put:List -always")
+        .expect(0, &["1 saved"]);
+    assert_eq!(operator.read("list.txt"), "[[A/b]]\n[[A b]]\n");
+    assert_eq!(wiki.text("List").unwrap(), "[[A/b]]\n[[A b]]");
+    operator
+        .run_line("listpages -page:A -put:List -always")
+        .expect(2, &["-overwrite"]);
+    operator
+        .run_line("listpages -page:A -put:List -always -overwrite -summary:New")
+        .expect(0, &["1 saved"]);
 }

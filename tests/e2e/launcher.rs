@@ -1,16 +1,12 @@
 //! The programs, with no wiki.
 
-use rwb_harness::Operator;
+use rwb_harness::{Operator, program};
 
-use crate::{RWB, in_repository};
-
-fn demo() -> String {
-    format!("-offline:{}", in_repository("examples/demo-wiki.xml"))
-}
+use crate::support::{new_operator, offline_demo, read_in_repository};
 
 #[test]
 fn the_launcher_explains_itself() {
-    let rwb = Operator::new(RWB);
+    let rwb = new_operator();
     rwb.run(&[]).expect(0, &["archivebot", "login"]);
     rwb.run(&["-help"]).expect(0, &["Scripts:"]);
     rwb.run(&["-help:global"])
@@ -25,36 +21,30 @@ fn the_launcher_explains_itself() {
 
 #[test]
 fn the_readmes_first_command_runs_under_both_names() {
-    let launched = Operator::new(RWB).run(&[&demo(), "archivebot"]);
-    launched.expect(
-        0,
-        &[
-            "Create Talk:Pear/Archive 2",
-            "Edit User talk:Orchardist",
-            "0 saved",
-        ],
-    );
-    assert_eq!(
-        Operator::new(env!("CARGO_BIN_EXE_archivebot"))
-            .run(&[&demo()])
-            .stderr,
-        launched.stderr
-    );
+    let launched = new_operator().run(&[&offline_demo(), "archivebot"]);
+    let messages = [
+        "Create Talk:Pear/Archive 2",
+        "Edit User talk:Orchardist",
+        "0 saved",
+    ];
+    launched.expect(0, &messages);
+    let by_own_name = Operator::new(program("archivebot")).run(&[&offline_demo()]);
+    assert_eq!(by_own_name.stderr, launched.stderr);
 }
 
 #[test]
 fn an_export_gives_members_and_transclusions_from_its_text() {
-    let rwb = Operator::new(RWB);
-    rwb.run(&["archivebot", &demo(), "-cat:Noticeboards"])
+    let rwb = new_operator();
+    rwb.run(&["archivebot", &offline_demo(), "-cat:Noticeboards"])
         .expect(0, &["Orchard:Help desk", "1 read"]);
-    rwb.run(&["archivebot", &demo(), "-prefixindex:Talk:Pear/"])
+    rwb.run(&["archivebot", &offline_demo(), "-prefixindex:Talk:Pear/"])
         .expect(0, &["Skipped Talk:Pear/Archive 1", "1 read"]);
 }
 
 #[test]
 fn a_file_that_is_no_whole_export_is_refused() {
-    let rwb = Operator::new(RWB);
-    let whole = std::fs::read_to_string(in_repository("examples/demo-wiki.xml")).unwrap();
+    let rwb = new_operator();
+    let whole = read_in_repository("examples/demo-wiki.xml");
     for (content, cause) in [
         (&whole[..whole.rfind("</text>").unwrap()], "cut off"),
         ("<html></html>", "not a MediaWiki export"),
@@ -67,48 +57,47 @@ fn a_file_that_is_no_whole_export_is_refused() {
 
 #[test]
 fn the_log_gets_the_messages_unless_nolog_is_given() {
-    let rwb = Operator::new(RWB);
+    let rwb = new_operator();
     rwb.write("scripts.ini", "[archivebot]\nlog =\n");
-    rwb.run(&["archivebot", &demo(), "-dir:.", "-nolog"])
+    rwb.run(&["archivebot", &offline_demo(), "-dir:.", "-nolog"])
         .expect(0, &[]);
     assert_eq!(rwb.read("logs/archivebot.log"), "");
-    rwb.run(&["archivebot", &demo(), "-dir:."]).expect(0, &[]);
+    rwb.run(&["archivebot", &offline_demo(), "-dir:."])
+        .expect(0, &[]);
     assert!(rwb.read("logs/archivebot.log").contains("Z Pages: "));
 }
 
 #[test]
 fn the_sample_scripts_ini_is_valid_with_its_comments_removed() {
-    let rwb = Operator::new(RWB);
-    let sample = std::fs::read_to_string(in_repository("scripts.ini")).unwrap();
+    let rwb = new_operator();
+    let sample = read_in_repository("scripts.ini");
     rwb.write("sample.ini", sample.replace("\n; ", "\n"));
-    rwb.run(&["archivebot", &demo(), "-config:sample.ini"])
+    rwb.run(&["archivebot", &offline_demo(), "-config:sample.ini"])
         .expect(0, &[]);
 }
 
 #[test]
 fn completions_and_manual_pages_come_from_the_options() {
-    let rwb = Operator::new(RWB);
+    let rwb = new_operator();
     rwb.write("rwb.bash", rwb.run(&["completions", "bash"]).stdout);
-    let complete = "source rwb.bash; COMP_WORDS=(rwb archivebot --sal); COMP_CWORD=2; _rwb rwb --sal archivebot; echo $COMPREPLY";
-    assert_eq!(
-        rwb.running("bash").run(&["-c", complete]).stdout,
-        "--salt\n"
-    );
+    let complete = "source rwb.bash; COMP_WORDS=(rwb archivebot --sal); COMP_CWORD=2; \
+                    _rwb rwb --sal archivebot; echo $COMPREPLY";
+    let completed = rwb.running("bash").run(&["-c", complete]);
+    assert_eq!(completed.stdout, "--salt\n");
     for shell in ["elvish", "fish", "powershell", "zsh"] {
         rwb.run(&["completions", shell]).expect(0, &["catfilter"]);
         rwb.run(&["completions", shell, "category"])
             .expect(0, &["nodelete"]);
     }
     rwb.run(&["manpages", "man"]).expect(0, &[]);
-    assert!(
-        rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET")
-            && rwb.read("man/rwb.1").contains("\\-simulate")
-    );
+    assert!(rwb.read("man/rwb-archivebot.1").contains("\\-salt:SECRET"));
+    assert!(rwb.read("man/rwb.1").contains("\\-simulate"));
 }
 
 #[test]
 fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
-    let rwb = Operator::new(RWB);
+    let rwb = new_operator();
+    let demo = offline_demo();
     for (line, cause) in [
         ("basic -page:Pear -until:Z", "-until ends -start"),
         (
@@ -129,32 +118,31 @@ fn an_option_that_would_do_something_else_than_it_seems_to_is_refused() {
         ),
         ("category tree -from:Fruit -ns:14", "takes no generator"),
     ] {
-        rwb.run(&line.split(' ').chain([demo().as_str()]).collect::<Vec<_>>())
-            .expect(2, &[cause]);
+        let mut arguments: Vec<&str> = line.split(' ').collect();
+        arguments.push(&demo);
+        rwb.run(&arguments).expect(2, &[cause]);
     }
 }
 
 #[test]
 fn a_list_on_standard_input_narrows_the_link_graphs_answer() {
-    let output = Operator::new(RWB).answer(
-        &["references", "unreferenced", &demo(), "-file:-"],
-        "Orchard:Help desk\n",
-    );
+    let arguments = ["references", "unreferenced", &offline_demo(), "-file:-"];
+    let output = new_operator().answer(&arguments, "Orchard:Help desk\n");
     assert_eq!(output.stdout, "Orchard:Help desk\n", "{}", output.stderr);
 }
 
 #[test]
 fn what_scripts_ini_sets_for_other_category_actions_is_ignored() {
-    let rwb = Operator::new(RWB);
-    let remove = || rwb.run(&["category", "remove", "-from:Fruit", &demo()]);
-    let plain = remove();
+    let rwb = new_operator();
+    let remove = ["category", "remove", "-from:Fruit", &offline_demo()];
+    let plain = rwb.run(&remove);
     plain.expect(0, &["would change"]);
     for setting in ["redirect = no", "to = Food"] {
         rwb.write("scripts.ini", format!("[category]\n{setting}\n"));
-        assert_eq!(remove().stderr, plain.stderr);
+        assert_eq!(rwb.run(&remove).stderr, plain.stderr);
     }
     rwb.write("scripts.ini", "[category]\npairsfile = moves.txt\n");
     rwb.write("moves.txt", "Fruit|Food\n");
-    rwb.run(&["category", "remove", &demo()])
+    rwb.run(&["category", "remove", &offline_demo()])
         .expect(2, &["give -from"]);
 }

@@ -1,22 +1,28 @@
-//! Input past the limits of `docs/limits.md` is refused under a cap on memory and on processor time.
+//! Input past the limits of `docs/limits.md` is refused under a cap on memory and on processor
+//! time.
 
-use rwb_harness::Operator;
+use rwb_harness::{Operator, Output, program};
 
-use crate::{RWB, in_repository};
+use crate::support::offline_demo;
 
-/// In kilobytes of data, and in seconds.
-const CAPPED: &str = "ulimit -d 1500000 && ulimit -t 60 && exec \"$0\" \"$@\"";
+/// Runs its arguments with 1.5 GB of data and a minute of processor time at most.
+const CAPPED: &str = r#"ulimit -d 1500000 && ulimit -t 60 && exec "$0" "$@""#;
 
-fn run(file: &str, content: &str, line: &str) -> rwb_harness::Output {
+/// Runs rwb under the caps on the sample wiki, from a folder that has these files.
+fn run_capped(files: &[(&str, &str)], line: &str) -> Output {
     let operator = Operator::new("sh");
-    operator.write(file, content);
-    let offline = format!("-offline:{}", in_repository("examples/demo-wiki.xml"));
-    operator.run(
-        &["-c", CAPPED, RWB, "-dir:.", &offline]
-            .into_iter()
-            .chain(line.split(' '))
-            .collect::<Vec<_>>(),
-    )
+    for (name, content) in files {
+        operator.write(name, content);
+    }
+    let rwb = program("rwb");
+    let demo = offline_demo();
+    let mut arguments = vec!["-c", CAPPED, &rwb, "-dir:.", &demo];
+    arguments.extend(line.split(' '));
+    operator.run(&arguments)
+}
+
+fn nested(open: &str, close: &str) -> String {
+    format!("{}1{}", open.repeat(100_000), close.repeat(100_000))
 }
 
 #[test]
@@ -31,61 +37,43 @@ fn a_file_that_is_too_large_is_refused() {
         ("rules", "filters -rulesfile:rules"),
         ("pairs", "replace -pairsfile:pairs"),
     ] {
-        run(file, &large, line).expect(2, &[&format!("{file} is larger than 4 MiB")]);
+        let message = format!("{file} is larger than 4 MiB");
+        run_capped(&[(file, &large)], line).expect(2, &[&message]);
     }
-    run("none", "", "listpages -file:/dev/zero").expect(2, &["larger than 256 MiB"]);
-    run("none", "", "show /dev/zero").expect(2, &["is not a plan"]);
+    run_capped(&[], "listpages -file:/dev/zero").expect(2, &["larger than 256 MiB"]);
+    run_capped(&[], "show /dev/zero").expect(2, &["is not a plan"]);
 }
 
 #[test]
 fn deep_nesting_is_refused() {
-    let nested =
-        |open: &str, close: &str| format!("{}1{}", open.repeat(100_000), close.repeat(100_000));
-    for (file, content, line, cause) in [
-        (
-            "user-config.py",
-            format!("put_throttle = {}", nested("[", "]")),
-            "basic -page:Pear",
-            "user-config.py:1:",
-        ),
-        (
-            "rwb.toml",
-            format!("site = {}", nested("[", "]")),
-            "basic",
-            "rwb.toml:1:",
-        ),
-        (
-            "a.cbs",
-            format!("set %a {};", nested("(", ")")),
-            "cbs a.cbs",
-            "nested more than 50 deep",
-        ),
-        (
-            "pairs",
-            format!("{}\nx", nested("(", ")")),
-            "replace -regex -pairsfile:pairs",
-            "pairs:1:",
-        ),
-        (
-            "pairs",
-            "((x{999}){999}){999}\nx".to_owned(),
-            "replace -regex -pairsfile:pairs",
-            "pairs:1:",
-        ),
-        ("a.plan", nested("[", "]"), "show a.plan", "is not a plan"),
-    ] {
-        run(file, &content, line).expect(2, &[cause]);
+    let lists = nested("[", "]");
+    let groups = nested("(", ")");
+
+    let config = format!("put_throttle = {lists}");
+    run_capped(&[("user-config.py", &config)], "basic -page:Pear")
+        .expect(2, &["user-config.py:1:"]);
+    let config = format!("site = {lists}");
+    run_capped(&[("rwb.toml", &config)], "basic").expect(2, &["rwb.toml:1:"]);
+    let script = format!("set %a {groups};");
+    run_capped(&[("a.cbs", &script)], "cbs a.cbs").expect(2, &["nested more than 50 deep"]);
+    for pattern in [&groups, "((x{999}){999}){999}"] {
+        let pairs = format!("{pattern}\nx");
+        run_capped(&[("pairs", &pairs)], "replace -regex -pairsfile:pairs")
+            .expect(2, &["pairs:1:"]);
     }
+    run_capped(&[("a.plan", &lists)], "show a.plan").expect(2, &["is not a plan"]);
 }
 
 #[test]
 fn work_without_end_is_stopped() {
-    run(
-        "a.cbs",
-        "set %a \"x\"; while (1) { varappend %a %a; }",
-        "cbs a.cbs",
-    )
-    .expect(1, &["-maxstring"]);
-    run("a.cbs", "set %a \"eval %a;\"; eval %a;", "cbs a.cbs").expect(1, &["-maxdepth"]);
-    run("none", "", "replace e ee -recursive -page:Pear").expect(1, &["never come to an end"]);
+    for (script, limit) in [
+        (
+            r#"set %a "x"; while (1) { varappend %a %a; }"#,
+            "-maxstring",
+        ),
+        (r#"set %a "eval %a;"; eval %a;"#, "-maxdepth"),
+    ] {
+        run_capped(&[("a.cbs", script)], "cbs a.cbs").expect(1, &[limit]);
+    }
+    run_capped(&[], "replace e ee -recursive -page:Pear").expect(1, &["never come to an end"]);
 }

@@ -3,6 +3,7 @@
 
 mod anchors;
 mod archivebot;
+mod browser;
 mod category_graph;
 mod checkimages;
 mod client;
@@ -11,6 +12,7 @@ mod dokuwiki;
 mod dumps;
 mod exactly_once;
 mod generators;
+mod harness;
 mod jspwiki;
 mod launcher;
 mod limits;
@@ -18,50 +20,13 @@ mod login;
 mod oauth;
 mod pagelang;
 mod patterns;
+mod recovery;
 mod references;
 mod report;
 mod scanner;
 mod scripting;
+mod sessions;
 mod signatures;
+mod support;
 mod unattended;
 mod undo;
-
-use rwb_harness::{Operator, Request, Wiki};
-
-const RWB: &str = env!("CARGO_BIN_EXE_rwb");
-
-fn operator(wiki: &Wiki) -> Operator {
-    Operator::of(RWB, wiki)
-}
-
-fn in_repository(path: &str) -> String {
-    format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))
-}
-
-/// A talk page that sends every old thread to `TITLE/1`, `TITLE/2` and so on.
-fn board(title: &str, settings: &str, threads: &str) -> String {
-    format!(
-        "{{{{User:MiszaBot/config|archive={title}/%(counter)d|counter=1|minthreadsleft=0|minthreadstoarchive=1|archiveheader=Header{settings}}}}}\n{threads}"
-    )
-}
-
-fn old_thread(mark: &str) -> String {
-    format!("== Topic ==\n{mark} 10:00, 5 March 2020 (UTC)\n\n")
-}
-
-/// A wiki whose page `T` has one thread to archive, marked `OLD`.
-fn wiki_with_one_thread() -> Wiki {
-    Wiki::with_pages(&[("T", &board("T", "", &old_thread("OLD")))])
-}
-
-/// The title of each page that holds `mark`, once for each time.
-fn places(wiki: &Wiki, mark: &str) -> Vec<String> {
-    wiki.pages()
-        .iter()
-        .flat_map(|(title, text)| text.matches(mark).map(|_| title.clone()))
-        .collect()
-}
-
-fn edit_of(title: &'static str) -> impl Fn(&Request) -> bool {
-    move |request| request.get("action") == "edit" && request.get("title") == title
-}

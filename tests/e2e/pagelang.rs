@@ -2,21 +2,23 @@
 
 use rwb_harness::{Request, Setup, Wiki};
 
-use crate::operator;
+use crate::support::operator;
 
-fn wiki() -> Wiki {
-    let php = "$wgPageLanguageUseDB = $wgGroupPermissions['sysop']['pagelang'] = $wgGrantPermissions['editprotected']['pagelang'] = true;";
-    let wiki = Wiki::start(&Setup {
-        php: php.into(),
-        ..Setup::default()
-    });
+const SETTINGS: &str = "
+    $wgPageLanguageUseDB = true;
+    $wgGroupPermissions['sysop']['pagelang'] = true;
+    $wgGrantPermissions['editprotected']['pagelang'] = true;";
+
+/// Starts a wiki whose page `P1` has the wiki's language, and whose page `P2` is set to French.
+fn wiki_with_two_pages() -> Wiki {
+    let wiki = Wiki::start(&Setup::with_php(SETTINGS));
     wiki.save("P1", "a");
     wiki.save("P2", "b");
-    set(&wiki, "P2", "fr");
+    set_language(&wiki, "P2", "fr");
     wiki
 }
 
-fn set(wiki: &Wiki, title: &str, code: &str) {
+fn set_language(wiki: &Wiki, title: &str, code: &str) {
     wiki.api(&[
         ("action", "setpagelanguage"),
         ("title", title),
@@ -24,68 +26,70 @@ fn set(wiki: &Wiki, title: &str, code: &str) {
     ]);
 }
 
-fn languages(wiki: &Wiki) -> [String; 2] {
-    ["P1", "P2"].map(|title| {
-        wiki.query(&[("prop", "info"), ("titles", title)])["pages"][0]["pagelanguage"]
-            .as_str()
-            .unwrap()
-            .to_owned()
-    })
+/// Returns the languages of `P1` and `P2`.
+fn languages(wiki: &Wiki) -> Vec<String> {
+    let mut codes = Vec::new();
+    for title in ["P1", "P2"] {
+        let answer = wiki.query(&[("prop", "info"), ("titles", title)]);
+        let code = answer["pages"][0]["pagelanguage"].as_str().unwrap();
+        codes.push(code.to_owned());
+    }
+    codes
 }
 
 #[test]
 fn a_language_is_set_once_and_taken_back() {
-    let wiki = wiki();
+    let wiki = wiki_with_two_pages();
     let operator = operator(&wiki);
-    let run =
-        |more: &[&str]| operator.run(&[&["change_pagelang", "-prefixindex:P"], more].concat());
-    run(&["-setlang:de"]).expect(
-        1,
-        &["Change the language of P1 from en to de", "give -always"],
-    );
+    let asked = ["Change the language of P1 from en to de", "give -always"];
+    operator
+        .run_line("change_pagelang -prefixindex:P -setlang:de")
+        .expect(1, &asked);
     wiki.intercept_nth(0, Request::is_write, |request, admin| {
         admin.forward(request);
         None
     });
-    run(&["-setlang:de", "-never", "-summary:Why"])
+    operator
+        .run_line("change_pagelang -prefixindex:P -setlang:de -never -summary:Why")
         .expect(0, &["1 saved", "its language is set to fr"]);
-    run(&["-setlang:de", "-never"]).expect(0, &["0 saved"]);
-    run(&["-setlang:DE", "-always"]).expect(0, &["1 saved"]);
+    operator
+        .run_line("change_pagelang -prefixindex:P -setlang:de -never")
+        .expect(0, &["0 saved"]);
+    operator
+        .run_line("change_pagelang -prefixindex:P -setlang:DE -always")
+        .expect(0, &["1 saved"]);
     assert_eq!(languages(&wiki), ["de", "de"]);
     operator
-        .run(&["undo", "last", "-always"])
+        .run_line("undo last -always")
         .expect(0, &["1 saved"]);
     assert_eq!(languages(&wiki), ["de", "fr"]);
-    run(&["-setlang:default", "-always"]).expect(0, &["2 saved"]);
-    set(&wiki, "P2", "it");
     operator
-        .run(&["undo", "last", "-always"])
+        .run_line("change_pagelang -prefixindex:P -setlang:default -always")
+        .expect(0, &["2 saved"]);
+    set_language(&wiki, "P2", "it");
+    operator
+        .run_line("undo last -always")
         .expect(1, &["someone has set the language of P2 since"]);
     assert_eq!(languages(&wiki), ["de", "it"]);
 }
 
 #[test]
 fn a_plan_sets_only_the_languages_that_are_as_it_saw_them() {
-    let wiki = wiki();
+    let wiki = wiki_with_two_pages();
     let operator = operator(&wiki);
     operator
-        .run(&[
-            "change_pagelang",
-            "-prefixindex:P",
-            "-setlang:de",
-            "-plan:run.plan",
-        ])
+        .run_line("change_pagelang -prefixindex:P -setlang:de -plan:run.plan")
         .expect(0, &["2 would change"]);
-    set(&wiki, "P2", "it");
+    set_language(&wiki, "P2", "it");
     operator
-        .run(&["apply", "run.plan", "-always"])
+        .run_line("apply run.plan -always")
         .expect(1, &["1 saved", "P2 has changed"]);
     operator
-        .run(&["apply", "run.plan", "-always"])
+        .run_line("apply run.plan -always")
         .expect(1, &["applied already"]);
     assert_eq!(languages(&wiki), ["de", "it"]);
     operator
-        .run(&["undo", "-since:1h", "-always"])
+        .run_line("undo -since:1h -always")
         .expect(0, &["1 saved"]);
     assert_eq!(languages(&wiki), ["en", "it"]);
 }

@@ -1,4 +1,4 @@
-"""Reads [pattern, flags, text, templates] cases as JSON, and prints for each what `re` finds and substitutes."""
+"""Reads [pattern, flags, text, templates] cases as JSON, and prints what `re` makes of each."""
 
 import json
 import re
@@ -18,7 +18,8 @@ def outcome(source: str, flags: str, text: str, templates: list[str]) -> list[ob
         pattern = re.compile(source, sum(getattr(re, letter.upper()) for letter in flags))
     except re.error:
         return "error"
-    byte_spans = [[len(text[:at].encode()) for at in found.span()] for found in pattern.finditer(text)]
+    spans = [found.span() for found in pattern.finditer(text)]
+    byte_spans = [[len(text[:at].encode()) for at in span] for span in spans]
     return [byte_spans, [substituted(pattern, template, text) for template in templates]]
 
 

@@ -1,11 +1,14 @@
 //! Users' patterns against Python's own `re`.
 
+use std::io::BufWriter;
 use std::process::{Command, Stdio};
 
+use fastrand::Rng;
 use rwb::{Pattern, Substitution};
+use rwb_harness::in_repository;
 use serde_json::{Value, json};
 
-use crate::in_repository;
+use crate::support::random_text;
 
 const TRAPS: [&str; 20] = [
     r"|a",
@@ -29,7 +32,10 @@ const TRAPS: [&str; 20] = [
     r"(?i:É)a",
     r"\101\x61\0",
 ];
-const PIECES: &str = r"a b é A . * + ? *? {2} {1,} { } [ab] [^a] [\w-] [\s\]] ( ) ( ) (?: (?= (?! (?<=a) (?<!b) | ^ $ \b \B \w \W \d \s \n \1 \. \A \Z ] -";
+/// The pieces that patterns are made of, with white space between them.
+const PIECES: &str = r"a b é A . * + ? *? {2} {1,} { } [ab] [^a] [\w-] [\s\]] ( ) ( ) (?: (?= (?!
+    (?<=a) (?<!b) | ^ $ \b \B \w \W \d \s \n \1 \. \A \Z ] -";
+const FLAGS: [&str; 4] = ["", "", "i", "ms"];
 const TEXTS: [&str; 6] = [
     "{{a}} [x] <a>",
     "aab a\n",
@@ -53,66 +59,85 @@ const TEMPLATES: [&str; 12] = [
     "a\\",
 ];
 
-#[test]
-fn patterns_mean_what_they_mean_in_python() {
-    let (mut random, pieces) = (
-        fastrand::Rng::with_seed(1),
-        PIECES.split(' ').collect::<Vec<_>>(),
-    );
-    let generated = (0..600).map(|_| {
-        (0..random.usize(1..6))
-            .map(|_| pieces[random.usize(..pieces.len())])
-            .collect::<String>()
-    });
-    let patterns: Vec<(String, &str)> = TRAPS
-        .map(String::from)
-        .into_iter()
-        .chain(generated)
-        .zip(["", "", "i", "ms"].into_iter().cycle())
-        .collect();
-    let cases: Vec<Value> = patterns
-        .iter()
-        .flat_map(|(pattern, flags)| TEXTS.map(|text| json!([pattern, flags, text, TEMPLATES])))
-        .collect();
+/// A pattern as a user writes it.
+struct Written {
+    source: String,
+    flags: &'static str,
+}
+
+/// Returns the traps and 600 generated patterns.
+fn written_patterns() -> Vec<Written> {
+    let mut random = Rng::with_seed(1);
+    let pieces: Vec<&str> = PIECES.split_whitespace().collect();
+    let mut sources = Vec::from(TRAPS.map(String::from));
+    for _ in 0..600 {
+        sources.push(random_text(&mut random, &pieces, 1..6));
+    }
+    let mut patterns = Vec::new();
+    for (index, source) in sources.into_iter().enumerate() {
+        let flags = FLAGS[index % FLAGS.len()];
+        patterns.push(Written { source, flags });
+    }
+    patterns
+}
+
+/// Returns Python's outcome for each pattern on each text.
+fn pythons_outcomes(patterns: &[Written]) -> Vec<Value> {
+    let mut cases = Vec::new();
+    for Written { source, flags } in patterns {
+        for text in TEXTS {
+            cases.push(json!([source, flags, text, TEMPLATES]));
+        }
+    }
     let mut python = Command::new("python3")
         .arg(in_repository("tests/e2e/patterns.py"))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    serde_json::to_writer(python.stdin.take().unwrap(), &cases).unwrap();
-    let expected: Vec<Value> =
-        serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap();
+    let input = BufWriter::new(python.stdin.take().unwrap());
+    serde_json::to_writer(input, &cases).unwrap();
+    let output = python.wait_with_output().unwrap();
+    let outcomes: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(outcomes.len(), cases.len());
+    outcomes
+}
 
+/// Returns what `pattern` finds and substitutes in `text`, in the form that `patterns.py` prints.
+fn outcome(pattern: &Pattern, text: &str) -> Value {
+    let mut spans = Vec::new();
+    for span in pattern.find_all(text).unwrap() {
+        spans.push([span.start, span.end]);
+    }
+    let mut substituted = Vec::new();
+    for template in TEMPLATES {
+        substituted.push(match Substitution::new(pattern.clone(), template) {
+            Ok(substitution) => json!(substitution.apply(text, &[]).unwrap()),
+            Err(_) => Value::Null,
+        });
+    }
+    json!([spans, substituted])
+}
+
+#[test]
+fn patterns_mean_what_they_mean_in_python() {
+    let patterns = written_patterns();
+    let mut pythons = pythons_outcomes(&patterns).into_iter();
     let mut wrong = Vec::new();
-    for ((source, flags), expected) in patterns.iter().zip(expected.chunks(TEXTS.len())) {
+    for Written { source, flags } in &patterns {
         let pattern = Pattern::new(source, flags);
-        for (text, expected) in TEXTS.iter().zip(expected) {
-            let found = pattern.as_ref().map_or(json!("error"), |pattern| {
-                let spans: Vec<_> = pattern
-                    .find_all(text)
-                    .unwrap()
-                    .iter()
-                    .map(|span| [span.start, span.end])
-                    .collect();
-                let replaced = |template| {
-                    Some(
-                        Substitution::new(pattern.clone(), template)
-                            .ok()?
-                            .apply(text, &[])
-                            .unwrap(),
-                    )
-                };
-                json!([spans, TEMPLATES.map(replaced)])
-            });
-            wrong.extend(
-                (found != *expected)
-                    .then(|| format!("{source} /{flags} on {text:?}: {found}, not {expected}")),
-            );
+        for text in TEXTS {
+            let found = match &pattern {
+                Ok(pattern) => outcome(pattern, text),
+                Err(_) => json!("error"),
+            };
+            let wanted = pythons.next().unwrap();
+            if found != wanted {
+                wrong.push(format!(
+                    "{source} /{flags} on {text:?}: {found}, not {wanted}"
+                ));
+            }
         }
     }
-    assert!(
-        wrong.is_empty() && expected.len() == cases.len(),
-        "{wrong:#?}"
-    );
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }

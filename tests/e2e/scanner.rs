@@ -1,196 +1,243 @@
 //! The scanner and the title rules against MediaWiki's own.
 
-use quick_xml::events::Event;
+use std::ops::Range;
+
+use fastrand::Rng;
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
 use rwb::wikitext::{Dialect, Kind, Language};
 use rwb_harness::Wiki;
 
-const PIECES: &str = "{{·}}·{{·}}·{{{·}}}·{·}·[[·]]·[·]·|·|·=·==·===·\n·\n·\n==·\n=·==\n· ·\t·-·-{·}-·a·é·<·>·<!--·-->·<!--c-->·\
-    <ref>·</ref>·</REF >·<ref a=|·<pre/>·<nowiki>·</nowiki>·<noinclude>·</noinclude>·<includeonly>·</includeonly>·<Includeonly>·<b>";
+use crate::support::random_text;
 
-/// What a parse tree and a scan both tell: each construct's kind and text, and each parameter's.
-type Outline = Vec<(String, String)>;
+/// The pieces that texts are made of, with `·` between them.
+const PIECES: &str = "{{·}}·{{·}}·{{{·}}}·{·}·[[·]]·[·]·|·|·=·==·===·\n·\n·\n==·\n=·==\n· ·\t·\
+    -·-{·}-·a·é·<·>·<!--·-->·<!--c-->·<ref>·</ref>·</REF >·<ref a=|·<pre/>·<nowiki>·</nowiki>·\
+    <noinclude>·</noinclude>·<includeonly>·</includeonly>·<Includeonly>·<b>";
+/// So many of the first pieces are brackets and line marks, which interact the most.
+const BRACKET_PIECES: usize = 27;
 
-fn outline_of_tree(xml: &str) -> Outline {
-    let (mut reader, mut text, mut open, mut found) = (
-        quick_xml::Reader::from_str(xml),
-        String::new(),
-        Vec::new(),
-        Vec::new(),
-    );
-    reader.config_mut().expand_empty_elements = true;
-    let marks = |name: &str| match name {
-        "template" => ("{{", "}}"),
-        "tplarg" => ("{{{", "}}}"),
-        "part" => ("|", ""),
-        "ext" => ("<", ""),
-        "inner" => (">", ""),
-        _ => ("", ""),
-    };
-    loop {
-        match reader.read_event().unwrap() {
-            Event::Start(element) => {
-                let level = element
-                    .try_get_attribute("level")
-                    .unwrap()
-                    .map(|level| level.value.into_owned());
-                open.push((text.len(), level.unwrap_or_default(), false));
-                text.push_str(marks(element.name().as_ref()).0);
-            }
-            Event::End(element) => {
-                let (name, (start, level, has_child)) =
-                    (element.name().as_ref().to_owned(), open.pop().unwrap());
-                text.push_str(if name == "ext" && !has_child {
-                    "/>"
-                } else {
-                    marks(&name).1
-                });
-                if let (Some(parent), "inner" | "equals") = (open.last_mut(), name.as_str()) {
-                    parent.2 = true;
-                }
-                let kind = if name == "part" && has_child {
-                    "named part".to_owned()
-                } else {
-                    name + &level
-                };
-                found.push((kind, text[start..].trim_ascii().to_owned()));
-            }
-            Event::Text(piece) => text.push_str(&piece.into_inner()),
-            Event::GeneralRef(name) => {
-                text.push_str(
-                    &quick_xml::escape::unescape(&format!("&{};", name.into_inner())).unwrap(),
-                );
-            }
-            _ => break,
-        }
-    }
-    found
+const EXTENSION_TAGS: &str = "pre nowiki gallery indicator langconvert ref references poem";
+
+/// The kinds in MediaWiki's tree that a scan need not have. A part that only the tree has belongs
+/// to a `{{{…}}}`, whose default the scanner does not list.
+const UNCOMPARED: [&str; 10] = [
+    "root",
+    "title",
+    "name",
+    "equals",
+    "value",
+    "attr",
+    "inner",
+    "close",
+    "part",
+    "named part",
+];
+
+/// A piece of markup, as both a parse tree and a scan can tell of it.
+#[derive(Debug, PartialEq)]
+struct Construct {
+    /// The name of its element in MediaWiki's tree, with the level if it is a heading.
+    kind: String,
+    text: String,
 }
 
-fn outline_of_scan(dialect: &Dialect, text: &str) -> Outline {
+impl Construct {
+    fn new(kind: &str, source: &str, span: Range<usize>) -> Self {
+        Self {
+            kind: kind.to_owned(),
+            text: source[span].trim_ascii().to_owned(),
+        }
+    }
+}
+
+/// Puts the source text together again from MediaWiki's tree, and notes each construct in it.
+#[derive(Default)]
+struct TreeReader {
+    source: String,
+    open: Vec<OpenElement>,
+    constructs: Vec<Construct>,
+}
+
+/// An element of the tree whose end is still to come.
+struct OpenElement {
+    name: String,
+    level: String,
+    /// Where it starts in the source.
+    start: usize,
+    /// Whether it is a tag with content, or a parameter with a name.
+    has_inner_or_equals: bool,
+}
+
+impl TreeReader {
+    fn read(xml: &str) -> Vec<Construct> {
+        let mut reader = quick_xml::Reader::from_str(xml);
+        reader.config_mut().expand_empty_elements = true;
+        let mut tree = Self::default();
+        loop {
+            match reader.read_event().unwrap() {
+                Event::Start(element) => tree.start(&element),
+                Event::End(_) => tree.end(),
+                Event::Text(text) => tree.source.push_str(&text.into_inner()),
+                Event::GeneralRef(name) => {
+                    let entity = format!("&{};", name.into_inner());
+                    tree.source.push_str(&unescape(&entity).unwrap());
+                }
+                _ => return tree.constructs,
+            }
+        }
+    }
+
+    fn start(&mut self, element: &BytesStart<'_>) {
+        let name = element.name().as_ref().to_owned();
+        let level = match element.try_get_attribute("level").unwrap() {
+            Some(level) => level.value.into_owned(),
+            None => String::new(),
+        };
+        let start = self.source.len();
+        self.source.push_str(match name.as_str() {
+            "template" => "{{",
+            "tplarg" => "{{{",
+            "part" => "|",
+            "ext" => "<",
+            "inner" => ">",
+            _ => "",
+        });
+        if matches!(name.as_str(), "inner" | "equals") {
+            self.open.last_mut().unwrap().has_inner_or_equals = true;
+        }
+        self.open.push(OpenElement {
+            name,
+            level,
+            start,
+            has_inner_or_equals: false,
+        });
+    }
+
+    fn end(&mut self) {
+        let element = self.open.pop().unwrap();
+        self.source.push_str(match element.name.as_str() {
+            "template" => "}}",
+            "tplarg" => "}}}",
+            "ext" if !element.has_inner_or_equals => "/>",
+            _ => "",
+        });
+        let kind = if element.name == "part" && element.has_inner_or_equals {
+            "named part".to_owned()
+        } else {
+            element.name + &element.level
+        };
+        let span = element.start..self.source.len();
+        let construct = Construct::new(&kind, &self.source, span);
+        self.constructs.push(construct);
+    }
+}
+
+fn scanned_constructs(dialect: &Dialect, text: &str) -> Vec<Construct> {
     let document = dialect.scan(text);
-    let named = document.spans().filter_map(|(kind, span)| {
-        let name = match kind {
+    let mut constructs = Vec::new();
+    for (kind, span) in document.spans() {
+        let kind = match kind {
             Kind::Comment => "comment",
             Kind::ExtensionTag => "ext",
             Kind::IncludeOnly | Kind::IncludeMark => "ignore",
             Kind::Template => "template",
             Kind::Argument => "tplarg",
-            _ => return None,
+            _ => continue,
         };
-        Some((name.to_owned(), span))
-    });
-    let headings = document
-        .headings()
-        .map(|heading| (format!("h{}", heading.level()), heading.span()));
-    let parameters = document
-        .templates()
-        .flat_map(rwb::wikitext::Template::parameters)
-        .map(|parameter| {
-            (
-                (if parameter.is_named() {
-                    "named part"
-                } else {
-                    "part"
-                })
-                .to_owned(),
-                parameter.span().start - 1..parameter.span().end,
-            )
-        });
-    named
-        .chain(headings)
-        .chain(parameters)
-        .map(|(kind, span)| (kind, text[span].trim_ascii().to_owned()))
-        .collect()
+        constructs.push(Construct::new(kind, text, span));
+    }
+    for heading in document.headings() {
+        let kind = format!("h{}", heading.level());
+        constructs.push(Construct::new(&kind, text, heading.span()));
+    }
+    for template in document.templates() {
+        for parameter in template.parameters() {
+            let kind = if parameter.is_named() {
+                "named part"
+            } else {
+                "part"
+            };
+            let with_bar = parameter.span().start - 1..parameter.span().end;
+            constructs.push(Construct::new(kind, text, with_bar));
+        }
+    }
+    constructs
 }
 
-/// What only one of the two finds.
-fn disagreement(wiki: &Wiki, text: &str) -> Outline {
-    let mut builder = Dialect::builder(Language::english());
-    builder.extension_tags([
-        "pre",
-        "nowiki",
-        "gallery",
-        "indicator",
-        "langconvert",
-        "ref",
-        "references",
-        "poem",
-    ]);
-    let reply = wiki.api(&[
-        ("action", "parse"),
-        ("contentmodel", "wikitext"),
-        ("prop", "parsetree"),
-        ("text", text),
-    ]);
-    let mut theirs = outline_of_tree(reply["parse"]["parsetree"].as_str().unwrap());
-    let mut only_ours = outline_of_scan(&builder.build(), text);
-    only_ours.retain(|item| {
-        theirs
-            .iter()
-            .position(|other| other == item)
-            .map(|at| theirs.swap_remove(at))
-            .is_none()
-    });
-    // A part that is left belongs to a `{{{…}}}`, whose default the scanner does not list.
-    let uncompared = [
-        "root",
-        "title",
-        "name",
-        "equals",
-        "value",
-        "attr",
-        "inner",
-        "close",
-        "part",
-        "named part",
-    ];
-    theirs.retain(|(kind, _)| {
-        !uncompared.contains(&kind.as_str()) && !kind.starts_with("possible-h")
-    });
-    [only_ours, theirs].concat()
+/// Returns what only the scan has, and then what only MediaWiki's tree has.
+fn disagreement(scanned: Vec<Construct>, mut in_tree: Vec<Construct>) -> Vec<Construct> {
+    let mut unmatched = Vec::new();
+    for construct in scanned {
+        match in_tree.iter().position(|other| *other == construct) {
+            Some(index) => drop(in_tree.swap_remove(index)),
+            None => unmatched.push(construct),
+        }
+    }
+    for construct in in_tree {
+        let kind = construct.kind.as_str();
+        if !UNCOMPARED.contains(&kind) && !kind.starts_with("possible-h") {
+            unmatched.push(construct);
+        }
+    }
+    unmatched
 }
 
 #[test]
 fn generated_markup_gives_mediawikis_parse_tree() {
-    let (wiki, mut random) = (Wiki::with_pages(&[]), fastrand::Rng::with_seed(1));
+    let mut random = Rng::with_seed(1);
     let pieces: Vec<&str> = PIECES.split('·').collect();
-    for round in 0..2000 {
-        // Every other text is made of the brackets and line marks alone, which interact the most.
-        let choice = if round % 2 == 0 { pieces.len() } else { 27 };
-        let text: String = (0..random.usize(1..60))
-            .map(|_| pieces[random.usize(..choice)])
-            .collect();
-        assert_eq!(disagreement(&wiki, &text), [], "{text:?}");
+    let mut texts = Vec::new();
+    for _ in 0..1000 {
+        texts.push(random_text(&mut random, &pieces, 1..60));
+        texts.push(random_text(&mut random, &pieces[..BRACKET_PIECES], 1..60));
+    }
+    let mut calls = Vec::new();
+    for text in &texts {
+        calls.push(vec![
+            ("action", "parse"),
+            ("contentmodel", "wikitext"),
+            ("prop", "parsetree"),
+            ("text", text),
+        ]);
+    }
+    let answers = Wiki::with_pages(&[]).api_batch(&calls);
+
+    let mut builder = Dialect::builder(Language::english());
+    builder.extension_tags(EXTENSION_TAGS.split(' '));
+    let dialect = builder.build();
+    for (text, answer) in texts.iter().zip(answers) {
+        let in_tree = TreeReader::read(answer["parse"]["parsetree"].as_str().unwrap());
+        let scanned = scanned_constructs(&dialect, text);
+        assert_eq!(disagreement(scanned, in_tree), [], "{text:?}");
     }
 }
 
 #[test]
 fn generated_titles_are_normalised_as_the_wiki_does() {
-    let (wiki, mut random, dialect) = (
-        Wiki::with_pages(&[]),
-        fastrand::Rng::with_seed(1),
-        Dialect::default(),
-    );
     let pieces = [
         "a", "é", "ж", "e\u{301}", " ", "_", "\u{a0}", "\u{200e}", ":", "user:", "Image :", "/",
         ".", "%", "41", "~", "&amp;", "<", "01.",
     ];
+    let mut random = Rng::with_seed(1);
+    let mut names = Vec::new();
     for _ in 0..400 {
-        let name: String = (0..random.usize(1..7))
-            .map(|_| pieces[random.usize(..pieces.len())])
-            .collect();
-        let page = wiki.query(&[("titles", &name)])["pages"][0].take();
-        let theirs = page["title"]
-            .as_str()
-            .filter(|_| page.get("invalid").is_none());
-        assert_eq!(
-            dialect
-                .title(&name)
-                .ok()
-                .map(|title| title.to_string())
-                .as_deref(),
-            theirs,
-            "{name:?}"
-        );
+        names.push(random_text(&mut random, &pieces, 1..7));
+    }
+    let mut calls = Vec::new();
+    for name in &names {
+        calls.push(vec![("action", "query"), ("titles", name)]);
+    }
+    let answers = Wiki::with_pages(&[]).api_batch(&calls);
+
+    let dialect = Dialect::default();
+    for (name, answer) in names.iter().zip(answers) {
+        let page = &answer["query"]["pages"][0];
+        let theirs = match page.get("invalid") {
+            Some(_) => None,
+            None => page["title"].as_str(),
+        };
+        let ours = dialect.title(name).ok().map(|title| title.to_string());
+        assert_eq!(ours.as_deref(), theirs, "{name:?}");
     }
 }

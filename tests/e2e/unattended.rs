@@ -1,18 +1,18 @@
 //! Runs that nobody watches: signals, locks, repeats, several wikis and bare hosts.
 
-use std::process::Command;
+use std::sync::{Mutex, mpsc};
 
-use rwb_harness::{APP_PASSWORD, BOT, Operator, Wiki};
+use rwb_harness::{BOT, Operator, Wiki, program};
 
-use crate::{
-    RWB, board, edit_of, in_repository, old_thread, operator, places, wiki_with_one_thread,
+use crate::support::{
+    edit_of, new_operator, old_thread, operator, places, read_in_repository, talk_page,
+    wiki_with_one_thread, with_bot_password,
 };
 
+/// Makes an operator who has no file, and all settings in the environment.
 fn from_variables(wiki: &Wiki) -> Operator {
-    Operator::new(RWB)
+    with_bot_password(&new_operator(), "app")
         .with("RWB_SITE", &wiki.url())
-        .with("RWB_USERNAME", "TidyBot@app")
-        .with("RWB_PASSWORD", APP_PASSWORD)
         .with("RWB_PUTTHROTTLE", "0")
 }
 
@@ -22,7 +22,7 @@ fn from_variables(wiki: &Wiki) -> Operator {
 fn a_signal_finishes_the_group_and_no_more_even_in_a_throttle_wait() {
     for signal in ["TERM", "INT"] {
         let wiki = wiki_with_one_thread();
-        wiki.save("U", &board("U", "", &old_thread("LATER")));
+        wiki.save("U", &talk_page("U", "", &old_thread("LATER")));
         let operator = operator(&wiki);
         let victim = operator.clone();
         wiki.intercept_nth(0, edit_of("T/1"), move |request, admin| {
@@ -32,10 +32,8 @@ fn a_signal_finishes_the_group_and_no_more_even_in_a_throttle_wait() {
         operator
             .run(&["archivebot", "-pt:3600"])
             .expect(1, &["stopped by a signal", "2 saved"]);
-        assert_eq!(
-            [places(&wiki, "OLD"), places(&wiki, "LATER")],
-            [["T/1"], ["U"]]
-        );
+        assert_eq!(places(&wiki, "OLD"), ["T/1"]);
+        assert_eq!(places(&wiki, "LATER"), ["U"]);
     }
 }
 
@@ -45,19 +43,25 @@ fn a_second_signal_exits_at_once() {
     let wiki = wiki_with_one_thread();
     let operator = operator(&wiki);
     let victim = operator.clone();
-    let (release, held) = std::sync::mpsc::channel::<()>();
-    let held = std::sync::Mutex::new(held);
+    // The request gets no reply until the run has ended.
+    let (release, held) = mpsc::channel::<()>();
+    let held = Mutex::new(held);
     wiki.intercept_nth(0, edit_of("T/1"), move |_, _| {
         victim.signal("TERM");
         victim.signal("INT");
-        held.lock().unwrap().recv().ok().and(None)
+        held.lock().unwrap().recv().unwrap_err();
+        None
     });
     let output = operator.run(&["archivebot"]);
     drop(release);
-    assert!(
-        output.status == Some(1) && !output.says("Pages:"),
-        "{output:?}"
-    );
+    output.expect(1, &[]);
+    assert!(!output.says("Pages:"), "{output:?}");
+}
+
+/// Runs the program beside the run that is under way, and returns whether it was turned away.
+fn is_turned_away(operator: &Operator, arguments: &[&str]) -> bool {
+    let output = operator.command(arguments).output().unwrap();
+    String::from_utf8_lossy(&output.stderr).contains("still running")
 }
 
 #[test]
@@ -65,26 +69,17 @@ fn lock_turns_away_the_same_job_and_no_other() {
     let wiki = wiki_with_one_thread();
     let operator = operator(&wiki);
     let other = operator.clone();
-    let (sender, results) = std::sync::mpsc::channel();
+    let (sender, results) = mpsc::channel();
     wiki.intercept_nth(0, edit_of("T"), move |request, admin| {
-        for arguments in [
-            &["archivebot", "-lock"][..],
-            &["archivebot", "-lock", "-simulate"],
-        ] {
-            sender
-                .send(other.command(arguments).output().unwrap())
-                .unwrap();
-        }
+        let same_job = is_turned_away(&other, &["archivebot", "-lock"]);
+        let other_job = is_turned_away(&other, &["archivebot", "-lock", "-simulate"]);
+        sender.send([same_job, other_job]).unwrap();
         Some(admin.forward(request))
     });
     operator
         .run(&["archivebot", "-lock"])
         .expect(0, &["2 saved"]);
-    let said: Vec<bool> = results
-        .try_iter()
-        .map(|output| String::from_utf8_lossy(&output.stderr).contains("still running"))
-        .collect();
-    assert_eq!(said, [true, false]);
+    assert_eq!(results.try_recv().unwrap(), [true, false]);
     operator.run(&["archivebot", "-lock"]).expect(0, &[]);
 }
 
@@ -98,41 +93,33 @@ fn every_repeats_a_script_until_a_signal() {
         victim.signal("TERM");
         Some(admin.forward(request))
     });
-    operator.run(&["basic", "-page:Pear", "-text:y", "-always", "-every:1s"]);
-    assert_eq!(
-        (
-            wiki.text("Pear").unwrap().as_str(),
-            operator.run(&["runs"]).stdout.lines().count()
-        ),
-        ("xyyy", 3)
-    );
+    operator.run_line("basic -page:Pear -text:y -always -every:1s");
+    assert_eq!(wiki.text("Pear").unwrap(), "xyyy");
+    assert_eq!(operator.run(&["runs"]).stdout.lines().count(), 3);
 }
 
 #[test]
 fn each_of_several_wikis_fails_alone() {
-    let wikis = [wiki_with_one_thread(), wiki_with_one_thread()];
-    let sites = [
-        wikis[0].url(),
-        "http://127.0.0.1:9/api.php".to_owned(),
-        wikis[1].url(),
-    ]
-    .map(|url| format!("-site:{url}"));
-    let operator = from_variables(&wikis[0]);
+    let first = wiki_with_one_thread();
+    let last = wiki_with_one_thread();
+    let operator = from_variables(&first);
     operator.write("rwb.toml", "retry_wait = 0");
+    let arguments = [
+        "archivebot",
+        &format!("-site:{}", first.url()),
+        "-site:http://127.0.0.1:9/api.php",
+        &format!("-site:{}", last.url()),
+    ];
     operator
-        .run(&["archivebot", &sites[0], &sites[1], &sites[2]])
+        .run(&arguments)
         .expect(1, &["cannot connect to 127.0.0.1:9"]);
-    assert_eq!(
-        wikis.each_ref().map(|wiki| places(wiki, "OLD")),
-        [["T/1"], ["T/1"]]
-    );
+    assert_eq!(places(&first, "OLD"), ["T/1"]);
+    assert_eq!(places(&last, "OLD"), ["T/1"]);
     operator
-        .run(&["undo", "last", "-always"])
+        .run_line("undo last -always")
         .expect(0, &["2 saved"]);
-    assert_eq!(
-        wikis.each_ref().map(|wiki| places(wiki, "OLD")),
-        [["T"], ["T/1"]]
-    );
+    assert_eq!(places(&first, "OLD"), ["T"]);
+    assert_eq!(places(&last, "OLD"), ["T/1"]);
 }
 
 #[test]
@@ -145,17 +132,10 @@ fn variables_are_enough_with_no_home_folder() {
         .with("TMPDIR", operator.path("").to_str().unwrap());
     let output = homeless.run(&["archivebot", "-lock"]);
     output.expect(0, &["2 saved", "no home folder"]);
-    let state = output
-        .stderr
-        .split("RWB_STATE_DIR=")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .next()
-        .unwrap();
+    let (_, rest) = output.stderr.split_once("RWB_STATE_DIR=").unwrap();
     homeless
-        .with("RWB_STATE_DIR", state)
-        .run(&["undo", "last", "-always"])
+        .with("RWB_STATE_DIR", rest.lines().next().unwrap())
+        .run_line("undo last -always")
         .expect(0, &["2 saved"]);
 }
 
@@ -168,30 +148,16 @@ fn a_journal_that_cannot_grow_stops_the_run_before_the_next_write() {
         wiki.save(&format!("P{number}"), "x");
     }
     let operator = from_variables(&wiki);
-    let plain = operator.command(&[]);
-    let mut limited = Command::new("sh");
-    limited.args([
-        "-c",
-        "trap '' XFSZ; ulimit -f 2; exec \"$0\" basic -prefixindex:P -always",
-        RWB,
-    ]);
-    let output = limited
-        .current_dir(operator.path(""))
-        .env_clear()
-        .envs(
-            plain
-                .get_envs()
-                .filter_map(|(name, value)| Some((name, value?))),
-        )
-        .output()
-        .unwrap();
-    assert!(
-        output.status.code() == Some(1)
-            && String::from_utf8_lossy(&output.stderr).contains("cannot write the journal"),
-        "{output:?}"
-    );
+    let limited = r#"trap '' XFSZ; ulimit -f 2; exec "$0" basic -prefixindex:P -always"#;
+    // The messages go to a pipe, since the limit would hit the file that `run` sends them to.
+    let shell = operator.running("sh");
+    let mut command = shell.command(&["-c", limited, &program("rwb")]);
+    let output = command.output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(1), "{messages}");
+    assert!(messages.contains("cannot write the journal"), "{messages}");
     assert!((1..12).contains(&wiki.edits_by(BOT).len()));
-    operator.run(&["undo", "last", "-always"]).expect(0, &[]);
+    operator.run_line("undo last -always").expect(0, &[]);
     assert!(wiki.pages().values().all(|text| text != "xTest"));
 }
 
@@ -200,17 +166,10 @@ fn a_journal_that_cannot_grow_stops_the_run_before_the_next_write() {
 fn systemd_accepts_the_sample_units() {
     let operator = Operator::new("systemd-analyze");
     for name in ["rwb-archivebot.service", "rwb-archivebot.timer"] {
-        let unit =
-            std::fs::read_to_string(in_repository(&format!("examples/deploy/{name}"))).unwrap();
-        operator.write(name, unit.replace("/usr/local/bin/rwb", RWB));
+        let unit = read_in_repository(&format!("examples/deploy/{name}"));
+        operator.write(name, unit.replace("/usr/local/bin/rwb", &program("rwb")));
     }
-    let output = operator.run(&[
-        "verify",
-        "./rwb-archivebot.service",
-        "./rwb-archivebot.timer",
-    ]);
-    assert!(
-        output.status == Some(0) && !output.says("rwb-archivebot"),
-        "{output:?}"
-    );
+    let output = operator.run_line("verify ./rwb-archivebot.service ./rwb-archivebot.timer");
+    output.expect(0, &[]);
+    assert!(!output.says("rwb-archivebot"), "{output:?}");
 }

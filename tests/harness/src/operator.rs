@@ -2,18 +2,24 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::path::PathBuf;
+use std::process::{Child, Command, ExitStatus};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use tempfile::TempDir;
 
-use crate::{APP_PASSWORD, BOT, Wiki};
+use crate::{APP_PASSWORD, BOT, Output, Wiki, in_repository};
 
 const LONGEST_RUN: Duration = Duration::from_mins(2);
+const BETWEEN_POLLS: Duration = Duration::from_millis(3);
+/// Nothing listens here, so a request for any other host fails.
+const DEAD_PROXY: &str = "http://127.0.0.1:9";
 
-/// A home folder from which only loopback can be reached. Clones share the folder and the running process.
+/// A home folder and an environment from which only loopback can be reached.
+///
+/// Clones share the folder and the running process.
 #[derive(Clone)]
 pub struct Operator {
     program: PathBuf,
@@ -22,62 +28,75 @@ pub struct Operator {
     running: Arc<Mutex<Option<Child>>>,
 }
 
-/// What a run left behind.
-#[derive(Debug)]
-pub struct Output {
-    /// `None` if it was killed.
-    pub status: Option<i32>,
-    /// Its results.
-    pub stdout: String,
-    /// Its messages.
-    pub stderr: String,
-}
-
 impl Operator {
-    /// One with an empty folder.
+    /// Makes an operator with an empty folder.
     pub fn new(program: impl Into<PathBuf>) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let dead = "http://127.0.0.1:9";
-        let (home, path) = (
-            folder.path().display().to_string(),
-            std::env::var("PATH").unwrap(),
-        );
-        let variables = [
-            ("HOME", &*home),
-            ("PATH", &path),
-            ("http_proxy", dead),
-            ("https_proxy", dead),
-            ("no_proxy", "127.0.0.1"),
-        ];
-        let variables = variables
-            .map(|(name, value)| (name.into(), value.into()))
-            .into();
-        Self {
+        let home = folder.path().display().to_string();
+        let operator = Self {
             program: program.into(),
-            folder: folder.into(),
-            variables,
+            folder: Arc::new(folder),
+            variables: BTreeMap::new(),
             running: Arc::default(),
-        }
+        };
+        // Reading all the system's certificates is a third of a short run in a debug build.
+        let one_certificate = in_repository("tests/harness/certificate.pem");
+        operator
+            .with("HOME", &home)
+            .with("PATH", &env::var("PATH").unwrap())
+            .with("http_proxy", DEAD_PROXY)
+            .with("https_proxy", DEAD_PROXY)
+            .with("no_proxy", "127.0.0.1")
+            .with("SSL_CERT_FILE", &one_certificate)
     }
 
-    /// One with the three files that a Pywikibot operator of `wiki` has.
+    /// Makes an operator with the three files that a Pywikibot operator of `wiki` has.
     pub fn of(program: impl Into<PathBuf>, wiki: &Wiki) -> Self {
-        let (operator, lang, port) = (Self::new(program), &wiki.lang, wiki.proxy.port);
-        let methods = "    def scriptpath(self, code):\n        return ''\n\n    def protocol(self, code):\n        return 'http'\n";
-        operator.write(
-            "families/testwiki_family.py",
-            format!("from pywikibot import family\n\nclass Family(family.Family):\n    name = 'testwiki'\n    langs = {{'{lang}': '127.0.0.1:{port}'}}\n\n{methods}"),
+        let operator = Self::new(program);
+        operator.write_family(&[wiki]);
+        let lang = &wiki.lang;
+        let config = format!(
+            "family = 'testwiki'\n\
+             mylang = '{lang}'\n\
+             usernames['testwiki']['*'] = '{BOT}'\n\
+             password_file = 'user-password.py'\n\
+             put_throttle = 0\n\
+             minthrottle = 0\n\
+             retry_wait = 0.05\n\
+             max_retries = 4\n"
         );
-        let pace = "put_throttle = 0\nminthrottle = 0\nretry_wait = 0.05\nmax_retries = 4\n";
-        operator.write("user-config.py", format!("family = 'testwiki'\nmylang = '{lang}'\nusernames['testwiki']['*'] = '{BOT}'\npassword_file = 'user-password.py'\n{pace}"));
-        operator.write(
-            "user-password.py",
-            format!("('{BOT}', BotPassword('app', '{APP_PASSWORD}'))\n"),
-        );
+        operator.write("user-config.py", config);
+        let password = format!("('{BOT}', BotPassword('app', '{APP_PASSWORD}'))\n");
+        operator.write("user-password.py", password);
         operator
     }
 
-    /// The same operator with one more variable.
+    /// Writes the file of the family `testwiki`, which has each of `wikis` under its language.
+    pub fn write_family(&self, wikis: &[&Wiki]) {
+        let mut hosts = Vec::new();
+        for wiki in wikis {
+            hosts.push(format!("'{}': '127.0.0.1:{}'", wiki.lang, wiki.proxy.port));
+        }
+        let hosts = hosts.join(", ");
+        let family = format!(
+            "\
+from pywikibot import family
+
+class Family(family.Family):
+    name = 'testwiki'
+    langs = {{{hosts}}}
+
+    def scriptpath(self, code):
+        return ''
+
+    def protocol(self, code):
+        return 'http'
+"
+        );
+        self.write("families/testwiki_family.py", family);
+    }
+
+    /// Returns the same operator with one more environment variable.
     #[must_use]
     pub fn with(&self, name: &str, value: &str) -> Self {
         let mut operator = self.clone();
@@ -85,7 +104,15 @@ impl Operator {
         operator
     }
 
-    /// The same operator with another program.
+    /// Returns the same operator with the system's certificates, as a real one has them.
+    #[must_use]
+    pub fn with_system_certificates(&self) -> Self {
+        let mut operator = self.clone();
+        operator.variables.remove("SSL_CERT_FILE");
+        operator
+    }
+
+    /// Returns the same operator with another program.
     #[must_use]
     pub fn running(&self, program: &str) -> Self {
         Self {
@@ -94,74 +121,82 @@ impl Operator {
         }
     }
 
-    /// The path of a file in the folder.
+    /// Returns the path of a file in the folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
     /// Writes a file in the folder.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap())
-            .and_then(|()| fs::write(self.path(name), content))
-            .unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
     }
 
-    /// The text of a file in the folder, which is empty if there is none.
+    /// Returns the text of a file in the folder, which is empty if there is no such file.
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap_or_default()
     }
 
-    /// Runs the program with nothing to read.
+    /// Runs the program with nothing on its standard input.
     pub fn run(&self, arguments: &[&str]) -> Output {
         self.answer(arguments, "")
     }
 
-    /// Runs the program with `input` on its standard input. No run may hang, panic or show the password.
+    /// Runs the program with the words of `line`, which is split at each space.
+    pub fn run_line(&self, line: &str) -> Output {
+        let arguments: Vec<&str> = line.split(' ').collect();
+        self.run(&arguments)
+    }
+
+    /// Runs the program with `input` on its standard input.
+    ///
+    /// No run may hang, panic or show the password.
     pub fn answer(&self, arguments: &[&str], input: &str) -> Output {
         let streams = tempfile::tempdir().unwrap();
-        let [stdin, stdout, stderr] = ["in", "out", "err"].map(|name| streams.path().join(name));
+        let stdin = streams.path().join("stdin");
+        let stdout = streams.path().join("stdout");
+        let stderr = streams.path().join("stderr");
         fs::write(&stdin, input).unwrap();
-        let mut command = self.command(arguments);
-        command
-            .stdin(File::open(stdin).unwrap())
+        let process = self
+            .command(arguments)
+            .stdin(File::open(&stdin).unwrap())
             .stdout(File::create(&stdout).unwrap())
-            .stderr(File::create(&stderr).unwrap());
-        *self.running.lock().unwrap() = Some(command.spawn().unwrap());
-        let (start, read) = (Instant::now(), |path: &Path| {
-            fs::read_to_string(path).unwrap()
-        });
-        let status = loop {
-            if let Some(status) = self
-                .running
-                .lock()
-                .unwrap()
-                .as_mut()
-                .unwrap()
-                .try_wait()
-                .unwrap()
-            {
-                break status.code();
-            }
-            if start.elapsed() > LONGEST_RUN {
-                self.kill();
-            }
-            std::thread::sleep(Duration::from_millis(5));
-        };
+            .stderr(File::create(&stderr).unwrap())
+            .spawn()
+            .unwrap_or_else(|error| panic!("cannot run {}: {error}", self.program.display()));
+        *self.running.lock().unwrap() = Some(process);
+
+        let status = self.wait();
         let output = Output {
-            status,
-            stdout: read(&stdout),
-            stderr: read(&stderr),
+            status: status.and_then(|status| status.code()),
+            stdout: fs::read_to_string(stdout).unwrap(),
+            stderr: fs::read_to_string(stderr).unwrap(),
         };
-        assert!(
-            start.elapsed() < LONGEST_RUN
-                && !output.says("panicked at")
-                && !output.says(APP_PASSWORD),
-            "{arguments:?}: {output:#?}"
-        );
+        assert!(status.is_some(), "{arguments:?} hung: {output:#?}");
+        for forbidden in ["panicked at", APP_PASSWORD] {
+            assert!(!output.says(forbidden), "{arguments:?}: {output:#?}");
+        }
         output
     }
 
-    /// The command that a run would start.
+    /// Waits for the run to end. A run that takes too long is killed, and gives `None`.
+    ///
+    /// This polls, so that another thread can take the lock to kill the run.
+    fn wait(&self) -> Option<ExitStatus> {
+        let deadline = Instant::now() + LONGEST_RUN;
+        while Instant::now() < deadline {
+            if let Some(status) = self.with_process(Child::try_wait).unwrap() {
+                return Some(status);
+            }
+            thread::sleep(BETWEEN_POLLS);
+        }
+        self.kill();
+        self.with_process(Child::wait).unwrap();
+        None
+    }
+
+    /// Returns the command that a run would start.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(&self.program);
         command
@@ -174,42 +209,19 @@ impl Operator {
 
     /// Sends a signal such as `TERM` to the run that is under way.
     pub fn signal(&self, name: &str) {
-        let id = self.running.lock().unwrap().as_ref().unwrap().id();
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill -{name} {id}")])
-                .status()
-                .unwrap()
-                .success()
-        );
+        let id = self.with_process(|process| process.id());
+        let kill = format!("kill -{name} {id}");
+        let status = Command::new("sh").args(["-c", &kill]).status().unwrap();
+        assert!(status.success(), "{kill} failed");
     }
 
     /// Kills the run that is under way.
     pub fn kill(&self) {
-        self.running
-            .lock()
-            .unwrap()
-            .as_mut()
-            .unwrap()
-            .kill()
-            .unwrap();
-    }
-}
-
-impl Output {
-    /// Whether either stream holds `words`.
-    pub fn says(&self, words: &str) -> bool {
-        self.stdout.contains(words) || self.stderr.contains(words)
+        self.with_process(Child::kill).unwrap();
     }
 
-    /// Panics unless the run ended with `status` and said all of `words`.
-    #[track_caller]
-    pub fn expect(&self, status: i32, words: &[&str]) {
-        let is_met = self.status == Some(status) && words.iter().all(|words| self.says(words));
-        assert!(
-            is_met,
-            "wanted status {status} and {words:?}, but got {:?}:\n{}{}",
-            self.status, self.stdout, self.stderr
-        );
+    fn with_process<T>(&self, action: impl FnOnce(&mut Child) -> T) -> T {
+        let mut running = self.running.lock().unwrap();
+        action(running.as_mut().expect("no run has been started"))
     }
 }

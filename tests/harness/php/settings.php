@@ -1,11 +1,10 @@
 <?php
-// The harness sets $home, $cache, $port, $lang and $zone above this.
+// The settings that all test wikis share. Each one's LocalSettings.php sets $home, its language and
+// its time zone before this, and whatever its test asks for afterwards.
+
 $wgSitename = $wgMetaNamespace = 'Testwiki';
-$wgServer = "http://127.0.0.1:$port";
 $wgScriptPath = '';
-$wgLanguageCode = $lang;
-$wgLocaltimezone = $zone;
-date_default_timezone_set( $zone );
+date_default_timezone_set( $wgLocaltimezone );
 
 $wgDBtype = 'sqlite';
 $wgDBname = 'wiki';
@@ -16,7 +15,6 @@ $wgSecretKey = str_repeat( 't', 64 );
 $wgShowExceptionDetails = true;
 
 // Quick to start and to log in to.
-$wgCacheDirectory = "$cache/l10n";
 $wgLocalisationCacheConf['store'] = 'array';
 $wgMainCacheType = $wgSessionCacheType = CACHE_ACCEL;
 $wgParserCacheType = CACHE_NONE;
@@ -32,5 +30,19 @@ $wgHTTPProxy = 'http://127.0.0.1:9';
 $wgPingback = $wgUseInstantCommons = $wgEnableEmail = false;
 $wgBlacklistSettings = [ 'spam' => [ 'files' => [] ] ];
 
+// MediaWiki 1.43 lets bots past the spam blacklist.
+$wgRevokePermissions['bot']['sboverride'] = true;
+$wgScribuntoDefaultEngine = 'luastandalone';
+
 wfLoadSkin( 'Vector' );
 wfLoadExtensions( [ 'Cite', 'ParserFunctions', 'Poem', 'SpamBlacklist' ] );
+
+// The harness acts as the administrator without the three requests that logging in takes.
+if ( defined( 'IS_FROM_HARNESS' ) && IS_FROM_HARNESS ) {
+	$wgExtensionFunctions[] = static function (): void {
+		$context = RequestContext::getMain();
+		$admin = User::newFromName( 'Admin' );
+		$context->setUser( $admin );
+		$context->getRequest()->setVal( 'token', $admin->getEditToken( '', $context->getRequest() ) );
+	};
+}

@@ -1,0 +1,4 @@
+//! The harness itself, on which every other test relies.
+
+mod cases;
+mod wikis;
