@@ -1,9 +1,8 @@
 //! Runs every case in `tests/cases/` on a fresh MediaWiki.
 
-use std::env;
 use std::error::Error;
-use std::fs;
 use std::process::ExitCode;
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use rwb_harness::{Case, in_repository, program, read_cases};

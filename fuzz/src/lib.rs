@@ -5,12 +5,13 @@
     reason = "a panic is how a target fails"
 )]
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use rwb_core::internal::{Plan, ini_entries, python};
+use rwb_core::internal::Plan;
 use rwb_core::{Clock, Page, Pattern, Site, Substitution};
-use rwb_wikitext::{Dialect, Edits, Language, SignatureReader};
-use rwb_wikitext::{Fix, Report, Tidier};
+use rwb_pycompat::python;
+use rwb_wikitext::{Dialect, Edits, Fix, Language, Report, SignatureReader, Tidier};
 
 static DIALECT: LazyLock<Dialect> = LazyLock::new(Dialect::default);
 
@@ -68,21 +69,20 @@ pub fn signatures(text: &str) {
 
 /// An error names its line.
 pub fn ini(text: &str) {
-    if let Err(error) = ini_entries(text, "file", "basic") {
-        assert!(
-            error
-                .to_string()
-                .strip_prefix("file:")
-                .unwrap()
-                .starts_with(char::is_numeric),
-            "{error}"
-        );
+    if let Err(error) = rwb_pycompat::ini::entries(text, "basic") {
+        let message = error.to_string();
+        let (line, _) = message.split_once(':').unwrap();
+        assert!(lines_of(text).contains(&line.parse().unwrap()), "{error}");
     }
+}
+
+fn lines_of(text: &str) -> RangeInclusive<usize> {
+    1..=text.split(['\n', '\r']).count()
 }
 
 /// Every statement is on one of the text's lines.
 pub fn python(text: &str) {
-    let lines = 1..=text.split(['\n', '\r']).count();
+    let lines = lines_of(text);
     assert!(
         python::statements_or_errors(text)
             .iter()

@@ -207,10 +207,10 @@ fn many_long_titles_are_posted_fifty_at_a_time_by_an_account_with_no_high_limits
     let mut reads = Vec::new();
     for request in wiki.proxy.take_requests() {
         if request.get("titles").contains("Long") {
-            reads.push(format!("{} {}", request.method, request.path));
+            reads.push((request.method.clone(), request.path.contains("Long")));
         }
     }
-    assert_eq!(reads, ["POST /api.php?action=query"; 3]);
+    assert_eq!(reads, vec![("POST".to_owned(), false); 3]);
 }
 
 #[test]

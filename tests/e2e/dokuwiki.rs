@@ -61,11 +61,14 @@ fn a_creation_is_undone_and_so_is_the_undoing() {
     let operator = operator(&wiki);
     operator.run_line(&format!("{ADD} -create")).expect(0, &[]);
     let text = wiki.text("pear").unwrap();
-    operator.run_line(UNDO).expect(0, &["Deleted pear"]);
+    let undo = operator.run_line(UNDO);
+    undo.expect(0, &["Deleted pear"]);
     operator
         .run_line("metadata -page:pear")
         .expect(0, &["DELETED"]);
-    operator.run_line(UNDO).expect(0, &["Restored pear"]);
+    operator
+        .run(&["undo", undo.run_id().unwrap(), "-always"])
+        .expect(0, &["Restored pear"]);
     assert_eq!(wiki.text("pear").unwrap(), text);
 }
 

@@ -42,8 +42,8 @@ fn the_first_version_of_a_plan_is_applied_and_a_doubtful_one_is_refused() {
             "bad.plan is a plan for Orchard at http://elsewhere.example",
         ),
         (
-            plan.replace("\"rwb_plan\":1", "\"rwb_plan\":2"),
-            "bad.plan is a plan of version 2",
+            plan.replace("\"rwb_plan\":1", "\"rwb_plan\":3"),
+            "bad.plan is a plan of version 3",
         ),
         (
             plan.replace("{\"end\":{}}\n", ""),

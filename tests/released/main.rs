@@ -2,7 +2,12 @@
 //!
 //! It compiles at commit 9ce831f, and must compile at every later one. So it is only ever added
 //! to: if a change breaks it, mend the change.
-#![allow(dead_code, clippy::pedantic, reason = "compiling it is the test")]
+#![allow(
+    dead_code,
+    clippy::pedantic,
+    clippy::needless_lifetimes,
+    reason = "compiling it is the test"
+)]
 
 /// Compiles only if the type has these traits.
 macro_rules! implements {

@@ -33,15 +33,18 @@ impl Clock {
 
     /// Waits for `duration`.
     pub async fn sleep(&self, duration: Duration) {
-        match &self.simulated {
-            Some(millis) => {
-                millis.fetch_add(
-                    duration.as_millis().try_into().unwrap_or_default(),
-                    Ordering::Relaxed,
-                );
-            }
-            None if duration.is_zero() => {}
-            None => tokio::time::sleep(duration).await,
+        if self.simulated.is_some() {
+            self.advance(duration);
+        } else if !duration.is_zero() {
+            tokio::time::sleep(duration).await;
+        }
+    }
+
+    /// Puts a simulated clock forward.
+    pub(crate) fn advance(&self, duration: Duration) {
+        if let Some(millis) = &self.simulated {
+            let step = duration.as_millis().try_into().unwrap_or_default();
+            millis.fetch_add(step, Ordering::Relaxed);
         }
     }
 

@@ -1,17 +1,24 @@
 //! A request to stop, which waits for the group of writes that is under way.
 
+use std::pin::pin;
 use std::sync::Arc;
 
+use futures::future::select;
 use tokio::sync::watch;
 
-/// Lets another thread, such as a signal handler, stop a run between two groups of writes. Clones share it.
+use crate::error::{Error, Result};
+
+/// Lets another thread, such as a signal handler, stop a run between two groups of writes.
+/// Clones share it.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<watch::Sender<State>>);
 
+/// What the run and the thread that stops it know of each other.
 #[derive(Clone, Copy, Debug, Default)]
 struct State {
     is_requested: bool,
-    is_writing: bool,
+    /// How many groups are half saved. There is at most one for each wiki that is being served.
+    open_groups: usize,
 }
 
 impl Interrupt {
@@ -25,23 +32,48 @@ impl Interrupt {
         self.0.borrow().is_requested
     }
 
-    /// Returns once a stop has been asked for and no group is half saved, so that the run's future can be dropped.
+    /// Returns once a stop has been asked for and no group is half saved, so that the run's
+    /// future can be dropped.
     pub async fn may_stop(&self) {
-        self.wait_for(|state| state.is_requested && !state.is_writing)
+        self.wait_for(|state| state.is_requested && state.open_groups == 0)
             .await;
     }
 
-    pub(crate) async fn requested(&self) {
-        self.wait_for(|state| state.is_requested).await;
+    /// The error with which a stopped run ends.
+    pub fn error() -> Error {
+        Error::run("stopped by a signal")
     }
 
-    pub(crate) fn set_writing(&self, is_writing: bool) {
-        self.0.send_if_modified(|state| {
-            std::mem::replace(&mut state.is_writing, is_writing) != is_writing
-        });
+    /// Fails if a stop has been asked for.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.is_requested() {
+            return Err(Self::error());
+        }
+        Ok(())
+    }
+
+    /// Awaits `wait`, but no longer than until a stop is asked for.
+    pub(crate) async fn cut_short(&self, wait: impl Future<Output = ()>) {
+        let requested = self.wait_for(|state| state.is_requested);
+        select(pin!(requested), pin!(wait)).await;
+    }
+
+    /// Keeps the run from stopping for as long as the result lives, while a group is half saved.
+    pub(crate) fn begin_writing(&self) -> Writing {
+        self.0.send_modify(|state| state.open_groups += 1);
+        Writing(self.clone())
     }
 
     async fn wait_for(&self, condition: fn(&State) -> bool) {
         self.0.subscribe().wait_for(condition).await.ok();
+    }
+}
+
+/// A group that is half saved.
+pub(crate) struct Writing(Interrupt);
+
+impl Drop for Writing {
+    fn drop(&mut self) {
+        self.0.0.send_modify(|state| state.open_groups -= 1);
     }
 }

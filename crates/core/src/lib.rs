@@ -1,74 +1,65 @@
 //! The core of rwb: a [`Site`] to read, a [`Bot`] that decides, and a runner that saves.
 //!
-//! A bot never writes. It returns changes as values, and the runner passes each through one gate, which obeys
-//! `{{nobots}}`, simulates or asks, throttles, saves and counts. Bot authors use all this through the `rwb` crate.
+//! A bot never writes. It returns changes as values, and the runner passes them through one gate,
+//! which checks them and then shows or saves them. Bot authors use all this through the `rwb` crate.
 
-mod api;
-mod bot;
-mod change;
+// In layers. A module imports only from those before it, which `tests/layers.rs` checks.
 mod clock;
-mod dump;
+mod diff;
 mod error;
-mod export;
-mod graph;
-mod http;
+mod progress;
+
+mod files;
 mod interrupt;
-mod messages;
-mod outcome;
-mod page;
-mod pages;
 mod pattern;
-#[doc(hidden)]
-mod python;
-mod replay;
-mod report;
-mod revision;
-mod rpc;
-mod run;
-mod scratch;
+
+mod facts;
+mod messages;
 mod settings;
+
+mod backend;
+
 mod site;
-mod state;
-mod stored;
-mod surplus;
-mod text_file;
-mod tidying;
-mod title_set;
-mod xml;
 
-pub use bot::{Bot, Policy};
-pub use change::{Change, Deletion, Edit, Email, LanguageChange, Move, Restoration};
-pub use clock::Clock;
-pub use error::{Error, ErrorKind, Refusal, Result};
-pub use graph::{GraphBuilder, LinkGraph};
-use internal::{
-    Argument, Environment, ExportedPage, Interrupt, Listing, PastRun, Plan, Record, Recorder,
-    Runner, Secret, Settings,
+mod change;
+mod graph;
+
+mod history;
+
+mod output;
+
+mod run;
+
+mod testing;
+
+pub use self::backend::http::{WebRequest, WebResponse};
+pub use self::backend::memory::Fault;
+pub use self::change::*;
+pub use self::clock::Clock;
+pub use self::diff::merge;
+pub use self::error::{Error, ErrorKind, Refusal, Result, Warning};
+pub use self::facts::{
+    Account, ContentModel, FileVersion, Listing, LogEntry, LogFilter, OfflinePage, Protection,
+    Record, Request, Restriction, Revision, User,
 };
-pub use outcome::Outcome;
-pub use page::Page;
-pub use pages::{Entry, Pages};
-pub use pattern::{Pattern, Substitution};
-pub use revision::Revision;
-pub use site::{Account, Site};
-pub use text_file::read_text_file;
+pub use self::files::{LocalFile, read_source_file, read_text_file};
+pub use self::graph::{GraphBuilder, LinkGraph};
+pub use self::messages::{Argument, Messages};
+pub use self::pattern::{Pattern, Substitution};
+pub use self::run::{Bot, Policy, Report, concerns};
+pub use self::settings::parse_duration;
+pub use self::site::{Entry, Page, Pages, Sieve, Site};
+pub use self::testing::{MemoryWiki, MemoryWikiBuilder, Preview};
 
-/// What the other crates of rwb need. Like everything that is hidden from the documentation, it can change in any release.
+/// What the command line is built from. It is for the crate `rwb-cli` alone, and can change in any
+/// release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::dump::{Sieve, Trial};
+    pub use crate::files::write_file;
+    pub use crate::history::{Journals, Plan};
     pub use crate::interrupt::Interrupt;
-    pub use crate::messages::Argument;
-    pub use crate::report::Recorder;
-    pub use crate::run::{Console, Report, Runner};
-    pub use crate::settings::{
-        Environment, Folder, GlobalOptions, IniEntry, Secret, Settings, ini_entries, parse_duration,
-    };
-    pub use crate::site::{ExportedPage, Listing, Record};
-    pub use crate::stored::{PastRun, Plan};
-    pub use crate::text_file::read_source_file;
-
-    pub mod python {
-        pub use crate::python::{Form, Statement, SyntaxError, Value, statements_or_errors};
-    }
+    pub use crate::output::{Console, Output};
+    pub use crate::run::Runner;
+    pub use crate::settings::{Environment, Folder, GlobalOptions, Secret, Settings};
+    pub use crate::site::Wikis;
 }

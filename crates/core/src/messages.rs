@@ -1,28 +1,96 @@
-//! Edit summaries in the wiki's language, from Fluent files.
+//! Edit summaries and other words for the wiki, in the wiki's language.
 
+use std::collections::HashMap;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
-use crate::text_file::{line_number, read_source_file};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::files::{line_number, read_source_file};
 
-macro_rules! catalogues {
-    ($($code:literal)*) => { &[$(($code, include_str!(concat!("../i18n/", $code, ".ftl")))),*] };
+/// The summaries of the writes that rwb makes by itself.
+pub(crate) const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
+
+/// What begins the line that names a language. To Fluent it is a comment.
+const LANGUAGE_MARK: &str = "## ";
+
+type Bundle = FluentBundle<FluentResource>;
+
+/// A script's messages in all its languages, for [`Site::translate`](crate::Site::translate).
+///
+/// They are written in [Fluent](https://projectfluent.org), and a line such as `## de` begins
+/// each language. English serves where the wiki's language and its fallbacks lack a message. The
+/// operator's file `i18n/CODE.ftl`, in the settings folder, comes before any of them.
+///
+/// ```
+/// use rwb_core::{MemoryWiki, Messages};
+///
+/// const MESSAGES: Messages = Messages::new(
+///     "## en\n\
+///      tag = Bot: adding { $tag }\n\
+///      ### de\n\
+///      tag = Bot: { $tag } ergänzt\n",
+/// );
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> rwb_core::Result<()> {
+/// let site = MemoryWiki::builder().language("de").build()?.site();
+/// let summary = site.translate(MESSAGES, "tag", &[("tag", "{{Stub}}".into())]);
+/// assert_eq!(summary, "Bot: {{Stub}} ergänzt");
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Messages {
+    source: &'static str,
 }
 
-const BUILT_IN: &[(&str, &str)] =
-    catalogues!("en" "de" "es" "fr" "it" "ja" "nl" "pl" "pt" "ru" "zh");
-
-/// A value to put into a summary.
+/// A text or a count to put into a message. A count chooses among the plural forms.
 #[derive(Clone, Debug)]
 pub struct Argument(FluentValue<'static>);
 
+/// Finds messages in one wiki's languages.
+pub(crate) struct Translator {
+    /// The most wanted first.
+    languages: Vec<WantedLanguage>,
+    /// The parsed messages of each [`Messages`], by the address of its source.
+    parsed: Mutex<HashMap<usize, Arc<[Bundle]>>>,
+}
+
+/// One of the wiki's languages.
+struct WantedLanguage {
+    code: String,
+    /// The text of the operator's own file for it.
+    own_source: Option<String>,
+}
+
+impl Messages {
+    /// Takes the messages from `source`, which is usually an `include_str!`.
+    pub const fn new(source: &'static str) -> Self {
+        Self { source }
+    }
+
+    /// The Fluent source of one language, which is empty if there is none.
+    fn source_in(self, code: &str) -> String {
+        let mut source = String::new();
+        let mut is_wanted = false;
+        for line in self.source.lines() {
+            if let Some(language) = line.strip_prefix(LANGUAGE_MARK) {
+                is_wanted = language.trim() == code;
+            } else if is_wanted {
+                source.push_str(line);
+                source.push('\n');
+            }
+        }
+        source
+    }
+}
+
 impl From<usize> for Argument {
-    fn from(number: usize) -> Self {
-        Self(number.into())
+    fn from(count: usize) -> Self {
+        Self(count.into())
     }
 }
 
@@ -38,142 +106,119 @@ impl From<&str> for Argument {
     }
 }
 
-pub(crate) struct Messages {
-    /// Language codes with Fluent source, the most wanted first.
-    sources: Vec<(String, String)>,
-    bundles: OnceLock<Vec<FluentBundle<FluentResource>>>,
-}
+impl Translator {
+    /// A translator into `codes`, and then English. `folder` may hold the operator's own files.
+    pub fn new(codes: &[String], folder: Option<&Path>) -> Result<Self> {
+        let mut wanted = Vec::new();
+        for code in codes {
+            wanted.push(code.as_str());
+            wanted.extend(code.split('-').next());
+        }
+        wanted.push("en");
 
-impl Messages {
-    /// For each of `languages` in turn, the user's file in `folder` and then ours; English comes last.
-    pub fn new<'a>(
-        languages: impl Iterator<Item = &'a str>,
-        folder: Option<&Path>,
-    ) -> Result<Self> {
-        let mut sources = Vec::new();
-        for code in languages
-            .flat_map(|code| [code, code.split('-').next().unwrap_or(code)])
-            .chain(["en"])
-        {
-            if sources.iter().any(|(known, _)| known == code) {
+        let mut languages: Vec<WantedLanguage> = Vec::new();
+        for code in wanted {
+            if languages.iter().any(|known| known.code == code) {
                 continue;
             }
-            if let Some(path) = folder
-                .map(|folder| folder.join(format!("{code}.ftl")))
-                .filter(|path| path.is_file())
-            {
-                sources.push((code.to_owned(), read_checked(&path)?));
-            }
-            let built_in = BUILT_IN.iter().filter(|(known, _)| *known == code);
-            sources.extend(built_in.map(|&(code, source)| (code.to_owned(), source.to_owned())));
+            let own_source = match folder {
+                Some(folder) => read_own_file(&folder.join(format!("{code}.ftl")))?,
+                None => None,
+            };
+            let code = code.to_owned();
+            languages.push(WantedLanguage { code, own_source });
         }
         Ok(Self {
-            sources,
-            bundles: OnceLock::new(),
+            languages,
+            parsed: Mutex::default(),
         })
     }
 
     /// The first translation of `id` that fits the arguments, or else `id` itself.
-    pub fn format(&self, id: &str, arguments: &[(&str, Argument)]) -> String {
-        let arguments: FluentArgs<'_> = arguments
-            .iter()
-            .map(|(name, value)| (*name, value.0.clone()))
-            .collect();
-        let translate = |bundle: &FluentBundle<FluentResource>| {
+    pub fn format(&self, messages: Messages, id: &str, arguments: &[(&str, Argument)]) -> String {
+        let mut values = FluentArgs::new();
+        for (name, Argument(value)) in arguments {
+            values.set(*name, value.clone());
+        }
+        for bundle in self.bundles(messages).iter() {
+            let Some(pattern) = bundle.get_message(id).and_then(|message| message.value()) else {
+                continue;
+            };
             let mut errors = Vec::new();
-            let text = bundle.format_pattern(
-                bundle.get_message(id)?.value()?,
-                Some(&arguments),
-                &mut errors,
-            );
-            errors.is_empty().then(|| text.into_owned())
-        };
-        let bundles = self.bundles.get_or_init(|| {
-            self.sources
-                .iter()
-                .map(|(code, source)| bundle(code, source))
-                .collect()
+            let text = bundle.format_pattern(pattern, Some(&values), &mut errors);
+            if errors.is_empty() {
+                return text.into_owned();
+            }
+        }
+        id.to_owned()
+    }
+
+    fn bundles(&self, messages: Messages) -> Arc<[Bundle]> {
+        let mut parsed = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
+        let address = messages.source.as_ptr().addr();
+        let bundles = parsed.entry(address).or_insert_with(|| {
+            let mut bundles = Vec::new();
+            for WantedLanguage { code, own_source } in &self.languages {
+                if let Some(source) = own_source {
+                    bundles.push(parse(code, source.clone()));
+                }
+                bundles.push(parse(code, messages.source_in(code)));
+            }
+            bundles.into()
         });
-        bundles
-            .iter()
-            .find_map(translate)
-            .unwrap_or_else(|| id.to_owned())
+        bundles.clone()
     }
 }
 
-fn read_checked(path: &Path) -> Result<String> {
+/// The text of the operator's file at `path`, if there is one. A mistake in it is an error.
+fn read_own_file(path: &Path) -> Result<Option<String>> {
+    if !path.is_file() {
+        return Ok(None);
+    }
     let source = read_source_file(path)?;
-    match FluentResource::try_new(source.clone())
-        .err()
-        .and_then(|(_, errors)| errors.into_iter().next())
+    if let Err((_, errors)) = FluentResource::try_new(source.clone())
+        && let Some(error) = errors.first()
     {
-        Some(error) => Err(Error::usage(format!(
-            "{}:{}: {error}",
-            path.display(),
-            line_number(&source, error.pos.start)
-        ))),
-        None => Ok(source),
+        let line = line_number(&source, error.pos.start);
+        return Err(Error::usage(format!("{}:{line}: {error}", path.display())));
     }
+    Ok(Some(source))
 }
 
-fn bundle(code: &str, source: &str) -> FluentBundle<FluentResource> {
+fn parse(code: &str, source: String) -> Bundle {
     let mut bundle = FluentBundle::new_concurrent(vec![code.parse().unwrap_or_default()]);
     // Direction marks around each value would end up inside links.
     bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(
-        FluentResource::try_new(source.to_owned()).unwrap_or_else(|(rest, _)| rest),
-    );
+    let resource = FluentResource::try_new(source).unwrap_or_else(|(readable, _)| readable);
+    bundle.add_resource_overriding(resource);
     bundle
 }
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
-
-    #[test]
-    fn every_language_has_every_message_with_the_same_variables() {
-        let words = regex::Regex::new(r"(?m)^[a-z-]+ =|\$[a-z]+").unwrap();
-        let outline = |source: &'static str| {
-            assert!(
-                FluentResource::try_new(source.to_owned()).is_ok(),
-                "{source}"
-            );
-            let mut id = "";
-            let mut with_id = |word: &'static str| {
-                id = if word.starts_with('$') { id } else { word };
-                (id, word)
-            };
-            words
-                .find_iter(source)
-                .map(|word| with_id(word.as_str()))
-                .collect::<BTreeSet<_>>()
-        };
-        for (code, source) in BUILT_IN {
-            assert_eq!(outline(source), outline(BUILT_IN[0].1), "{code}");
-        }
-    }
 
     #[test]
     fn a_users_file_comes_first_and_fallbacks_fill_its_gaps() {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("bar.ftl"), "take-back = Zruck").unwrap();
-        let messages = Messages::new(["bar", "de"].into_iter(), Some(folder.path())).unwrap();
-        assert_eq!(messages.format("take-back", &[]), "Zruck");
-        let arguments = [("count", 1.into()), ("page", "[[A]]".into())];
-        assert_eq!(
-            messages.format("archivebot-archive", &arguments),
-            "Bot: 1 Abschnitt von [[A]] archiviert"
-        );
+        let translator =
+            Translator::new(&["bar".into(), "de".into()], Some(folder.path())).unwrap();
+        assert_eq!(translator.format(MESSAGES, "take-back", &[]), "Zruck");
 
+        let own = Messages::new("## en\nboth = Both\nenglish = English\n## de\nboth = Beide");
+        assert_eq!(translator.format(own, "both", &[]), "Beide");
+        assert_eq!(translator.format(own, "english", &[]), "English");
+        assert_eq!(translator.format(own, "neither", &[]), "neither");
+    }
+
+    #[test]
+    fn a_mistake_in_a_users_file_names_its_line() {
+        let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("bar.ftl"), "a = 1\nb = { $").unwrap();
-        assert!(
-            Messages::new(["bar"].into_iter(), Some(folder.path()))
-                .err()
-                .unwrap()
-                .to_string()
-                .contains("bar.ftl:2: ")
-        );
+        let error = Translator::new(&["bar".into()], Some(folder.path()))
+            .err()
+            .unwrap();
+        assert!(error.to_string().contains("bar.ftl:2: "), "{error}");
     }
 }

@@ -1,7 +1,6 @@
 //! The options that narrow whatever the generators give.
 
-use rwb_core::internal::Sieve;
-use rwb_core::{Page, Pages, Pattern, Result, Site};
+use rwb_core::{Page, Pages, Pattern, Result, Sieve, Site};
 use rwb_wikitext::{Namespace, Title};
 
 use crate::Source;

@@ -36,6 +36,14 @@ impl Selection {
         self.is_given(&XML) || self.filters.shard.is_some()
     }
 
+    /// Whether a generator goes on until the run is stopped.
+    pub fn is_endless(&self) -> bool {
+        let is_live = |(flag, count): &(&Flag, String)| {
+            flag.name == LIVERECENTCHANGES.name && count.is_empty()
+        };
+        self.generators.iter().any(is_live) && !self.is_limited()
+    }
+
     /// A source that leaves out what the filters would drop anyway.
     pub fn source(&self, site: &Site) -> Result<Source> {
         if self.filters.xmlstart.is_some() && !self.is_given(&XML) {

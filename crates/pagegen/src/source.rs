@@ -1,7 +1,6 @@
 //! What every generator needs to know.
 
-use rwb_core::internal::{Listing, Sieve};
-use rwb_core::{Page, Pages, Site};
+use rwb_core::{Listing, Page, Pages, Sieve, Site};
 use rwb_wikitext::Namespace;
 
 /// Opens a wiki's lists of pages. Each generator is a method.
@@ -63,7 +62,6 @@ impl Source {
     }
 
     /// Takes from a dump only the pages that pass `test` as the dump has them.
-    #[doc(hidden)]
     pub fn sieving(self, test: impl Fn(&Page) -> bool + Send + Sync + 'static) -> Self {
         Self {
             sieve: self.sieve.pages(test),
@@ -114,7 +112,7 @@ impl Source {
         self.list(match self.namespaces.as_deref() {
             Some(allowed) if (1..=50).contains(&allowed.len()) => listing.with(
                 "namespace",
-                &allowed
+                allowed
                     .iter()
                     .map(Namespace::to_string)
                     .collect::<Vec<_>>()

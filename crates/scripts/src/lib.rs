@@ -25,97 +25,33 @@
 //! }
 //! ```
 
-mod add_text;
-mod apply;
-mod archivebot;
-mod basic;
-mod block;
-mod blockpageschecker;
-mod category;
-mod category_graph;
-mod category_redirect;
-mod cbs;
-mod change_pagelang;
-mod checkimages;
-mod clean_sandbox;
-mod cli;
-mod commons_information;
-mod completions;
-mod cosmetic_changes;
-mod doctor;
-pub mod filters;
-mod job;
-mod launcher;
-mod listpages;
-mod login;
-mod manpages;
-mod metadata;
-mod private;
-mod references;
-mod refiler;
-mod replace;
-pub mod reports;
-mod rights;
-mod rounds;
-mod runs;
-mod script;
-mod setting;
-mod show;
-mod steering;
-mod summary;
-mod text_option;
-mod undo;
+// The built-in scripts are written as a user's would be, against this crate's public items.
+extern crate self as rwb;
 
-pub use launcher::{launch, run};
-pub use rwb_core::{
-    Account, Bot, Change, Clock, Deletion, Edit, Email, Entry, Error, ErrorKind, GraphBuilder,
-    LanguageChange, LinkGraph, Move, Outcome, Page, Pages, Pattern, Policy, Refusal, Restoration,
-    Result, Revision, Site, Substitution, read_text_file,
-};
-pub use rwb_pagegen::Source;
+#[cfg(test)]
+mod manual;
+mod scripts;
+mod shared;
+
+use std::process::ExitCode;
+
+pub use rwb_cli::{Job, Launcher, Row, Script, nearest, run};
+pub use rwb_core::*;
+pub use rwb_pagegen::{Selection, Source, parse_namespace};
+pub use rwb_pycompat::python;
 pub use rwb_wikitext as wikitext;
 
-use script::Registration;
+pub use self::scripts::{filters, reports};
 
-/// Every script, in the order of the help.
-static SCRIPTS: &[Registration] = &[
-    Registration::of::<add_text::Options>("add_text"),
-    Registration::of::<archivebot::Options>("archivebot"),
-    Registration::of::<basic::Basic>("basic"),
-    Registration::of::<blockpageschecker::Options>("blockpageschecker"),
-    Registration::of::<category::Options>("category"),
-    Registration::of::<category_graph::Options>("category_graph"),
-    Registration::of::<category_redirect::Options>("category_redirect"),
-    Registration::of::<cbs::Options>("cbs"),
-    Registration::of::<change_pagelang::Options>("change_pagelang"),
-    Registration::of::<checkimages::Options>("checkimages"),
-    Registration::of::<clean_sandbox::Options>("clean_sandbox"),
-    Registration::of::<commons_information::Options>("commons_information"),
-    Registration::of::<cosmetic_changes::Options>("cosmetic_changes"),
-    Registration::of::<filters::script::Options>("filters"),
-    Registration::of::<listpages::Options>("listpages"),
-    Registration::of::<metadata::Options>("metadata"),
-    Registration::of::<references::Options>("references"),
-    Registration::of::<replace::Options>("replace"),
-    Registration::of::<reports::script::Options>("reports"),
-    Registration::of::<login::Options>("login"),
-    Registration::of::<doctor::Options>("doctor"),
-    Registration::of::<show::Options>("show"),
-    Registration::of::<apply::Options>("apply"),
-    Registration::of::<runs::Options>("runs"),
-    Registration::of::<undo::Options>("undo"),
-    Registration::of::<completions::Options>("completions"),
-    Registration::of::<manpages::Options>("manpages"),
-];
-
-/// The scripts that are also programs of their own.
-const STANDALONE: [&str; 5] = [
-    "add_text",
-    "archivebot",
-    "category",
-    "clean_sandbox",
-    "cosmetic_changes",
-];
+/// The whole `main` of rwb's own programs: runs `script`, or else the one that the arguments name.
+#[doc(hidden)]
+pub fn launch(script: Option<&str>) -> ExitCode {
+    let launcher = scripts::launcher();
+    match script {
+        Some(name) => launcher.run_script(name),
+        None => launcher.run(),
+    }
+}
 
 /// What most bots need.
 pub mod prelude {
@@ -130,7 +66,7 @@ pub mod prelude {
 /// What the fuzz targets need. It can change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cbs::try_on;
+    pub use crate::scripts::cbs::try_on;
 }
 
 /// The manual's examples are compiled and run with the doc tests.

@@ -149,6 +149,11 @@ impl NamespaceInfo {
         &self.name
     }
 
+    /// Returns whether a slash in one of its titles begins a subpage.
+    pub fn has_subpages(&self) -> bool {
+        self.has_subpages
+    }
+
     /// Returns the English name, which the wiki understands whatever its language.
     pub fn canonical_name(&self) -> &str {
         &self.canonical_name

@@ -17,6 +17,12 @@ impl Output {
         self.stdout.contains(words) || self.stderr.contains(words)
     }
 
+    /// Returns the id under which the run can be undone, if it wrote.
+    pub fn run_id(&self) -> Option<&str> {
+        let (_, rest) = self.stderr.split_once("To take this run back: rwb undo ")?;
+        rest.split_whitespace().next()
+    }
+
     /// Panics unless the run ended with `status` and said all of `words`.
     #[track_caller]
     pub fn expect(&self, status: i32, words: &[&str]) {

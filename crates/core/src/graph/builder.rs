@@ -4,15 +4,17 @@ use std::path::{Path, PathBuf};
 
 use chrono::{DateTime, Utc};
 use futures::TryStreamExt;
+use rwb_dump::{DumpFile, Input};
 
 use super::LinkGraph;
 use super::live::Live;
 use super::store::{About, Store};
 use super::writer::{Row, Writer};
-use crate::dump::{Dump, Input, off_thread};
-use crate::site::Referrer;
-use crate::stored::Wiki;
-use crate::{Error, Result, Site};
+use crate::backend::export::dump::{self, ExportedPage, facts_of};
+use crate::error::{Error, Result, from_dump};
+use crate::facts::{Referrer, Revision, WikiId};
+use crate::files::off_thread;
+use crate::site::Site;
 
 /// How a [`LinkGraph`] is to be opened, from [`LinkGraph::builder`].
 #[derive(Clone, Debug, Default)]
@@ -47,128 +49,129 @@ impl GraphBuilder {
 
     /// The graph of `site` as it is now. If this fails or is cut short, the file stays as it was.
     pub async fn open(self, site: &Site) -> Result<LinkGraph> {
-        let (store, wiki) = (self.store(site).await?, Wiki::of(site));
+        let store = self.store(site).await?;
         let transaction = store.begin_write(site.clock()).await?;
-        let kept = store.about(&transaction)?;
-        if let Some(Wiki { name, url }) = kept
-            .as_ref()
-            .map(|kept| &kept.wiki)
-            .filter(|kept| !kept.is(&wiki))
+        let mut kept = store.about(&transaction)?;
+        if let Some(About { wiki, .. }) = &kept
+            && !wiki.is(&site.id())
         {
+            let path = store.path().display();
             return Err(Error::usage(format!(
-                "{} is the link graph of {name} at {url}",
-                store.path().display()
+                "{path} is the link graph of {} at {}",
+                wiki.name, wiki.url
             )));
         }
-        let (kept, mut writer) = (
-            kept.filter(|_| !self.rebuilds),
-            Writer::new(store.clone(), transaction),
-        );
+        if self.rebuilds {
+            kept = None;
+        }
+
+        let mut writer = Writer::new(store.clone(), transaction);
         let about = match (site.backend().dump_file(), &self.dump) {
             (Some(_), Some(_)) => {
                 return Err(Error::usage(
                     "under -offline the graph is built from that export alone",
                 ));
             }
-            (Some(export), None) => {
-                match kept.filter(|kept| kept.export.is_some() && kept.export == export.identity) {
-                    Some(kept) => kept,
-                    None => About::new(
-                        wiki,
-                        read_dump(export.input(), site, &mut writer).await?,
-                        export.identity.clone(),
-                    ),
-                }
-            }
-            (None, Some(path)) => {
-                About::new(wiki, update_dump(path, site, &mut writer).await?, None)
-            }
-            (None, None) => {
-                let since = kept
-                    .filter(|kept| kept.export.is_none() && !site.is_export())
-                    .map(|kept| kept.as_of);
-                About::new(
-                    wiki,
-                    Live {
-                        site,
-                        writer: &mut writer,
-                    }
-                    .update(since)
-                    .await?,
-                    None,
-                )
-            }
+            (Some(export), None) => mirror_export(export, kept, site, &mut writer).await?,
+            (None, Some(path)) => start_from_dump(path, site, &mut writer).await?,
+            (None, None) => follow_wiki(kept, site, &mut writer).await?,
         };
         writer.commit(&about)?;
         LinkGraph::of(store, site)
     }
 
     async fn store(&self, site: &Site) -> Result<Store> {
-        // One file for all of a wiki's exports, since each can be large.
-        let name = format!(
-            "{} {}",
-            site.facts().page_url,
-            if site.is_export() { "export" } else { "live" }
-        );
-        let usual = || {
-            let path = site.state_folder()?.file("graphs", &name);
-            path.inspect_err(|error| {
-                tracing::warn!("the link graph cannot be kept for later runs: {error}")
-            })
-            .ok()
-        };
-        match self.file.clone().or_else(usual) {
+        match self.file.clone().or_else(|| usual_file(site)) {
             Some(path) => off_thread(move || Store::open(&path)).await,
             None => Store::temporary(),
         }
     }
 }
 
-async fn update_dump(path: &Path, site: &Site, writer: &mut Writer) -> Result<DateTime<Utc>> {
-    site.require_mediawiki("a dump")?;
-    let newest = read_dump(Input::open(path)?, site, writer).await?;
-    let too_old = || {
-        let problem = format!(
-            "its last edit is of {}, and the wiki's recent changes begin later",
-            newest.date_naive()
-        );
-        Error::usage(format!(
-            "{problem}; take a newer dump, or ask this one alone with -offline"
-        ))
-        .at(path.display())
+/// The file in the state folder. All of a wiki's exports share one, since each can be large.
+fn usual_file(site: &Site) -> Option<PathBuf> {
+    let source = if site.is_export() { "export" } else { "live" };
+    let name = format!("{} {source}", site.facts().page_url);
+    let path = site.state_folder()?.file("graphs", &name);
+    if let Err(error) = &path {
+        tracing::warn!("the link graph cannot be kept for later runs: {error}");
+    }
+    path.ok()
+}
+
+/// Builds the graph from the export that stands in for the wiki, unless it is `kept` already.
+async fn mirror_export(
+    export: &DumpFile,
+    kept: Option<About>,
+    site: &Site,
+    writer: &mut Writer,
+) -> Result<About> {
+    let identity = export.identity().map(str::to_owned);
+    match kept {
+        Some(kept) if identity.is_some() && kept.export == identity => Ok(kept),
+        _ => Ok(About::new(
+            site,
+            read_dump(export.input(), site, writer).await?,
+            identity,
+        )),
+    }
+}
+
+async fn follow_wiki(kept: Option<About>, site: &Site, writer: &mut Writer) -> Result<About> {
+    let since = match kept {
+        Some(kept) if kept.export.is_none() && !site.is_export() => Some(kept.as_of),
+        _ => None,
     };
+    let as_of = Live { site, writer }.update(since).await?;
+    Ok(About::new(site, as_of, None))
+}
+
+async fn start_from_dump(path: &Path, site: &Site, writer: &mut Writer) -> Result<About> {
+    site.require_mediawiki("a dump")?;
+    let newest = read_dump(Input::open(path).map_err(from_dump)?, site, writer).await?;
     // Making a dump takes days, so all recent changes are looked at.
-    Live { site, writer }
-        .catch_up(newest, None)
-        .await?
-        .ok_or_else(too_old)
+    let caught_up = Live { site, writer }.catch_up(newest, None).await?;
+    let Some(as_of) = caught_up else {
+        return Err(Error::usage(format!(
+            "{}: its last edit is of {}, and the wiki's recent changes begin later; take a newer \
+             dump, or ask this one alone with -offline",
+            path.display(),
+            newest.date_naive()
+        )));
+    };
+    Ok(About::new(site, as_of, None))
 }
 
 /// Gives the time of the dump's last edit.
 async fn read_dump(input: Input, site: &Site, writer: &mut Writer) -> Result<DateTime<Utc>> {
-    tracing::info!("Building the link graph from {}", input.name);
-    let (name, dump) = (input.name.clone(), Dump::open(input).await?);
-    let its_wiki = Wiki {
-        name: dump.facts.name.clone(),
-        url: dump.facts.page_url.clone(),
+    let file = input.name().to_owned();
+    tracing::info!("Building the link graph from {file}");
+    let dump = dump::open(input).await?;
+    let facts = facts_of(dump.header());
+    let its_wiki = WikiId {
+        name: facts.name,
+        url: facts.page_url,
+        site: None,
     };
-    if !its_wiki.url.is_empty() && !its_wiki.is(&Wiki::of(site)) {
+    if !its_wiki.url.is_empty() && !its_wiki.is(&site.id()) {
         return Err(Error::usage(format!(
-            "{name} is a dump of {} at {}",
+            "{file} is a dump of {} at {}",
             its_wiki.name, its_wiki.url
         )));
     }
-    let (site, mut newest) = (site.clone(), DateTime::UNIX_EPOCH);
-    let mut chunks = dump.map_pages(move |dumped| {
-        let page = dumped.newest(site.clock().now())?;
+
+    let site = site.clone();
+    let mut chunks = dump::map_pages(dump, move |dumped| {
+        let page = ExportedPage::read(dumped, site.clock().now())?.data;
         let time = page
-            .outline()
-            .revision()
-            .map(crate::Revision::timestamp)
+            .revision
+            .as_ref()
+            .map(Revision::timestamp)
             .unwrap_or_default();
-        Ok(Row::of(&Referrer::of(page.outline(), site.dialect())).map(|row| (row, time)))
+        Ok(Row::of(&Referrer::of(&page, site.dialect())).map(|row| (row, time)))
     });
     writer.clear()?;
+    let mut newest = DateTime::UNIX_EPOCH;
     while let Some(rows) = chunks.try_next().await? {
         newest = rows.iter().map(|(_, time)| *time).fold(newest, Ord::max);
         writer.set(rows.into_iter().map(|(row, _)| row))?;

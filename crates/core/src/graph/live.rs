@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures::{StreamExt, TryStreamExt};
-use rwb_wikitext::{Namespace, Title};
+use rwb_wikitext::Title;
 
 use super::store::{key, title};
 use super::writer::{Row, Writer};
-use crate::site::Referrer;
-use crate::{Listing, Pages, Record, Result, Site};
+use crate::error::{Error, Result};
+use crate::facts::{Listing, Record, Referrer};
+use crate::progress::report_pages;
+use crate::site::{Pages, Site};
 
 /// A change can reach the wiki's list after one that was made later.
 const OVERLAP: TimeDelta = TimeDelta::minutes(5);
@@ -23,6 +25,7 @@ const LOGS: [&str; 6] = [
     "upload",
 ];
 
+/// A graph that is being written, with the wiki that it is of.
 pub(super) struct Live<'a> {
     pub site: &'a Site,
     pub writer: &'a mut Writer,
@@ -64,12 +67,13 @@ impl Live<'_> {
         {
             return Ok(None);
         }
-        let listing = changes().with("dir", "newer");
-        let listing = start
-            .iter()
-            .fold(listing, |all, start| all.with_time("start", *start));
-        let (mut changes, mut newest, mut changed) =
-            (self.site.records(&listing), since, BTreeSet::new());
+        let mut listing = changes().with("dir", "newer");
+        if let Some(start) = start {
+            listing = listing.with_time("start", start);
+        }
+        let mut changes = self.site.records(&listing);
+        let mut newest = since;
+        let mut changed = BTreeSet::new();
         while let Some(change) = changes.try_next().await? {
             newest = newest.max(change.time("timestamp").unwrap_or(newest));
             changed.extend(self.pages_changed_by(&change)?);
@@ -77,100 +81,94 @@ impl Live<'_> {
         // WikiRPC need not list deletions, nor pages that were written as files.
         if !self.site.dialect().is_mediawiki() {
             let listed: BTreeSet<Title> = self.all_pages().titles().await?.into_iter().collect();
-            let kept = self
-                .writer
-                .keys()?
+            let keys = self.writer.keys()?;
+            let kept = keys
                 .iter()
                 .filter_map(|key| title(key, self.site.dialect()))
                 .collect();
             changed.extend(listed.symmetric_difference(&kept).cloned());
         }
-        self.read(Pages::from_titles(changed.into_iter().map(Ok)))
-            .await?;
+        self.read(Pages::of(changed)).await?;
         Ok(Some(newest))
     }
 
     fn pages_changed_by(&self, change: &Record) -> Result<Vec<Title>> {
         let dialect = self.site.dialect();
-        let Some((page, key)) = change
-            .title(dialect)
-            .and_then(|page| key(&page).map(|key| (page, key)))
-        else {
+        let Some(page) = change.title(dialect) else {
             return Ok(Vec::new());
         };
-        let Some(log) = change.text("logtype") else {
-            let is_known = change.number("revid").is_some()
-                && change.number("revid") <= self.writer.revision(&key)?;
-            return Ok(if is_known { Vec::new() } else { vec![page] });
+        let Some(key) = key(&page) else {
+            return Ok(Vec::new());
         };
-        let other = |details: Record| {
-            ["target_", "dest_"]
-                .iter()
-                .find_map(|end| details.title_under(end, dialect))
-        };
-        let others = change.records("logparams").into_iter().filter_map(other);
-        Ok(others
-            .chain([page])
-            .filter(|_| LOGS.contains(&log))
-            .collect())
+        let mut pages = Vec::new();
+        match change.text("logtype") {
+            Some(log) if LOGS.contains(&log) => {
+                for details in change.records("logparams") {
+                    pages.extend(details.title_under("target_", dialect));
+                    pages.extend(details.title_under("dest_", dialect));
+                }
+                pages.push(page);
+            }
+            Some(_) => {}
+            None => {
+                let revision = change.number("revid");
+                if revision.is_none() || revision > self.writer.revision(&key)? {
+                    pages.push(page);
+                }
+            }
+        }
+        Ok(pages)
     }
 
     /// The time of the first change that the wiki lists in this direction.
     async fn end_of_changes(&self, direction: &str) -> Result<Option<DateTime<Utc>>> {
-        let first = self
-            .site
-            .records(&changes().with("dir", direction).expecting(Some(1)))
-            .try_next()
-            .await?;
+        let listing = changes().with("dir", direction).expecting(Some(1));
+        let first = self.site.records(&listing).try_next().await?;
         Ok(first.and_then(|change| change.time("timestamp")))
     }
 
     fn all_pages(&self) -> Pages {
-        let list = |namespace: Namespace| {
-            let listing = Listing::new("allpages", "ap").with("namespace", &namespace);
-            self.site
-                .list(listing.offline(move |page| page.page().title().namespace() == namespace))
-        };
-        let namespaces = self
-            .site
-            .dialect()
-            .namespaces()
-            .map(rwb_wikitext::NamespaceInfo::id);
-        Pages::concat(
-            namespaces
-                .filter(|namespace| namespace.id() >= 0)
-                .map(list)
-                .collect::<Vec<_>>(),
-        )
+        let mut lists = Vec::new();
+        for info in self.site.dialect().namespaces() {
+            let namespace = info.id();
+            if namespace.id() >= 0 {
+                let listing = Listing::new("allpages", "ap")
+                    .with("namespace", namespace.id())
+                    .offline(move |page| page.title().namespace() == namespace);
+                lists.push(self.site.list(listing));
+            }
+        }
+        Pages::concat(lists)
     }
 
     async fn read(&mut self, pages: Pages) -> Result<()> {
-        let (mut batches, mut count) = (
-            pages
-                .map_ok(|entry| entry.title().clone())
-                .chunks(self.site.batch_size()),
-            0,
-        );
+        let titles = pages.map_ok(|entry| entry.title().clone());
+        let mut batches = titles.chunks(self.site.facts().batch_size());
+        let mut count = 0;
         while let Some(titles) = batches.next().await {
             let titles: Vec<Title> = titles.into_iter().collect::<Result<_>>()?;
-            let pages = titles
-                .iter()
-                .zip(self.site.backend().references(&titles).await?)
-                .map(|(title, page)| {
-                    page.unwrap_or_else(|error| {
-                        tracing::warn!("{error}; the link graph lacks its links");
-                        Referrer {
-                            title: title.clone(),
-                            revision: Some(0),
-                            references: Vec::new(),
-                        }
-                    })
-                });
-            self.writer.set(pages.filter_map(|page| Row::of(&page)))?;
+            let pages = self.site.backend().references(&titles).await?;
             count += titles.len();
-            crate::run::report_count(count);
+            let mut rows = Vec::new();
+            for (title, page) in titles.into_iter().zip(pages) {
+                rows.extend(Row::of(
+                    &page.unwrap_or_else(|error| unreadable(title, &error)),
+                ));
+            }
+            self.writer.set(rows)?;
+            report_pages(count);
         }
         Ok(())
+    }
+}
+
+/// What stands in for a page whose text cannot be had.
+fn unreadable(title: Title, error: &Error) -> Referrer {
+    tracing::warn!("{error}; the link graph lacks its links");
+    Referrer {
+        title,
+        revision: Some(0),
+        references: Vec::new(),
     }
 }
 

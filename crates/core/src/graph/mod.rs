@@ -15,7 +15,8 @@ use rwb_wikitext::Title;
 
 pub use self::builder::GraphBuilder;
 use self::store::{Edge, PAGES, REFERRERS, Store, key, title};
-use crate::{Pages, Result, Site};
+use crate::error::Result;
+use crate::site::{Pages, Site};
 
 /// Which page refers to which, as it was when the graph was opened. It is cheap to clone.
 ///
@@ -37,6 +38,7 @@ use crate::{Pages, Result, Site};
 #[derive(Clone)]
 pub struct LinkGraph(Arc<Snapshot>);
 
+/// The graph's tables as one transaction sees them.
 struct Snapshot {
     pages: ReadOnlyTable<&'static str, (u64, &'static str)>,
     referrers: ReadOnlyTable<&'static str, &'static str>,
@@ -69,82 +71,39 @@ impl LinkGraph {
 
     /// The pages that refer to `page`, whether or not that exists.
     pub fn referrers(&self, page: &Title) -> Pages {
-        let key = key(page).unwrap_or_default();
-        self.listed(
-            self.0
-                .referrers
-                .get(key.as_str())
-                .map_err(self.0.store.failure())
-                .map(|row| {
-                    let list = row.as_ref().map_or("", redb::AccessGuard::value);
-                    Edge::all_in(list)
-                        .map(|edge| Ok(edge.key.to_owned()))
-                        .collect::<Vec<_>>()
-                }),
-        )
+        let keys = self.0.referrer_keys(page);
+        self.listed(keys.map(|keys| keys.into_iter().map(Ok)))
     }
 
     /// The pages that `page` refers to, whether or not they exist.
     pub fn refers_to(&self, page: &Title) -> Pages {
-        let key = key(page).unwrap_or_default();
-        self.listed(
-            self.0
-                .pages
-                .get(key.as_str())
-                .map_err(self.0.store.failure())
-                .map(|row| {
-                    let list = row.as_ref().map_or("", |row| row.value().1);
-                    let counted = |edge: Edge<'_>| {
-                        Ok(self
-                            .0
-                            .counts(edge.key, edge.is_inclusion)?
-                            .then(|| edge.key.to_owned()))
-                    };
-                    Edge::all_in(list)
-                        .filter_map(|edge| counted(edge).transpose())
-                        .collect::<Vec<_>>()
-                }),
-        )
+        let keys = self.0.target_keys(page);
+        self.listed(keys.map(|keys| keys.into_iter().map(Ok)))
     }
 
     /// The pages that exist and that no other refers to.
     pub fn unreferenced(&self) -> Pages {
         let graph = self.0.clone();
-        let orphan = move |key: String| {
-            Ok(graph
-                .referrers
-                .get(key.as_str())
-                .map_err(graph.store.failure())?
-                .is_none()
-                .then_some(key))
-        };
-        self.listed(self.rows(&self.0.pages, move |key, _| orphan(key.to_owned())))
+        self.listed(self.0.rows(&self.0.pages, move |key, _| {
+            let referrers = graph.referrers.get(key).map_err(graph.store.failure())?;
+            Ok(referrers.is_none().then(|| key.to_owned()))
+        }))
     }
 
     /// The pages that are linked to and do not exist.
     pub fn uncreated(&self) -> Pages {
         let graph = self.0.clone();
-        self.listed(self.rows(&self.0.referrers, move |key, list| {
-            Ok((!is_only_included(list) && !graph.exists(key)?).then(|| key.to_owned()))
+        self.listed(self.0.rows(&self.0.referrers, move |key, list| {
+            let is_wanted = !is_only_included(list) && !graph.exists(key)?;
+            Ok(is_wanted.then(|| key.to_owned()))
         }))
     }
 
-    /// The pages that are referred to, whether or not they exist, those with the most referrers first.
+    /// The pages that are referred to, whether or not they exist, those with the most referrers
+    /// first.
     pub fn top(&self) -> Pages {
-        let graph = self.0.clone();
-        let counted = self.rows(&self.0.referrers, move |key, list| {
-            Ok(graph
-                .counts(key, is_only_included(list))?
-                .then(|| (Edge::all_in(list).count(), Box::<str>::from(key))))
-        });
-        self.listed(
-            counted
-                .and_then(Iterator::collect::<Result<Vec<_>>>)
-                .map(|mut counted| {
-                    counted.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
-                    counted.into_iter().map(|(_, key)| Ok(key.into_string()))
-                }),
-        )
+        let keys = self.0.keys_by_referrer_count();
+        self.listed(keys.map(|keys| keys.into_iter().map(|(_, key)| Ok(key.into_string()))))
     }
 
     /// Whether `page` exists.
@@ -154,12 +113,77 @@ impl LinkGraph {
 
     /// How many pages refer to `page`.
     pub fn referrer_count(&self, page: &Title) -> Result<usize> {
+        let key = key(page).unwrap_or_default();
         let row = self
             .0
             .referrers
-            .get(key(page).unwrap_or_default().as_str())
+            .get(key.as_str())
             .map_err(self.0.store.failure())?;
         Ok(row.map_or(0, |list| Edge::all_in(list.value()).count()))
+    }
+
+    /// The pages with these `keys`, but for those whose namespace the wiki no longer has.
+    fn listed(&self, keys: Result<impl Iterator<Item = Result<String>> + Send + 'static>) -> Pages {
+        let site = self.0.site.clone();
+        match keys {
+            Ok(keys) => Pages::from_titles(keys.filter_map(move |key| match key {
+                Ok(key) => title(&key, site.dialect()).map(Ok),
+                Err(error) => Some(Err(error)),
+            })),
+            Err(error) => Pages::from_titles([Err(error)]),
+        }
+    }
+}
+
+impl Snapshot {
+    fn exists(&self, key: &str) -> Result<bool> {
+        Ok(self.pages.get(key).map_err(self.store.failure())?.is_some())
+    }
+
+    /// Whether `key` is a page's. A template that does not exist cannot be told from one of the
+    /// wiki's magic words.
+    fn is_page(&self, key: &str, is_only_included: bool) -> Result<bool> {
+        Ok(!is_only_included || self.exists(key)?)
+    }
+
+    fn referrer_keys(&self, page: &Title) -> Result<Vec<String>> {
+        let key = key(page).unwrap_or_default();
+        let Some(row) = self
+            .referrers
+            .get(key.as_str())
+            .map_err(self.store.failure())?
+        else {
+            return Ok(Vec::new());
+        };
+        Ok(Edge::all_in(row.value())
+            .map(|edge| edge.key.to_owned())
+            .collect())
+    }
+
+    fn target_keys(&self, page: &Title) -> Result<Vec<String>> {
+        let key = key(page).unwrap_or_default();
+        let Some(row) = self.pages.get(key.as_str()).map_err(self.store.failure())? else {
+            return Ok(Vec::new());
+        };
+        let (_, list) = row.value();
+        let mut keys = Vec::new();
+        for edge in Edge::all_in(list) {
+            if self.is_page(edge.key, edge.is_inclusion)? {
+                keys.push(edge.key.to_owned());
+            }
+        }
+        Ok(keys)
+    }
+
+    /// Every key that is referred to, with its count, the highest first.
+    fn keys_by_referrer_count(&self) -> Result<Vec<(usize, Box<str>)>> {
+        let rows = self.rows(&self.referrers, |key, list| {
+            let is_page = self.is_page(key, is_only_included(list))?;
+            Ok(is_page.then(|| (Edge::all_in(list).count(), key.into())))
+        });
+        let mut counted = rows?.collect::<Result<Vec<_>>>()?;
+        counted.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+        Ok(counted)
     }
 
     /// What `pick` makes of each row of `table`, as it is asked for.
@@ -171,43 +195,12 @@ impl LinkGraph {
     where
         F: Fn(&str, V::SelfType<'_>) -> Result<Option<T>>,
     {
-        let (store, rows) = (
-            self.0.store.clone(),
-            table.range_owned(..).map_err(self.0.store.failure())?,
-        );
-        Ok(rows.filter_map(move |row| {
-            row.map_err(store.failure())
-                .and_then(|(key, value)| pick(key.value(), value.value()))
-                .transpose()
+        let store = self.store.clone();
+        let rows = table.range_owned(..).map_err(store.failure())?;
+        Ok(rows.filter_map(move |row| match row {
+            Ok((key, value)) => pick(key.value(), value.value()).transpose(),
+            Err(error) => Some(Err(store.failure()(error))),
         }))
-    }
-
-    fn listed(
-        &self,
-        keys: Result<impl IntoIterator<Item = Result<String>, IntoIter: Send + 'static>>,
-    ) -> Pages {
-        let site = self.0.site.clone();
-        let titles =
-            move |key: Result<String>| key.map(|key| title(&key, site.dialect())).transpose();
-        keys.map_or_else(
-            |error| Pages::from_titles([Err(error)]),
-            |keys| Pages::from_titles(keys.into_iter().filter_map(titles)),
-        )
-    }
-}
-
-impl Snapshot {
-    fn exists(&self, key: &str) -> Result<bool> {
-        Ok(self.pages.get(key).map_err(self.store.failure())?.is_some())
-    }
-
-    /// A template that does not exist cannot be told from one of the wiki's magic words.
-    fn counts(&self, key: &str, is_only_included: bool) -> Result<bool> {
-        if is_only_included {
-            self.exists(key)
-        } else {
-            Ok(true)
-        }
     }
 }
 

@@ -12,8 +12,11 @@ use redb::{
 use rwb_wikitext::{Dialect, Namespace, Title};
 use serde::{Deserialize, Serialize};
 
-use crate::stored::Wiki;
-use crate::{Clock, Error, Result};
+use crate::clock::Clock;
+use crate::error::{Error, Result};
+use crate::facts::WikiId;
+use crate::files::Scratch;
+use crate::site::Site;
 
 const VERSION: u64 = 1;
 const CACHE: usize = 64 << 20;
@@ -25,10 +28,11 @@ pub(super) const PAGES: TableDefinition<&str, (u64, &str)> = TableDefinition::ne
 /// For each title that is referred to: the [`Edge`]s to it.
 pub(super) const REFERRERS: TableDefinition<&str, &str> = TableDefinition::new("referrers");
 
+/// What a graph is of, and how new it is.
 #[derive(Serialize, Deserialize)]
 pub(super) struct About {
     rwb_graph: u64,
-    pub wiki: Wiki,
+    pub wiki: WikiId,
     /// The graph holds every change before this time, by the wiki's clock.
     pub as_of: DateTime<Utc>,
     /// Tells the export that it mirrors from any other. A live wiki's graph has none.
@@ -42,6 +46,7 @@ pub(super) struct Edge<'a> {
     pub is_inclusion: bool,
 }
 
+/// The database that holds a graph.
 #[derive(Clone)]
 pub(super) struct Store {
     pub database: Arc<Database>,
@@ -49,10 +54,14 @@ pub(super) struct Store {
 }
 
 impl About {
-    pub fn new(wiki: Wiki, as_of: DateTime<Utc>, export: Option<String>) -> Self {
+    pub fn new(site: &Site, as_of: DateTime<Utc>, export: Option<String>) -> Self {
         Self {
             rwb_graph: VERSION,
-            wiki,
+            // However a job came to open it, it is the same wiki's graph.
+            wiki: WikiId {
+                site: None,
+                ..site.id()
+            },
             as_of,
             export,
         }
@@ -82,7 +91,7 @@ impl Store {
 
     pub fn temporary() -> Result<Self> {
         Ok(Self {
-            database: crate::scratch::Scratch::database()?.into(),
+            database: Scratch::database()?.into(),
             path: std::env::temp_dir(),
         })
     }
@@ -92,9 +101,10 @@ impl Store {
         let mut has_waited = false;
         loop {
             match self.database.try_begin_write() {
-                Err(TransactionError::WouldBlock) if std::mem::replace(&mut has_waited, true) => {}
+                Err(TransactionError::WouldBlock) if has_waited => {}
                 Err(TransactionError::WouldBlock) => {
-                    tracing::info!("Waiting for another run to update the link graph")
+                    tracing::info!("Waiting for another run to update the link graph");
+                    has_waited = true;
                 }
                 result => return result.map_err(self.failure()),
             }
@@ -114,7 +124,8 @@ impl Store {
             .get(())
             .map_err(self.failure())?
             .and_then(|row| serde_json::from_str(row.value()).ok());
-        let (json, path): (serde_json::Value, _) = (json.unwrap_or_default(), self.path.display());
+        let json: serde_json::Value = json.unwrap_or_default();
+        let path = self.path.display();
         match json["rwb_graph"].as_u64() {
             None if is_empty => Ok(None),
             None => Err(Error::usage(format!("{path} is not a link graph of rwb's"))),

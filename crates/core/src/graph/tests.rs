@@ -2,14 +2,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rwb_wikitext::Dialect;
-use rwb_wikitext::Reference;
+use rwb_wikitext::{Dialect, Reference};
 
 use super::store::About;
 use super::writer::{Row, Writer};
 use super::*;
-use crate::Clock;
-use crate::site::Referrer;
+use crate::clock::Clock;
+use crate::facts::Referrer;
 
 async fn names(pages: Pages) -> Vec<String> {
     pages
@@ -85,11 +84,7 @@ async fn agrees_with_a_map(saves: Vec<(u8, Option<BTreeSet<u8>>)>) {
         model.insert(source, targets.unwrap_or_default());
     }
     writer
-        .commit(&About::new(
-            crate::stored::Wiki::default(),
-            site.clock().now(),
-            None,
-        ))
+        .commit(&About::new(&site, site.clock().now(), None))
         .unwrap();
     let graph = LinkGraph::of(store, &site).unwrap();
     for target in 0..6 {

@@ -1,173 +1,153 @@
 //! The runner, which reads and treats pages ahead while it saves them one at a time, in order.
+//!
+//! ```text
+//! pages ──▶ treat ──▶ settle ──▶ gate ──▶ wiki
+//!             ▲          │
+//!             └──────────┘ after a conflict or a refusal
+//! ```
 
-mod brakes;
-mod checks;
-mod console;
-mod diff;
-mod exclusion;
-mod follow_up;
+mod bot;
 mod gate;
-mod progress;
-mod prompt;
-mod replaying;
+mod options;
+mod policy;
+mod replay;
+mod report;
 mod settle;
 mod tally;
-mod throttle;
-mod writer;
+mod task;
 
-use std::collections::HashSet;
 use std::pin::pin;
+use std::rc::Rc;
 
-use futures::StreamExt;
 use futures::future::{Either, select};
 use futures::stream::FuturesOrdered;
+use futures::{Stream, StreamExt};
 use rwb_wikitext::Title;
+use serde_json::json;
 use tokio::sync::mpsc;
 
-pub use self::console::Console;
-use self::console::Screen;
+use self::bot::AnyBot;
+pub use self::bot::{Bot, concerns};
 use self::gate::Gate;
-pub(crate) use self::progress::{report_count, report_reading};
-pub(crate) use self::settle::treat;
+pub(crate) use self::options::RunOptions;
+pub use self::policy::Policy;
+pub use self::report::Report;
 use self::tally::Tally;
-use crate::report::{Ending, Event, Shown};
-use crate::site::Protocol;
-use crate::stored::{Planner, Wiki};
-use crate::{
-    Bot, Entry, Error, ErrorKind, Outcome, Page, Pages, Policy, Recorder, Result, Settings, Site,
-};
+use self::task::{Task, decide};
+use crate::change::{Outcome, refresh_links};
+use crate::error::{Error, ErrorKind, Result};
+use crate::history::PlannedFailure;
+use crate::output::{Ending, Event, Output, Prompt};
+use crate::settings::Settings;
+use crate::site::{Page, Pages, Site, Wikis};
 
-/// How many pages are treated at once, and so share their reads. Twice as many wait to be saved, at most.
+/// How many pages are treated at once, and so share their reads. At most twice as many wait to be
+/// saved.
 const TREATED_TOGETHER: usize = 100;
-
-type Treated = Result<(Page, Result<Outcome>)>;
 
 /// Runs bots over pages, saves what they decide, and keeps the count.
 pub struct Runner {
+    wikis: Rc<Wikis>,
     site: Site,
     gate: Gate,
-    screen: Screen,
+    output: Output,
+    prompt: Prompt,
     tally: Tally,
-    /// Kept only when asked for, since it grows with the run.
-    report: Option<Report>,
-    recorder: Recorder,
+    report: Report,
     failures_in_a_row: usize,
 }
 
-/// What became of the pages of one [`Runner::run_reporting`].
-#[derive(Debug, Default)]
-pub struct Report {
-    changed: HashSet<Title>,
-    failed: HashSet<Title>,
-}
-
-impl Report {
-    /// Whether the changes for this page were saved or, in a simulation, shown.
-    pub fn has_changed(&self, title: &Title) -> bool {
-        self.changed.contains(title)
-    }
-
-    /// Whether the page was reported and counted as failed.
-    pub fn has_failed(&self, title: &Title) -> bool {
-        self.failed.contains(title)
-    }
-}
-
-struct Closure<F>(Policy, F);
-
-impl<F: AsyncFn(&Page) -> Result<Outcome>> Bot for Closure<F> {
-    async fn treat_page(&self, page: &Page, _: &Site) -> Result<Outcome> {
-        self.1(page).await
-    }
-
-    fn policy(&self) -> Policy {
-        self.0
-    }
+/// A page with what the bot has made of it.
+struct Treated {
+    page: Page,
+    outcome: Result<Outcome>,
 }
 
 impl Runner {
-    /// A runner for `site` that simulates, asks and throttles as `settings` say.
-    pub fn new(
-        site: Site,
-        settings: &Settings,
-        console: &Console,
-        recorder: &Recorder,
+    /// A runner for the job's own wiki that simulates, asks and throttles as `settings` say.
+    pub async fn new(wikis: Rc<Wikis>, settings: &Settings, output: &Output) -> Result<Self> {
+        Self::with_options(wikis, RunOptions::of(settings)?, output).await
+    }
+
+    pub(crate) async fn with_options(
+        wikis: Rc<Wikis>,
+        options: RunOptions,
+        output: &Output,
     ) -> Result<Self> {
-        let screen = console.screen.clone();
+        let site = wikis.own().await?;
+        let prompt = Prompt::new(&site, output.screen(), &options.environment);
         Ok(Self {
-            gate: Gate::new(site.clone(), settings, screen.clone())?,
+            gate: Gate::new(&site, options, output, &prompt).await?,
+            wikis,
             site,
-            screen,
+            output: output.clone(),
+            prompt,
             tally: Tally::default(),
-            report: None,
-            recorder: recorder.clone(),
+            report: Report::default(),
             failures_in_a_row: 0,
         })
     }
 
-    /// The wiki.
+    /// The job's own wiki.
     pub fn site(&self) -> &Site {
         &self.site
     }
 
-    /// Treats every page and saves the changes. A page that fails is reported and counted, and the run goes on.
-    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<()> {
-        self.require_account()?;
-        let site = self.site.clone();
-        let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
-        match select(
-            pin!(self.settle_all(bot, receiver)),
-            pin!(treat_all(bot, &site, pages, sender)),
-        )
-        .await
-        {
-            Either::Left((result, _)) => result,
-            Either::Right(((), settling)) => settling.await,
+    /// Treats every page and saves the changes. A page that fails is reported and counted, and the
+    /// run goes on.
+    pub async fn run(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
+        self.run_any(bot, pages).await
+    }
+
+    /// Saves what a script has decided about `page`. A conflict fails it, since nobody can decide
+    /// again.
+    pub async fn save(&mut self, page: &Page, outcome: Outcome) -> Result<Report> {
+        self.report = Report::default();
+        self.settle(&Task::of_script(page), outcome.look_ahead().await)
+            .await?;
+        Ok(self.take_report())
+    }
+
+    /// The next of `items` that is no failure, which counts as a page read.
+    pub async fn next<T>(
+        &mut self,
+        items: &mut (impl Stream<Item = Result<T>> + Unpin),
+    ) -> Result<Option<T>> {
+        loop {
+            self.show_progress();
+            let Some(item) = items.next().await else {
+                return Ok(None);
+            };
+            if let Some(item) = self.survive(item)? {
+                self.tally.read += 1;
+                return Ok(Some(item));
+            }
         }
     }
 
-    /// [`Runner::run`], which also remembers what became of each page.
-    pub async fn run_reporting(&mut self, bot: &impl Bot, pages: Pages) -> Result<Report> {
-        self.report = Some(Report::default());
-        let result = self.run(bot, pages).await;
-        let report = self.report.take();
-        result.map(|()| report.unwrap_or_default())
-    }
-
-    /// [`Runner::run_reporting`] with a closure for the bot.
-    pub async fn run_with(
-        &mut self,
-        policy: Policy,
-        pages: Pages,
-        treat: impl AsyncFn(&Page) -> Result<Outcome>,
-    ) -> Result<Report> {
-        self.run_reporting(&Closure(policy, treat), pages).await
-    }
-
-    /// Hands each page to `visit`, for work that saves nothing. Pages are counted and fail as in [`Runner::run`].
-    pub async fn visit(
-        &mut self,
-        mut pages: Pages,
-        mut visit: impl AsyncFnMut(&Self, Entry) -> Result<()>,
-    ) -> Result<()> {
-        self.screen.show_progress(|| self.tally.to_string());
-        while let Some(entry) = pages.next().await {
-            self.tally.read += usize::from(entry.is_ok());
-            let result = async { visit(self, entry?).await }.await;
-            self.survive(result)?;
-            self.screen.show_progress(|| self.tally.to_string());
+    /// Reports and counts a failure of one page, and passes on only what ends the run.
+    fn survive<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(error) if error.kind() == ErrorKind::Page => self.fail(&error).map(|()| None),
+            Err(error) => Err(error),
         }
-        Ok(())
+    }
+
+    /// Reports and counts a failure that does not end the run.
+    pub fn fail(&mut self, error: &Error) -> Result<()> {
+        tracing::error!("{error}");
+        self.record(Event::new(self.site.id(), None, Ending::Failed).with_reason(error.to_string()))
     }
 
     /// Whether changes are only shown, so that the wiki will not reflect them.
     pub fn simulates(&self) -> bool {
-        self.gate.simulates
+        self.gate.simulates()
     }
 
-    /// From now on saves nothing and shows no diff, for a bot that only tells what it would do.
-    pub fn rehearse_quietly(&mut self) {
-        (self.gate.simulates, self.gate.shows_simulation) = (true, false);
+    /// From now on saves nothing and shows no diff.
+    pub fn preview_quietly(&mut self) {
+        self.gate.preview_quietly();
     }
 
     /// How many pages have been read so far.
@@ -175,135 +155,150 @@ impl Runner {
         self.tally.read
     }
 
-    /// Has the wiki work out these pages' categories now, and not when its queue of jobs gets to them.
-    pub async fn refresh(&self, titles: &[Title]) -> Result<()> {
+    /// Has the wiki work out these pages' categories now, and not when its queue of jobs gets to
+    /// them.
+    pub async fn refresh_links(&self, site: &Site, titles: &[Title]) -> Result<()> {
         if self.simulates() {
-            Ok(())
-        } else {
-            self.site.backend().refresh_links(titles).await
+            return Ok(());
         }
+        refresh_links(site, titles).await
     }
 
     /// Asks the operator for a line of text. `None` if there is none to read.
     pub async fn ask(&self, question: &str) -> Result<Option<String>> {
-        self.gate.prompt.line(question).await
+        self.prompt.line(question).await
     }
 
-    async fn settle_all(
-        &mut self,
-        bot: &impl Bot,
-        mut treated: mpsc::Receiver<Treated>,
-    ) -> Result<()> {
-        loop {
-            self.screen.show_progress(|| self.tally.to_string());
-            let Some(next) = treated.recv().await else {
-                return Ok(());
-            };
-            if let Some((page, outcome)) = self.survive(next)? {
-                self.settle(bot, page, outcome).await?;
-            }
+    /// Asks the operator for one of `choices`. `None` if there is no answer to read.
+    pub async fn choose<'a>(
+        &self,
+        question: &str,
+        choices: &[&'a str],
+        default: Option<&'a str>,
+    ) -> Result<Option<&'a str>> {
+        self.prompt.choose(question, choices, default).await
+    }
+
+    /// Closes the plan and the journal, tells how the run ended with its count, and gives the exit
+    /// status.
+    pub fn finish(mut self, result: Result<()>) -> u8 {
+        self.output.screen().progress().end();
+        self.count_writes();
+        let early_end = result.as_ref().err().map(|error| PlannedFailure {
+            wiki: self.site.id(),
+            title: None,
+            reason: format!("the run ended early: {error}"),
+        });
+        let closed = self.gate.finish(early_end);
+        let mut errors: Vec<Error> = result.err().into_iter().collect();
+        errors.extend(closed.as_ref().err().cloned());
+        errors.extend(self.output.check().err());
+        for error in &errors {
+            self.output.end_early(Some(&self.site), error);
         }
-    }
 
-    /// Reports and counts a failure of one page, and passes on only what ends the run.
-    pub fn survive<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Err(error) if error.kind() == ErrorKind::Page => self.fail(&error),
-            result => return result.map(Some),
-        }
-        Ok(None)
-    }
-
-    /// Reports and counts the failure of one page.
-    pub fn fail(&mut self, error: &Error) {
-        tracing::error!("{error}");
-        self.record(None, Ending::Failed, Some(error.to_string()), Vec::new());
-    }
-
-    /// Writes one line of results to standard output, or as an event under `-json`.
-    pub fn print(&self, line: &str) -> Result<()> {
-        if !self.recorder.writes_json() {
-            return self.screen.print(line);
-        }
-        self.recorder.add_result(Some(&self.site), line);
-        Ok(())
-    }
-
-    /// Closes the plan and the journal, reports how the run ended and the count, and gives the exit status.
-    pub fn finish(self, result: Result<()>) -> u8 {
-        self.screen.end_progress();
-        let result = result.and(self.gate.planner.map_or(Ok(()), Planner::finish));
-        let status = result
-            .as_ref()
-            .map_or_else(Error::report, |()| (self.tally.failed > 0).into());
-        if let Err(error) = &result {
-            self.recorder.add_early_end(Wiki::of(&self.site), error);
-        }
-        let run = self.gate.writer.journal.finish();
+        let run = closed.ok().flatten();
         if let Some(name) = &run {
             tracing::info!("To take this run back: rwb undo {name}");
         }
-        let summary = serde_json::json!({"pages": self.tally, "run": run, "status": status, "error": result.err().map(|error| error.to_string())});
-        self.recorder
-            .write_json("summary", &Wiki::of(&self.site), &summary);
+        let status = match errors.first() {
+            Some(error) => error.exit_status(),
+            None => u8::from(self.tally.failed > 0),
+        };
+        let error = errors.first().map(Error::to_string);
+        let summary = json!({"pages": self.tally, "run": run, "status": status, "error": error});
+        self.output.write_json("summary", &self.site.id(), &summary);
         tracing::info!("{}", self.tally);
         status
     }
 
-    fn require_account(&self) -> Result<()> {
-        let wiki = &self.site.facts().address;
-        let obstacle = match self.site.facts().protocol {
-            _ if self.gate.simulates => return Ok(()),
-            Protocol::WikiRpc { can_save: false } => {
-                format!("{wiki} can only be read, since it cannot lock a page:")
-            }
-            _ if self.site.account().is_some() => return Ok(()),
-            _ => format!("no account with a password is set up for {wiki}: run `rwb login`, or"),
-        };
-        Err(Error::usage(format!("{obstacle} try -simulate")))
+    async fn run_any(&mut self, bot: &dyn AnyBot, pages: Pages) -> Result<Report> {
+        // With other wikis open, the job's own may be one that is only read.
+        if !self.wikis.has_others() {
+            self.gate.check_writable(&self.site)?;
+        }
+        self.report = Report::default();
+        let (sender, receiver) = mpsc::channel(2 * TREATED_TOGETHER);
+        let treating = treat_all(bot, pages.read(&self.site), sender);
+        match select(pin!(self.settle_all(bot, receiver)), pin!(treating)).await {
+            Either::Left((result, _)) => result,
+            Either::Right(((), settling)) => settling.await,
+        }?;
+        Ok(self.take_report())
     }
 
-    fn record(
+    async fn settle_all(
         &mut self,
-        title: Option<&Title>,
-        outcome: Ending,
-        reason: Option<String>,
-        changes: Vec<Shown>,
-    ) {
-        self.tally.skipped += usize::from(outcome == Ending::Skipped);
-        self.tally.failed += usize::from(matches!(outcome, Ending::Failed | Ending::Conflict));
-        if self.recorder.is_wanted() {
-            self.screen.suspend(|| {
-                self.recorder.add(Event {
-                    wiki: Wiki::of(&self.site),
-                    title: title.map(Title::to_string),
-                    outcome,
-                    reason,
-                    changes,
-                })
-            });
+        bot: &dyn AnyBot,
+        mut treated: mpsc::Receiver<Result<Treated>>,
+    ) -> Result<()> {
+        loop {
+            self.show_progress();
+            let Some(next) = treated.recv().await else {
+                return Ok(());
+            };
+            if let Some(Treated { page, outcome }) = self.survive(next)? {
+                self.settle(&Task::of_bot(bot, &page), outcome).await?;
+            }
         }
+    }
+
+    /// Counts what became of a page, and hands that to the plan, the JSON and the report.
+    fn record(&mut self, event: Event) -> Result<()> {
+        if event.outcome == Ending::Skipped {
+            self.tally.skipped += 1;
+        }
+        if event.outcome.is_failure() {
+            self.tally.failed += 1;
+            self.report.failures += 1;
+            self.gate.add_failure(&event)?;
+        }
+        self.output.add(event);
+        Ok(())
+    }
+
+    fn take_report(&mut self) -> Report {
+        std::mem::take(&mut self.report)
+    }
+
+    fn count_writes(&mut self) {
+        self.tally.saved = self.gate.saved();
+        self.tally.proposed = self.gate.proposed();
+    }
+
+    fn show_progress(&mut self) {
+        self.count_writes();
+        self.output
+            .screen()
+            .progress()
+            .show(|| self.tally.to_string());
     }
 }
 
-async fn treat_all(bot: &impl Bot, site: &Site, pages: Pages, sender: mpsc::Sender<Treated>) {
-    let read_and_treat = async |page: Result<Page>| -> Treated {
-        let page = site.as_proposed(page?)?;
-        let outcome = treat(bot, &page, site).await;
-        Ok((page, outcome))
-    };
-    let mut chunks = pages.read(site).ready_chunks(TREATED_TOGETHER);
+/// Treats `pages` many at a time, and hands them on in order.
+async fn treat_all(
+    bot: &dyn AnyBot,
+    pages: impl Stream<Item = Result<Page>> + Unpin,
+    sender: mpsc::Sender<Result<Treated>>,
+) {
+    let mut chunks = pages.ready_chunks(TREATED_TOGETHER);
     while let Some(chunk) = chunks.next().await {
         // Waiting for room first keeps a chunk's reads together, and as fresh as they can be.
         let Ok(places) = sender.reserve_many(chunk.len()).await else {
             return;
         };
-        let mut treated: FuturesOrdered<_> = chunk.into_iter().map(read_and_treat).collect();
+        let mut treated: FuturesOrdered<_> =
+            chunk.into_iter().map(|page| treat_one(bot, page)).collect();
         for place in places {
-            let Some(result) = treated.next().await else {
-                break;
-            };
-            place.send(result);
+            if let Some(result) = treated.next().await {
+                place.send(result);
+            }
         }
     }
+}
+
+async fn treat_one(bot: &dyn AnyBot, page: Result<Page>) -> Result<Treated> {
+    let page = page?;
+    let outcome = decide(bot, &page).await;
+    Ok(Treated { page, outcome })
 }

@@ -1,7 +1,9 @@
 //! The count that closes a run.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
+/// The pages and the writes of a run so far.
 #[derive(Debug, Default, serde::Serialize)]
 pub(super) struct Tally {
     pub read: usize,
@@ -10,17 +12,18 @@ pub(super) struct Tally {
     pub skipped: usize,
     pub failed: usize,
     /// Writes that were only shown.
-    #[serde(rename = "proposed")]
-    pub simulated: usize,
+    pub proposed: usize,
     /// What the bots counted themselves.
     #[serde(skip)]
-    others: std::collections::BTreeMap<&'static str, usize>,
+    others: BTreeMap<&'static str, usize>,
 }
 
 impl Tally {
-    pub fn add(&mut self, counts: Vec<(&'static str, usize)>) {
-        for (what, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
-            *self.others.entry(what).or_default() += count;
+    pub fn add(&mut self, counts: &[(&'static str, usize)]) {
+        for &(what, count) in counts {
+            if count > 0 {
+                *self.others.entry(what).or_default() += count;
+            }
         }
     }
 }
@@ -32,18 +35,19 @@ impl fmt::Display for Tally {
             saved,
             skipped,
             failed,
-            simulated,
+            proposed,
             others,
         } = self;
         write!(
             f,
             "Pages: {read} read, {saved} saved, {skipped} skipped, {failed} failed"
         )?;
-        if *simulated > 0 {
-            write!(f, "; {simulated} would change")?;
+        if *proposed > 0 {
+            write!(f, "; {proposed} would change")?;
         }
-        others
-            .iter()
-            .try_for_each(|(what, count)| write!(f, "; {count} {what}"))
+        for (what, count) in others {
+            write!(f, "; {count} {what}")?;
+        }
+        Ok(())
     }
 }

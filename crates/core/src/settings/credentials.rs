@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Deserializer, de};
 
 use super::Environment;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A text that is never shown.
 #[derive(Clone, PartialEq, Eq)]

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::python::{self, Form, Statement, Value};
-use crate::{Error, Result};
+use rwb_pycompat::python::{Form, Statement, Value};
+
+use super::python;
+use crate::error::{Error, Result};
 
 const WITH_LANGUAGES: [&str; 8] = [
     "wikipedia",

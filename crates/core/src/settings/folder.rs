@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Environment, GlobalOptions, IniEntry, ini};
-use crate::{Error, Result};
+use rwb_pycompat::ini::{self, IniEntry, IniError};
+
+use super::{Environment, GlobalOptions};
+use crate::error::{Error, Result};
+use crate::files::read_source_file;
 
 const OWN_CONFIG: &str = "rwb.toml";
 const USER_CONFIG: &str = "user-config.py";
@@ -59,20 +62,29 @@ impl Folder {
 
     /// What `scripts.ini` sets for `script`.
     pub fn script_settings(&self, script: &str) -> Result<Vec<IniEntry>> {
-        if self.scripts_ini.exists() {
-            ini::read_section(&self.scripts_ini, script)
-        } else {
-            Ok(Vec::new())
-        }
+        self.read_scripts_ini(|text| ini::entries(text, script))
     }
 
     /// The scripts that `scripts.ini` has a section for.
     pub fn script_sections(&self) -> Result<Vec<String>> {
-        if self.scripts_ini.exists() {
-            ini::read_section_names(&self.scripts_ini)
-        } else {
-            Ok(Vec::new())
+        self.read_scripts_ini(ini::section_names)
+    }
+
+    /// The files that settings are read from, whether or not they exist.
+    pub fn files(&self) -> [&Path; 3] {
+        [&self.own_config, &self.user_config, &self.scripts_ini]
+    }
+
+    fn read_scripts_ini<T>(
+        &self,
+        read: impl Fn(&str) -> Result<Vec<T>, IniError>,
+    ) -> Result<Vec<T>> {
+        let path = &self.scripts_ini;
+        if !path.exists() {
+            return Ok(Vec::new());
         }
+        read(&read_source_file(path)?)
+            .map_err(|error| Error::usage(format!("{}:{error}", path.display())))
     }
 
     fn substitute(&mut self, name: &Path, environment: &Environment) -> Result<()> {

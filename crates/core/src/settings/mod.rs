@@ -4,10 +4,10 @@ mod credentials;
 mod environment;
 mod family;
 mod folder;
-mod ini;
 mod options;
 mod own_config;
 mod password_file;
+mod python;
 #[cfg(test)]
 mod tests;
 mod unattended;
@@ -21,17 +21,20 @@ pub use self::credentials::Secret;
 pub(crate) use self::credentials::{Credentials, OAuth1, account_name};
 pub use self::environment::Environment;
 pub use self::folder::Folder;
-pub use self::ini::{IniEntry, entries as ini_entries};
 pub use self::options::{GlobalOptions, parse_duration};
 use self::own_config::{OwnConfig, Seconds};
 use self::user_config::UserConfig;
 pub(crate) use self::wiki::{RPC_SCHEME, Target};
-use crate::state::StateFolder;
-use crate::{Account, Clock, Interrupt, Result, Site};
+use crate::clock::Clock;
+use crate::error::Result;
+use crate::files::StateFolder;
+use crate::interrupt::Interrupt;
 
 /// Everything that a run knows before its first request.
 pub struct Settings {
     pub(crate) script: String,
+    /// Every wiki that the operator named with `-site`, of which this run is for one.
+    named_sites: Vec<String>,
     pub(crate) options: GlobalOptions,
     pub(crate) environment: Environment,
     pub(crate) folder: Folder,
@@ -62,6 +65,7 @@ impl Settings {
         );
         Ok(Self {
             script: script.to_owned(),
+            named_sites: options.site.clone(),
             options,
             environment,
             folder,
@@ -82,104 +86,80 @@ impl Settings {
         &self.folder
     }
 
-    /// Logs in afresh and saves the account in `rwb.toml`. Returns the wiki and the file, if it was written.
-    ///
-    /// `url` replaces the wiki of the settings. `ask` is called, only if they hold no account for the wiki, with
-    /// the account's name if that is known; it returns the name and the password.
-    pub async fn log_in(
-        &mut self,
-        url: Option<String>,
-        ask: impl FnOnce(Option<&str>) -> Result<(String, Secret)>,
-    ) -> Result<(Site, Option<PathBuf>)> {
-        let has_default = self
-            .pywikibot
-            .text("family")
-            .map_or(true, |family| family.is_some());
-        self.options.site.splice(..0, url);
-        let mut target = self.target()?;
-        let is_stored = target.credentials.is_some()
-            && Credentials::from_environment(&self.environment, Some(""))?.is_none();
-        let credentials = if let Some(credentials) = target.credentials.clone() {
-            credentials
-        } else {
-            let (login, password) = ask(target.user.as_deref())?;
-            target.user = Some(login.clone());
-            Credentials::Password { login, password }
+    /// Whether the environment holds a password or a token.
+    pub(crate) fn has_credentials_in_environment(&self) -> Result<bool> {
+        Ok(Credentials::from_environment(&self.environment, Some(""))?.is_some())
+    }
+
+    /// Saves the account of `user` on the wiki whose API is at `address`, and gives the file.
+    pub(crate) fn store_login(
+        &self,
+        address: &str,
+        user: &str,
+        credentials: &Credentials,
+    ) -> Result<PathBuf> {
+        let api = wiki::parse_url(address)?;
+        let mut wikis = self.own.wikis.iter();
+        let name = match wikis.find(|(_, wiki)| wiki.url == api.as_str()) {
+            Some((known, _)) => known.as_str(),
+            None if self.own.wikis.contains_key(api.authority()) => api.as_str(),
+            None => api.authority(),
         };
-        target.credentials = Some(credentials.clone());
-        let site = Site::connect_afresh(self, target).await?;
-        let api = wiki::parse_url(&site.facts().address)?;
-        if is_stored {
-            return Ok((site, None));
-        }
-        let known = self
-            .own
-            .wikis
-            .iter()
-            .find(|(_, wiki)| wiki.url == api.as_str())
-            .map(|(name, _)| name.as_str());
-        let is_taken = self.own.wikis.contains_key(api.authority());
-        let name = known.unwrap_or(if is_taken {
-            api.as_str()
-        } else {
-            api.authority()
-        });
-        let user = site.account().map_or("", Account::name);
-        own_config::store(
-            &self.folder.own_config,
-            name,
-            &api,
-            user,
-            &credentials,
-            !has_default,
-        )?;
-        Ok((site, Some(self.folder.own_config.clone())))
+        // A line that is not understood may well name a wiki.
+        let has_default = !matches!(self.pywikibot.text("family"), Ok(None));
+        let path = &self.folder.own_config;
+        own_config::store(path, name, &api, user, credentials, !has_default)?;
+        Ok(path.clone())
     }
 
     pub(crate) fn pace(&self) -> Result<Pace> {
-        let wait = |given: Option<Duration>,
-                    own: Option<Seconds>,
-                    key: &str,
-                    millis: u64|
-         -> Result<Duration> {
-            let set = given.or(own.map(|seconds| seconds.0));
-            let set = if set.is_some() {
-                set
-            } else {
-                self.pywikibot.number(key, options::seconds)?
-            };
-            Ok(set.unwrap_or(Duration::from_millis(millis)))
-        };
-        let count = |set: Option<u32>, key: &str, default: u32| -> Result<u32> {
-            let whole = |number| u32::try_from(options::seconds(number)?.as_secs()).ok();
-            Ok(if set.is_some() {
-                set
-            } else {
-                self.pywikibot.number(key, whole)?
-            }
-            .unwrap_or(default))
-        };
+        let own = &self.own;
+        let put_throttle = self.options.putthrottle.map(Seconds).or(own.put_throttle);
         Ok(Pace {
-            between_writes: wait(
-                self.options.putthrottle,
-                self.own.put_throttle,
-                "put_throttle",
-                10_000,
+            between_writes: self.wait(put_throttle, "put_throttle", Duration::from_secs(10))?,
+            between_requests: self.wait(
+                own.minthrottle,
+                "minthrottle",
+                Duration::from_millis(100),
             )?,
-            between_requests: wait(None, self.own.minthrottle, "minthrottle", 100)?,
-            first_retry_wait: wait(None, self.own.retry_wait, "retry_wait", 5_000)?,
-            longest_retry_wait: wait(None, self.own.retry_max, "retry_max", 120_000)?,
-            retries: count(self.own.max_retries, "max_retries", 15)?,
-            maxlag: count(self.options.maxlag.or(self.own.maxlag), "maxlag", 5)?,
+            first_retry_wait: self.wait(own.retry_wait, "retry_wait", Duration::from_secs(5))?,
+            longest_retry_wait: self.wait(own.retry_max, "retry_max", Duration::from_mins(2))?,
+            retries: self.count(own.max_retries, "max_retries", 15)?,
+            maxlag: self.count(self.options.maxlag.or(own.maxlag), "maxlag", 5)?,
         })
     }
 
+    /// rwb's `own` setting, or else Pywikibot's under `key`, or else the `default`.
+    fn wait(&self, own: Option<Seconds>, key: &str, default: Duration) -> Result<Duration> {
+        if let Some(Seconds(wait)) = own {
+            return Ok(wait);
+        }
+        Ok(self
+            .pywikibot
+            .number(key, options::seconds)?
+            .unwrap_or(default))
+    }
+
+    /// The same for a whole number.
+    fn count(&self, own: Option<u32>, key: &str, default: u32) -> Result<u32> {
+        if let Some(count) = own {
+            return Ok(count);
+        }
+        let whole = |number| u32::try_from(options::seconds(number)?.as_secs()).ok();
+        Ok(self.pywikibot.number(key, whole)?.unwrap_or(default))
+    }
+
     /// Whether nothing may be saved.
-    pub(crate) fn simulates(&self) -> Result<bool> {
+    pub fn simulates(&self) -> Result<bool> {
         Ok(self.options.simulate
             || self.options.plan.is_some()
             || self.options.offline.is_some()
             || self.pywikibot.is_on("simulate")?)
+    }
+
+    /// Whether the operator has said to save without asking.
+    pub fn never_asks(&self) -> bool {
+        self.options.always
     }
 
     pub(crate) fn contact(&self) -> Option<&str> {

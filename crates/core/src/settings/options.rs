@@ -52,6 +52,10 @@ pub struct GlobalOptions {
     #[arg(long, visible_aliases = ["cc", "cosmetic_changes"])]
     pub(crate) cosmeticchanges: bool,
 
+    /// Put these change tags, with commas between them, on every write that takes tags.
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub(crate) tags: Vec<String>,
+
     /// The least time between two writes, over all processes; 10 by default.
     #[arg(long, visible_aliases = ["pt", "put_throttle"], value_name = "SECONDS", value_parser = parse_seconds)]
     pub(crate) putthrottle: Option<Duration>,

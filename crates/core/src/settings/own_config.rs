@@ -7,10 +7,9 @@ use serde::Deserialize;
 use toml_edit::{DocumentMut, Item, Table, value};
 use url::Url;
 
-use super::credentials::{Credentials, OAuth1, Secret};
-use crate::state::{create_private_folder, write_private};
-use crate::text_file::{line_number, read_source_file};
-use crate::{Error, Result};
+use super::credentials::{Credentials, OAuth1, Secret, account_name};
+use crate::error::{Error, Result};
+use crate::files::{create_private_folder, line_number, read_source_file, write_private};
 
 const VERSION: i64 = 1;
 
@@ -56,6 +55,14 @@ pub(super) struct Wiki {
 }
 
 impl Wiki {
+    /// Whether its account is `user`'s, as far as either is known.
+    pub fn is_for(&self, user: Option<&str>) -> bool {
+        match (&self.username, user) {
+            (Some(own), Some(user)) => account_name(own) == account_name(user),
+            _ => true,
+        }
+    }
+
     pub fn credentials(&self) -> Option<Credentials> {
         let with_password = || {
             Some(Credentials::Password {

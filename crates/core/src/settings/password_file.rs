@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use rwb_pycompat::python::{Form, Value};
+
 use super::credentials::{Credentials, account_name};
-use crate::python::{self, Form, Value};
-use crate::{Error, Result};
+use super::python;
+use crate::error::{Error, Result};
 
 /// The last entry for `user`. A line is `([[code,] family,] user, password)`.
 pub(super) fn find(

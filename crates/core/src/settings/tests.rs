@@ -32,7 +32,7 @@ fn load(
         },
         environment,
     )?;
-    Ok((settings.target()?, settings.pace()?))
+    Ok((settings.target_or(None)?, settings.pace()?))
 }
 
 /// The URL, the login and the password.

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{GlobalOptions, Settings};
-use crate::state::{StateFolder, create_private_folder};
-use crate::{Error, Interrupt, Result};
+use crate::error::{Error, Result};
+use crate::files::{StateFolder, create_private_folder};
+use crate::interrupt::Interrupt;
 
 impl Settings {
     /// The state folder's subfolder for journals.
@@ -39,6 +40,7 @@ impl Settings {
                 self.environment.clone(),
             )?;
             Ok(Self {
+                named_sites: self.named_sites.clone(),
                 clock: self.clock.clone(),
                 interrupt: self.interrupt.clone(),
                 ..settings

@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use rwb_pycompat::python::{Form, Statement, Value};
+
 use super::credentials::{OAuth1, Secret};
-use crate::python::{self, Form, Statement, Value};
-use crate::{Error, Result};
+use super::python;
+use crate::error::{Error, Result};
 
 #[derive(Debug, Default)]
 pub(super) struct UserConfig {

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use url::Url;
 
-use super::credentials::{Credentials, account_name};
+use super::credentials::Credentials;
 use super::family::{FamilyFile, wikimedia_name, wikimedia_url};
 use super::own_config::Wiki;
 use super::{Settings, password_file};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A wiki's address with the account that belongs to it.
 #[derive(Clone, Debug)]
@@ -35,30 +35,45 @@ impl Target {
 /// A family and a code.
 type Name = (String, String);
 
+/// Where a wiki is, and what Pywikibot's files call it.
+struct Address {
+    url: Url,
+    name: Option<Name>,
+}
+
 impl Settings {
-    pub(crate) fn target(&self) -> Result<Target> {
-        let (url, name) = self.address()?;
-        let own = self
-            .own
-            .wikis
-            .values()
-            .find(|wiki| Url::parse(&wiki.url).is_ok_and(|api| is_same_wiki(&api, &url)));
-        let given = self
-            .options
-            .user
-            .as_deref()
-            .or(self.environment.variable("RWB_USERNAME"));
-        let user = match (
-            given.map(str::to_owned).or_else(|| own?.username.clone()),
-            &name,
-        ) {
-            (None, Some((family, code))) => self.pywikibot.username(family, code)?,
-            (user, _) => user,
+    /// The job's own wiki, or the one at `url` in its place.
+    pub(crate) fn target_or(&self, url: Option<&str>) -> Result<Target> {
+        let by_family = self.options.family.is_some() || self.options.code.is_some();
+        let mut site = url.or(self.options.site.first().map(String::as_str));
+        if site.is_none() && !by_family {
+            site = self
+                .own
+                .site
+                .as_deref()
+                .filter(|site| !site.trim().is_empty());
+        }
+        let address = match site {
+            Some(site) => self.address_of(site)?,
+            None => self.address_in_family(self.default_name()?)?,
         };
-        let credentials = match Credentials::from_environment(&self.environment, user.as_deref())? {
-            Some(credentials) => Some(credentials),
-            None => self.stored_credentials(&url, own, user.as_deref(), name.as_ref())?,
-        };
+        self.named_target(address)
+    }
+
+    /// A further wiki of the job. What the command line and the environment say of the account
+    /// holds for it only if the operator named it with `-site` too.
+    pub(crate) fn target_named(&self, site: &str) -> Result<Target> {
+        let address = self.address_of(site)?;
+        let mut named: Vec<Url> = Vec::from_iter(self.target_or(None).map(|own| own.url));
+        for site in &self.named_sites {
+            named.extend(self.address_of(site).map(|address| address.url));
+        }
+        if named.contains(&address.url) {
+            return self.named_target(address);
+        }
+        let user = self.stored_user(&address)?;
+        let credentials = self.stored_credentials(&address, user.as_deref())?;
+        let url = address.url;
         Ok(Target {
             url,
             user,
@@ -66,79 +81,100 @@ impl Settings {
         })
     }
 
+    /// A wiki that the operator named, with the account that they gave or else have stored for it.
+    fn named_target(&self, address: Address) -> Result<Target> {
+        let given = self
+            .options
+            .user
+            .as_deref()
+            .or(self.environment.variable("RWB_USERNAME"));
+        let user = match given {
+            Some(user) => Some(user.to_owned()),
+            None => self.stored_user(&address)?,
+        };
+        let credentials = match Credentials::from_environment(&self.environment, user.as_deref())? {
+            Some(credentials) => Some(credentials),
+            None => self.stored_credentials(&address, user.as_deref())?,
+        };
+        let url = address.url;
+        Ok(Target {
+            url,
+            user,
+            credentials,
+        })
+    }
+
+    /// The entry of `rwb.toml` for the wiki at `url`.
+    fn own_entry(&self, url: &Url) -> Option<&Wiki> {
+        let mut wikis = self.own.wikis.values();
+        wikis.find(|wiki| Url::parse(&wiki.url).is_ok_and(|api| is_same_wiki(&api, url)))
+    }
+
+    fn stored_user(&self, address: &Address) -> Result<Option<String>> {
+        if let Some(user) = self
+            .own_entry(&address.url)
+            .and_then(|wiki| wiki.username.clone())
+        {
+            return Ok(Some(user));
+        }
+        match &address.name {
+            Some((family, code)) => self.pywikibot.username(family, code),
+            None => Ok(None),
+        }
+    }
+
     fn stored_credentials(
         &self,
-        url: &Url,
-        own: Option<&Wiki>,
+        address: &Address,
         user: Option<&str>,
-        name: Option<&Name>,
     ) -> Result<Option<Credentials>> {
-        let is_for_user = |wiki: &&Wiki| {
-            wiki.username
-                .as_deref()
-                .zip(user)
-                .is_none_or(|(a, b)| account_name(a) == account_name(b))
-        };
-        if let Some(credentials) = own.filter(is_for_user).and_then(Wiki::credentials) {
+        let Address { url, name } = address;
+        if let Some(wiki) = self.own_entry(url)
+            && wiki.is_for(user)
+            && let Some(credentials) = wiki.credentials()
+        {
             return Ok(Some(credentials));
         }
-        if let Some(keys) = self
-            .pywikibot
-            .oauth(url.authority())?
-            .filter(|_| !url.scheme().starts_with(RPC_SCHEME))
+        if !url.scheme().starts_with(RPC_SCHEME)
+            && let Some(keys) = self.pywikibot.oauth(url.authority())?
         {
             return Ok(Some(Credentials::OAuth1(keys)));
         }
         let Some((user, file)) = user.zip(self.pywikibot.text("password_file")?) else {
             return Ok(None);
         };
-        password_file::find(
-            &self.folder.path().join(file),
-            user,
-            name.map(|(family, code)| (&**family, &**code)),
-        )
+        let family = name
+            .as_ref()
+            .map(|(family, code)| (family.as_str(), code.as_str()));
+        password_file::find(&self.folder.path().join(file), user, family)
     }
 
-    fn address(&self) -> Result<(Url, Option<Name>)> {
-        let by_family = self.options.family.is_some() || self.options.code.is_some();
-        let stored = self
+    /// `site` is a name from `rwb.toml`, a URL, or a family with or without a code.
+    fn address_of(&self, site: &str) -> Result<Address> {
+        let site = site.trim();
+        let mut wikis = self.own.wikis.iter();
+        let in_any_case = wikis.find(|(name, _)| name.eq_ignore_ascii_case(site));
+        let entry = self
             .own
-            .site
-            .as_deref()
-            .filter(|site| !by_family && !site.trim().is_empty());
-        let site = self
-            .options
-            .site
-            .first()
-            .map(String::as_str)
-            .or(stored)
-            .map(str::trim);
-        let named = |site: &str| {
-            let in_any_case = || {
-                self.own
-                    .wikis
-                    .iter()
-                    .find(|(name, _)| name.eq_ignore_ascii_case(site))
-            };
-            self.own
-                .wikis
-                .get_key_value(site)
-                .or_else(in_any_case)
-                .map(|(_, wiki)| wiki.url.trim())
-        };
-        let (family, code) = match site.map(|site| named(site).unwrap_or(site)) {
-            Some(site) if site.contains('/') => {
-                let url = parse_url(site)?;
-                let name = self.name_of(&url)?;
-                return Ok((url, name));
-            }
-            Some(site) => {
-                let (family, code) = site.split_once(':').unwrap_or((site, site));
-                (family.to_owned(), code.to_owned())
-            }
-            None => self.default_name()?,
-        };
-        Ok((self.family_url(&family, &code)?, Some((family, code))))
+            .wikis
+            .get(site)
+            .or(in_any_case.map(|(_, wiki)| wiki));
+        let site = entry.map_or(site, |wiki| wiki.url.trim());
+        if site.contains('/') {
+            let url = parse_url(site)?;
+            let name = self.name_of(&url)?;
+            return Ok(Address { url, name });
+        }
+        let (family, code) = site.split_once(':').unwrap_or((site, site));
+        self.address_in_family((family.to_owned(), code.to_owned()))
+    }
+
+    fn address_in_family(&self, name: Name) -> Result<Address> {
+        let (family, code) = &name;
+        Ok(Address {
+            url: self.family_url(family, code)?,
+            name: Some(name),
+        })
     }
 
     fn default_name(&self) -> Result<Name> {

@@ -1,10 +1,14 @@
 //! How a wiki writes dates.
 
-use chrono::TimeDelta;
-use rwb_wikitext::SignatureReader;
+use chrono::{NaiveDateTime, TimeDelta};
+use rwb_wikitext::{MonthForm, SignatureReader};
 
 use super::Site;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::facts::PageData;
+
+/// A signature has no seconds, and the request takes its time.
+const TOLERANCE: TimeDelta = TimeDelta::minutes(5);
 
 impl Site {
     /// A reader for this wiki's signatures.
@@ -12,40 +16,38 @@ impl Site {
         self.backend().signature_reader().await
     }
 
-    /// Fails unless `reader` reads the signature that the wiki would write now as now. An export always passes.
-    #[doc(hidden)]
+    /// Fails unless `reader` reads the signature that the wiki would write now as now. A bot that
+    /// acts on the age of signatures should call it first. An export always passes.
     pub async fn check_signatures(&self, reader: &SignatureReader) -> Result<()> {
+        let page = PageData::missing(self.title("Signature")?, self.clock().now());
         // The wiki is asked for its time too, so that this machine's clock plays no part.
-        let Some(sample) = self
-            .expand_for_saving(
-                &self.title("Signature")?,
-                "{{subst:CURRENTTIMESTAMP}} ~~~~~",
-            )
-            .await?
-        else {
+        let sample = self
+            .backend()
+            .expand_for_saving(&page, "{{subst:CURRENTTIMESTAMP}} ~~~~~");
+        let Some(sample) = sample.await? else {
             return Ok(());
         };
-        let (now, signed) = sample.split_once(' ').unwrap_or_default();
-        let now = chrono::NaiveDateTime::parse_from_str(now, "%Y%m%d%H%M%S")
-            .map_or_else(|_| self.clock().now(), |now| now.and_utc());
-        match reader
-            .find(signed)
-            .next()
-            .map(|signature| signature.instant())
-        {
-            Some(read) if (read - now).abs() <= TimeDelta::minutes(5) => Ok(()),
-            Some(read) => Err(Error::run(format!(
-                "the wiki signs {signed:?} at {now}, but rwb reads that as {read}"
-            ))),
-            None => Err(Error::run(format!(
+        let (time, signed) = sample.split_once(' ').unwrap_or_default();
+        let now = match NaiveDateTime::parse_from_str(time, "%Y%m%d%H%M%S") {
+            Ok(time) => time.and_utc(),
+            Err(_) => self.clock().now(),
+        };
+        let Some(signature) = reader.find(signed).next() else {
+            return Err(Error::run(format!(
                 "rwb cannot read the time in this wiki's signatures, such as {signed:?}"
-            ))),
+            )));
+        };
+        let read = signature.instant();
+        if (read - now).abs() > TOLERANCE {
+            return Err(Error::run(format!(
+                "the wiki signs {signed:?} at {now}, but rwb reads that as {read}"
+            )));
         }
+        Ok(())
     }
 
-    /// The full and the short name of each month, as this wiki has them.
-    #[doc(hidden)]
-    pub async fn month_names(&self) -> Result<Vec<(String, String)>> {
-        self.backend().month_names().await
+    /// The names of the twelve months in one form, as this wiki has them.
+    pub async fn month_names(&self, form: MonthForm) -> Result<Vec<String>> {
+        self.backend().month_names(form).await
     }
 }

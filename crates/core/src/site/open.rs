@@ -1,114 +1,103 @@
-//! Choosing a site's back end.
+//! Making a site from a back end.
 
-use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
+use async_trait::async_trait;
 use rwb_wikitext::Dialect;
 
 use super::batch::Batcher;
-use super::proposals::Proposals;
-use super::{Backend, Inner, Site};
-use crate::api::Api;
-use crate::export::Export;
-use crate::messages::Messages;
-use crate::rpc::Rpc;
-use crate::settings::Target;
-use crate::state::StateFolder;
-use crate::{Clock, Result, Settings};
+use super::written::Written;
+use super::{Shared, Site, Surroundings};
+use crate::backend::Backend;
+use crate::backend::memory::Memory;
+use crate::backend::simulation::Overlay;
+use crate::clock::Clock;
+use crate::error::Result;
+use crate::facts::{Protocol, SiteFacts};
+use crate::messages::Translator;
+use crate::settings::Settings;
+
+/// A back end that knows a wiki's rules and answers nothing.
+struct RulesOnly(SiteFacts);
+
+#[async_trait]
+impl Backend for RulesOnly {
+    fn facts(&self) -> &SiteFacts {
+        &self.0
+    }
+}
 
 impl Site {
-    /// Opens the wiki that `settings` name, logging in if they hold an account.
-    #[doc(hidden)]
-    pub async fn connect(settings: &Settings) -> Result<Self> {
-        let backend = match &settings.options.offline {
-            Some(path) => Arc::new(Export::open(path, settings.clock.clone()).await?),
-            None => live_backend(settings, settings.target()?, true).await?,
-        };
-        let translations = settings.folder.path().join("i18n");
-        Self::new(
-            backend,
-            Some(&translations),
-            settings.clock.clone(),
-            settings.state_folder(),
-        )
-    }
-
-    /// The same without the login and the facts that earlier runs kept, to see that they can still be had.
-    #[doc(hidden)]
-    pub async fn connect_anew(settings: &Settings) -> Result<Self> {
-        Self::connect_afresh(settings, settings.target()?).await
-    }
-
-    /// A wiki that holds only these titles and texts, for testing a bot without a server.
+    /// A wiki that holds only these titles and texts, and stands in for one as an export does.
+    /// To test a bot's writes too, take a [`MemoryWiki`](crate::MemoryWiki).
     pub fn with_pages<'a>(
         dialect: Dialect,
         clock: Clock,
         pages: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
-        Self::new(
-            Arc::new(Export::of_texts(dialect, clock.clone(), pages)?),
-            None,
+        let memory = Memory::new(SiteFacts::of(dialect, Protocol::Export), clock.clone());
+        for (name, text) in pages {
+            memory.save(name, text, None)?;
+        }
+        Self::without_settings(Arc::new(memory), clock)
+    }
+
+    /// A site with this wiki's rules and language that refuses every read. It lets a bot be tried
+    /// on the pages of a dump with no request.
+    #[must_use]
+    pub fn rules_only(&self) -> Self {
+        let surroundings = Surroundings {
+            state: None,
+            ..self.shared.surroundings.clone()
+        };
+        Self::new(Arc::new(RulesOnly(self.facts().clone())), surroundings)
+    }
+
+    /// A site that keeps nothing on disk and has no throttle.
+    pub(crate) fn without_settings(backend: Arc<dyn Backend>, clock: Clock) -> Result<Self> {
+        let surroundings = Surroundings {
+            translator: Arc::new(Translator::new(&backend.facts().languages, None)?),
             clock,
-            None,
-        )
+            state: None,
+            between_writes: Duration::ZERO,
+            opened_as: None,
+        };
+        Ok(Self::new(backend, surroundings))
     }
 
-    /// Ignores any login and facts that earlier runs kept.
-    pub(crate) async fn connect_afresh(settings: &Settings, target: Target) -> Result<Self> {
-        Self::new(
-            live_backend(settings, target, false).await?,
-            None,
-            settings.clock.clone(),
-            None,
-        )
-    }
-
-    fn new(
+    /// A site for a run with these `settings`, which knows it as `opened_as` unless it is the
+    /// run's own.
+    pub(super) fn with_settings(
         backend: Arc<dyn Backend>,
-        translations: Option<&Path>,
-        clock: Clock,
-        state: Option<StateFolder>,
+        settings: &Settings,
+        opened_as: Option<&str>,
     ) -> Result<Self> {
-        let messages = Messages::new(
-            backend.facts().languages.iter().map(String::as_str),
-            translations,
-        )?
-        .into();
-        Ok(Self::of_parts(backend, messages, clock, state))
+        let translations = settings.folder.path().join("i18n");
+        let translator = Translator::new(&backend.facts().languages, Some(&translations))?;
+        let surroundings = Surroundings {
+            translator: Arc::new(translator),
+            clock: settings.clock.clone(),
+            state: settings.state_folder(),
+            between_writes: settings.pace()?.between_writes,
+            opened_as: opened_as.map(str::to_owned),
+        };
+        Ok(Self::new(backend, surroundings))
     }
 
-    /// The same language and clock with another source of pages.
-    pub(crate) fn with_backend(&self, backend: Arc<dyn Backend>) -> Self {
-        Self::of_parts(backend, self.0.messages.clone(), self.0.clock.clone(), None)
-    }
-
-    fn of_parts(
-        backend: Arc<dyn Backend>,
-        messages: Arc<Messages>,
-        clock: Clock,
-        state: Option<StateFolder>,
-    ) -> Self {
-        let (batcher, proposals) = (Batcher::start(backend.clone()), Proposals::default());
-        Self(Arc::new(Inner {
+    fn new(backend: Arc<dyn Backend>, surroundings: Surroundings) -> Self {
+        let shared = Shared {
+            pages: Batcher::start(backend.clone(), |backend, titles| backend.load(titles)),
+            denials: Batcher::start(backend.clone(), |backend, actions| backend.denials(actions)),
             backend,
-            batcher,
-            proposals,
+            written: Written::default(),
+            surroundings,
             is_input_reserved: false.into(),
-            messages,
-            clock,
-            state,
-        }))
+            told_unpreviewed: Mutex::default(),
+        };
+        Self {
+            shared: Arc::new(shared),
+            overlay: Overlay::over_wiki(),
+        }
     }
-}
-
-async fn live_backend(
-    settings: &Settings,
-    target: Target,
-    may_recall: bool,
-) -> Result<Arc<dyn Backend>> {
-    Ok(if target.is_rpc() {
-        Arc::new(Rpc::connect(settings, target).await?)
-    } else {
-        Arc::new(Api::connect(settings, target, may_recall).await?)
-    })
 }

@@ -1,7 +1,6 @@
 //! Pages by the start of their titles.
 
-use rwb_core::internal::Listing;
-use rwb_core::{Error, Pages, Result};
+use rwb_core::{Error, Listing, Pages, Result};
 use rwb_wikitext::Namespace;
 
 use super::Flag;
@@ -39,7 +38,7 @@ impl Source {
                     .transpose()?,
             );
             let mut listing = Listing::new("allpages", "ap")
-                .with("namespace", &namespace)
+                .with("namespace", namespace)
                 .with("from", &start);
             listing = end
                 .iter()
@@ -53,12 +52,12 @@ impl Source {
                 },
             );
             streams.push(self.list(listing.offline(move |page| {
-                let title = page.page().title();
+                let title = page.title();
                 let is_within = title.text().replace(' ', "_") >= start.replace(' ', "_")
                     && end.as_ref().is_none_or(|end| title <= end);
                 title.namespace() == namespace
                     && is_within
-                    && (with_redirects || !page.page().is_redirect())
+                    && (with_redirects || !page.is_redirect())
             })));
         }
         Ok(Pages::concat(streams))
@@ -69,11 +68,10 @@ impl Source {
         let mut streams = Vec::new();
         for (namespace, start) in self.title_starts(prefix)? {
             let listing = Listing::new("allpages", "ap")
-                .with("namespace", &namespace)
+                .with("namespace", namespace)
                 .with("prefix", &start);
             streams.push(self.list(listing.offline(move |page| {
-                page.page().title().namespace() == namespace
-                    && page.page().title().text().starts_with(&start)
+                page.title().namespace() == namespace && page.title().text().starts_with(&start)
             })));
         }
         Ok(Pages::concat(streams))

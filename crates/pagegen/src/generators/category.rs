@@ -3,8 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use async_stream::stream;
-use rwb_core::internal::Listing;
-use rwb_core::{Pages, Result};
+use rwb_core::{Listing, Pages, Result};
 use rwb_wikitext::{LinkTarget, Namespace, Title};
 
 use super::Flag;
@@ -110,12 +109,14 @@ impl Source {
             return self.list_by_namespace(listing.with("startsortkeyprefix", first_key));
         }
         let link = LinkTarget::Category(category.clone());
-        self.list_by_namespace(listing.offline(move |page| {
-            (if page.page().title().namespace() == Namespace::CATEGORY {
-                has_categories
-            } else {
-                has_pages
-            }) && page.has_link(&link)
-        }))
+        self.list_by_namespace(listing.mentioning(std::slice::from_ref(category)).offline(
+            move |page| {
+                (if page.title().namespace() == Namespace::CATEGORY {
+                    has_categories
+                } else {
+                    has_pages
+                }) && page.links().contains(&link)
+            },
+        ))
     }
 }

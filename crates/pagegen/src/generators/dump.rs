@@ -34,7 +34,6 @@ impl Source {
                 .as_ref()
                 .is_none_or(|allowed| allowed.contains(&title.namespace()))
         };
-        self.site
-            .scan_dump(path, self.sieve.clone().titles(is_allowed))
+        self.sieve.clone().titles(is_allowed).scan(&self.site, path)
     }
 }

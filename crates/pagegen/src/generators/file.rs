@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rwb_core::{Pages, Result, Site, read_text_file};
+use rwb_core::{ErrorKind, Pages, Result, Site, read_text_file};
 use rwb_wikitext::{Dialect, LinkTarget, Title};
 
 use super::Flag;
@@ -27,14 +27,14 @@ impl Source {
     pub fn listed_at(&self, url: &str) -> Pages {
         let (source, url) = (self.clone(), url.to_owned());
         Pages::deferred(async move {
-            Ok(source.listed_in(
-                &source
-                    .site
-                    .download_text(&url)
-                    .await
-                    .map_err(|error| error.at("-url"))?,
-                "-url",
-            ))
+            // Without its list the run has nothing to go on with.
+            let response = source.site.fetch(url.as_str()).await;
+            let text = response.and_then(|response| response.text());
+            let text = text.map_err(|error| match error.kind() {
+                ErrorKind::Page => error.with_kind(ErrorKind::Run).at("-url"),
+                _ => error.at("-url"),
+            })?;
+            Ok(source.listed_in(&text, "-url"))
         })
     }
 

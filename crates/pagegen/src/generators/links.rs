@@ -2,9 +2,8 @@
 
 use std::slice;
 
-use rwb_core::Pages;
-use rwb_core::internal::Listing;
-use rwb_wikitext::{Document, LinkTarget, Namespace, Title};
+use rwb_core::{Listing, OfflinePage, Pages};
+use rwb_wikitext::{LinkTarget, Namespace, Title};
 
 use super::Flag;
 use crate::Source;
@@ -68,19 +67,15 @@ impl Source {
         self.list_by_namespace(
             listing
                 .with("filterredir", "nonredirects")
-                .offline(move |page| !page.page().is_redirect() && page.has_link(&link)),
+                .mentioning(slice::from_ref(title))
+                .offline(move |page| !page.is_redirect() && page.links().contains(&link)),
         )
     }
 
     /// The pages that `title` links to.
     pub fn linked_from(&self, title: &Title) -> Pages {
-        self.targets_of(title, Listing::new("links", "pl"), |target| {
-            if let LinkTarget::Page(title) = target {
-                Some(title)
-            } else {
-                None
-            }
-        })
+        let listing = Listing::new("links", "pl").about(slice::from_ref(title));
+        self.list(listing.found_in_text(linked_pages))
     }
 
     /// The pages that show `file`.
@@ -89,39 +84,34 @@ impl Source {
         self.list_by_namespace(
             Listing::new("imageusage", "iu")
                 .with("title", file)
-                .offline(move |page| page.has_link(&link)),
+                .mentioning(slice::from_ref(file))
+                .offline(move |page| page.links().contains(&link)),
         )
     }
 
     /// The files that `title` shows.
     pub fn files_on(&self, title: &Title) -> Pages {
-        self.targets_of(title, Listing::new("images", "im"), |target| {
-            if let LinkTarget::File(title) = target {
-                Some(title)
-            } else {
-                None
-            }
-        })
+        let listing = Listing::new("images", "im").about(slice::from_ref(title));
+        self.list(listing.found_in_text(shown_files))
     }
+}
 
-    fn targets_of(
-        &self,
-        title: &Title,
-        listing: Listing,
-        pick: fn(LinkTarget) -> Option<Title>,
-    ) -> Pages {
-        if !self.site.is_export() {
-            return self.list(listing.about(slice::from_ref(title)));
+fn linked_pages(page: &OfflinePage<'_>) -> Vec<Title> {
+    let mut titles = Vec::new();
+    for target in page.links() {
+        if let LinkTarget::Page(title) = target {
+            titles.push(title);
         }
-        let (source, title) = (self.clone(), title.clone());
-        Pages::deferred(async move {
-            let page = source.site.page(&title).await?;
-            let documents = source.site.scan(page.text()).with_rendered_tags();
-            let targets = documents
-                .iter()
-                .flat_map(Document::links)
-                .filter_map(|link| pick(link.target()?));
-            Ok(source.restrict(Pages::from_titles(targets.map(Ok).collect::<Vec<_>>()).unique()))
-        })
     }
+    titles
+}
+
+fn shown_files(page: &OfflinePage<'_>) -> Vec<Title> {
+    let mut titles = Vec::new();
+    for target in page.links() {
+        if let LinkTarget::File(title) = target {
+            titles.push(title);
+        }
+    }
+    titles
 }

@@ -6,8 +6,7 @@ use std::time::Duration;
 use async_stream::try_stream;
 use chrono::{DateTime, TimeDelta};
 use futures::TryStreamExt;
-use rwb_core::internal::Record;
-use rwb_core::{Entry, Pages};
+use rwb_core::{Entry, Pages, Record};
 
 use super::recentchanges::changes;
 use super::{Flag, parse_count};

@@ -1,7 +1,6 @@
 //! Pages in the wiki's logs.
 
-use rwb_core::internal::Listing;
-use rwb_core::{Error, Pages, Result};
+use rwb_core::{Error, Listing, Pages, Result};
 
 use super::{Flag, parse_count};
 use crate::Source;

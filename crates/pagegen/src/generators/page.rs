@@ -1,7 +1,6 @@
 //! Pages by name or id.
 
-use rwb_core::internal::Listing;
-use rwb_core::{Error, Pages};
+use rwb_core::{Error, Listing, Pages};
 
 use super::Flag;
 use crate::Source;

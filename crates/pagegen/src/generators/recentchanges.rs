@@ -1,8 +1,7 @@
 //! Pages that were changed or created lately.
 
 use chrono::TimeDelta;
-use rwb_core::internal::Listing;
-use rwb_core::{Error, Pages, Result};
+use rwb_core::{Error, Listing, Pages, Result};
 
 use super::{Flag, parse_count};
 use crate::Source;

@@ -1,7 +1,6 @@
 //! The wiki's maintenance reports. Large wikis refresh them only every few days.
 
-use rwb_core::Pages;
-use rwb_core::internal::Listing;
+use rwb_core::{Listing, Pages};
 
 use super::{Flag, parse_count};
 use crate::Source;

@@ -1,7 +1,6 @@
 //! The pages that use a template.
 
-use rwb_core::Pages;
-use rwb_core::internal::Listing;
+use rwb_core::{Listing, Pages};
 use rwb_wikitext::{Namespace, Title};
 
 use super::Flag;
@@ -21,7 +20,7 @@ impl Source {
         Pages::deferred(async move {
             let mut names = vec![template.clone()];
             // A live wiki follows the redirects itself.
-            if source.site.is_export() {
+            if source.site.works_out_lists() {
                 let aliases = source.site.aliases(&names).await?.concat();
                 names = if aliases.first() == Some(&template) {
                     aliases
@@ -30,7 +29,11 @@ impl Source {
                 };
             }
             let listing = Listing::new("embeddedin", "ei").with("title", &template);
-            Ok(source.list_by_namespace(listing.offline(move |page| page.transcludes(&names))))
+            Ok(source.list_by_namespace(
+                listing
+                    .mentioning(&names)
+                    .offline(move |page| page.templates().iter().any(|used| names.contains(used))),
+            ))
         })
     }
 }

@@ -1,7 +1,6 @@
 //! Pages by who edited them.
 
-use rwb_core::Pages;
-use rwb_core::internal::Listing;
+use rwb_core::{Listing, Pages};
 
 use super::{Flag, parse_count};
 use crate::Source;

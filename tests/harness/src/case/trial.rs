@@ -110,7 +110,7 @@ impl<'a> Trial<'a> {
         let mut runs = Vec::new();
         for step in &self.case.steps {
             match step {
-                Step::Run(arguments) => runs.push(self.run_program(arguments)),
+                Step::Run(arguments) => runs.push(self.run_program(arguments, &runs)),
                 Step::Edit { page, edit } => wiki.edit(page, &edit.pairs()),
                 Step::Api(call) => drop(wiki.api(&call.pairs())),
                 Step::Write { name, file } => {
@@ -121,8 +121,12 @@ impl<'a> Trial<'a> {
         runs
     }
 
-    fn run_program(&self, arguments: &[String]) -> Run {
-        let filled: Vec<String> = arguments.iter().map(|word| self.fill(word)).collect();
+    fn run_program(&self, arguments: &[String], earlier: &[Run]) -> Run {
+        let last_id = earlier.iter().rev().find_map(|run| run.output.run_id());
+        let filled: Vec<String> = arguments
+            .iter()
+            .map(|word| self.fill(word).replace("@run", last_id.unwrap_or_default()))
+            .collect();
         let arguments: Vec<&str> = filled.iter().map(String::as_str).collect();
         Run {
             output: self.operator.answer(&arguments, &self.case.stdin),

@@ -1,0 +1,1 @@
+../../../examples/tag/src/main.rs
