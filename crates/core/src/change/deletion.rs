@@ -7,11 +7,11 @@ use futures::TryStreamExt;
 use rwb_wikitext::Namespace;
 use serde::{Deserialize, Serialize};
 
+use super::contents::Contents;
 use super::kind::{BotGuard, Sent, Simulated, Write};
 use super::protection::return_to;
 use super::purge::refresh_links;
-use super::restoration::Contents;
-use super::{Description, Inverse, Kind, PastWrite, Step};
+use super::{Change, Description, Inverse, Kind, PastWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::rpc::{Put, Rpc};
 use crate::backend::{Receipt, TestedAction, WriteError};
@@ -44,6 +44,9 @@ pub(crate) struct DeleteAction {
     /// The page's protection, which ends with it.
     #[serde(default, skip_serializing_if = "Protection::is_none")]
     protection: Protection,
+    /// The page's language, which ends with it too, unless that is the wiki's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    language: Option<String>,
 }
 
 impl Page {
@@ -66,6 +69,44 @@ impl Deletion {
 }
 
 impl DeleteAction {
+    /// The deletion that would take all of `page` now.
+    pub(super) async fn of_all(page: &Page) -> Result<Self> {
+        let mut action = Self {
+            takes: Some(Contents::of_page(page.site(), page.title()).await?),
+            ..Self::default()
+        };
+        action.note_settings(page);
+        Ok(action)
+    }
+
+    pub(super) fn note_settings(&mut self, page: &Page) {
+        self.protection = page.own_protection();
+        let is_usual = page.language().is_empty() || page.language() == page.site().language();
+        self.language = (!is_usual).then(|| page.language().to_owned());
+    }
+
+    /// What gives `page`, once it is back, the protection and the language that it had.
+    pub(super) fn restoring_settings(&self, page: &Page, summary: &str) -> Inverse {
+        let mut inverse = Inverse::default();
+        match &self.language {
+            Some(language) if !page.site().lacks_right("pagelang") => {
+                inverse
+                    .changes
+                    .push(page.set_language(language, summary).into());
+            }
+            // A missing page shows the language in which it would come back.
+            Some(language) if page.language() != language => inverse.leftovers.push(format!(
+                "the language of {} was {language}, and the account lacks the right pagelang",
+                page.title()
+            )),
+            _ => {}
+        }
+        if !self.protection.is_none() {
+            inverse.extend(return_to(&self.protection, page, summary));
+        }
+        inverse
+    }
+
     /// The members keep a category if another page takes the place of this one.
     fn must_be_empty(&self, write: &Write<'_>) -> bool {
         write.title().namespace() == Namespace::CATEGORY
@@ -77,7 +118,7 @@ impl DeleteAction {
     async fn still_deleted(&self, past: &PastWrite<'_>, inverse: &mut Inverse) -> Result<Contents> {
         let title = past.title();
         if let Some(taken) = &self.takes {
-            return taken.still_deleted(past.site(), title).await;
+            return taken.still_deleted(past).await;
         }
         inverse.notes.push(format!(
             "The record of this run does not say which revisions the deletion of {title} took, or \
@@ -102,18 +143,21 @@ impl DeleteAction {
         let Some(taken) = &self.takes else {
             return Ok(inverse);
         };
-        let rest = taken.still_deleted(past.site(), title).await?;
-        let lacks_protection = page.own_protection().is_none() && !self.protection.is_none();
+        let rest = taken.still_deleted(past).await?;
+        let mut settings = self.restoring_settings(page, past.summary);
+        // A protection that the page has now is someone's later choice.
+        settings.changes.retain(|change| match change {
+            Change::Protect(_) => page.own_protection().is_none(),
+            other => !other.kind().changes_nothing(page),
+        });
         // What someone else chose to leave out stays out.
-        if (rest.is_empty() && !lacks_protection) || !was_restored_by_us(past).await? {
+        if (rest.is_empty() && settings.changes.is_empty()) || !was_restored_by_us(past).await? {
             return Ok(inverse);
         }
         inverse
             .changes
             .push(page.restore_just(rest, past.summary).into());
-        if lacks_protection {
-            inverse.extend(return_to(&self.protection, page, past.summary));
-        }
+        inverse.extend(settings);
         Ok(inverse)
     }
 }
@@ -144,7 +188,7 @@ impl Kind for DeleteAction {
         if draft.stands_in() && self.must_be_empty(write) {
             check_empty(write, draft.site()).await?;
         }
-        state.delete(draft.new_deletion());
+        state.delete(draft.new_deletion(write.summary));
         draft.put(write.title(), state)?;
         Ok(Some(Receipt::default()))
     }
@@ -163,7 +207,7 @@ impl Kind for DeleteAction {
         if site.dialect().is_mediawiki() {
             self.takes = Some(Contents::of_page(site, title).await?);
         }
-        self.protection = write.reread().await?.own_protection();
+        self.note_settings(&write.reread().await?);
         Ok(())
     }
 
@@ -227,26 +271,9 @@ impl Kind for DeleteAction {
         inverse
             .changes
             .push(page.restore_just(contents, past.summary).into());
-        if !self.protection.is_none() {
-            inverse.extend(return_to(&self.protection, page, past.summary));
-        }
+        inverse.extend(self.restoring_settings(page, past.summary));
         Ok(inverse)
     }
-}
-
-/// What takes away `page`, which a write made, and gives its title the protection that it had.
-pub(super) fn removal(past: &PastWrite<'_>, page: &Page) -> Inverse {
-    if past.site().lacks_right("delete") {
-        let title = page.title();
-        return Inverse::impossible(format!(
-            "{title} is left for an administrator to delete, since this account may not"
-        ));
-    }
-    let mut inverse = Inverse::of(page.delete(past.summary).even_with_members());
-    if !past.step.title_protection.is_none() {
-        inverse.extend(return_to(&past.step.title_protection, page, past.summary));
-    }
-    inverse
 }
 
 async fn check_empty(write: &Write<'_>, site: &Site) -> Result<(), WriteError> {

@@ -6,8 +6,8 @@ use rwb_wikitext::Title;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::deletion::removal;
 use super::kind::{BotGuard, Sent, Simulated, Write};
+use super::removal::{removal, rest_of_removal};
 use super::{Description, Inverse, Kind, PastWrite, PlannedWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::rpc::{Put, Rpc};
@@ -361,7 +361,10 @@ impl Kind for EditAction {
             return Ok(Inverse::default());
         };
         if !page.exists() && past.receipt.parent.is_none() {
-            return Ok(Inverse::default());
+            return rest_of_removal(past, None).await;
+        }
+        if past.receipt.parent.is_none() && is_redirect_put_back(past).await? {
+            return Ok(removal(past, page));
         }
         check_own_version(past, revision).await?;
         let Texts { before, after } = Texts::around(past, revision).await?;
@@ -471,6 +474,15 @@ async fn check_own_version(past: &PastWrite<'_>, revision: u64) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+/// Whether the page is a redirect that a later move replaced, and that undoing the move has made anew.
+async fn is_redirect_put_back(past: &PastWrite<'_>) -> Result<bool> {
+    if !past.page.is_redirect() {
+        return Ok(false);
+    }
+    let history = past.site().recent_history(past.title()).await?;
+    Ok(history.iter().all(|revision| past.is_undoing(revision)))
 }
 
 /// The page is deleted, or blanked by an account that may not delete.

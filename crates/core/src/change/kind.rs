@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use async_trait::async_trait;
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, SubsecRound, Utc};
 use rwb_wikitext::Title;
 
 use super::{Change, Step};
@@ -265,6 +265,29 @@ impl PastWrite<'_> {
         revision.is_simulated() || self.is_us(revision.user())
     }
 
+    /// Whether `revision` was made in taking some write back.
+    pub fn is_undoing(&self, revision: &Revision) -> bool {
+        self.is_ours(revision) && self.is_undo_summary(revision.summary())
+    }
+
+    /// Whether the last deletion at its title was made since, in taking some write back.
+    pub async fn was_deleted_by_undo(&self) -> Result<bool> {
+        let deletions = self.site().deletions(self.title()).await?;
+        Ok(deletions.first().is_some_and(|last| {
+            last.timestamp >= self.started.trunc_subsecs(0)
+                && self.is_us(last.user.as_deref())
+                && self.is_undo_summary(last.summary.as_deref())
+        }))
+    }
+
+    /// Whether `summary` is that of this undo, or the usual one. The wiki puts the reason for a move
+    /// or a protection among its own words.
+    fn is_undo_summary(&self, summary: Option<&str>) -> bool {
+        let summary = summary.unwrap_or_default();
+        let is_this_one = !self.summary.is_empty() && summary.contains(self.summary);
+        is_this_one || self.site().is_undo_summary(summary)
+    }
+
     /// Whether the page at the title is the one that the write was made to.
     pub async fn is_same_page(&self) -> Result<bool> {
         match self.step.basis.base {
@@ -290,6 +313,14 @@ impl Inverse {
             leftovers: vec![reason.into()],
             ..Self::default()
         }
+    }
+
+    /// Whether it has nothing to do and nothing to say, since the write is gone.
+    pub fn is_empty(&self) -> bool {
+        let mut changes = self.changes.iter();
+        changes.all(|change| change.kind().changes_nothing(change.page()))
+            && self.notes.is_empty()
+            && self.leftovers.is_empty()
     }
 
     /// Adds what `later` does.

@@ -3,9 +3,11 @@
 //! Each kind of write is one file here, which says all about it through the trait `Kind`, and one
 //! line in the list below.
 
+mod contents;
 mod kind;
 mod outcome;
 mod rehearsal;
+mod removal;
 mod step;
 
 mod deletion;

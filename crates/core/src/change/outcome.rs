@@ -25,6 +25,8 @@ use crate::site::{Page, Pages, Site};
 #[must_use]
 pub struct Outcome {
     pub(crate) changes: Vec<Change>,
+    /// The pages of the changes that were dropped, since they would change nothing.
+    untouched: Vec<Page>,
     pub(crate) tags: Vec<String>,
     pub(crate) relied_on: Vec<Page>,
     pub(crate) is_unmergeable: bool,
@@ -72,6 +74,8 @@ impl Outcome {
             let change: Change = change.into();
             if !change.kind().changes_nothing(change.page()) || outcome.touches(change.page()) {
                 outcome.changes.push(change);
+            } else {
+                outcome.untouched.push(change.page().clone());
             }
         }
         outcome
@@ -171,6 +175,20 @@ impl Outcome {
         let denials = try_join_all(self.changes.iter().map(denial)).await?;
         self.denial = denials.into_iter().flatten().next();
         Ok(self)
+    }
+
+    /// Whether this run has changed one of the pages that it rests on since they were read.
+    pub(crate) fn is_overtaken(&self) -> bool {
+        let pages = self.changes.iter().map(Change::page);
+        let targets = self
+            .changes
+            .iter()
+            .filter_map(|change| change.kind().target_page());
+        pages
+            .chain(targets)
+            .chain(&self.relied_on)
+            .chain(&self.untouched)
+            .any(Page::is_overtaken)
     }
 
     /// Whether one of the changes is to `page`, or puts another page at its title.

@@ -180,6 +180,36 @@ impl MoveAction {
         self.replaced_protection = target.own_protection();
     }
 
+    /// What gives the `new` title the redirect and the protection that it had, once the page has left.
+    fn restoring_target(&self, new: &Page, summary: &str) -> Inverse {
+        let mut inverse = Inverse::default();
+        if let Some(redirect) = &self.replaced {
+            inverse
+                .changes
+                .push(new.edit(redirect).summary(summary).into());
+        }
+        // The redirect that moving back leaves has the page's protection.
+        let keeps_pages_protection = self.replaced.is_some() && !new.own_protection().is_none();
+        if keeps_pages_protection || !self.replaced_protection.is_none() {
+            inverse.extend(return_to(&self.replaced_protection, new, summary));
+        }
+        inverse
+    }
+
+    /// What is left to do when the page is back, which is something if an undo was cut short.
+    async fn rest_of_inverse(&self, past: &PastWrite<'_>, new: &Page) -> Result<Inverse> {
+        let history = past.site().recent_history(new.title()).await?;
+        let is_as_undo_left_it = history.iter().all(|revision| past.is_undoing(revision));
+        if !is_as_undo_left_it || new.exists() != self.replaced.is_some() {
+            return Ok(Inverse::default());
+        }
+        let mut inverse = self.restoring_target(new, past.summary);
+        inverse
+            .changes
+            .retain(|change| !change.kind().changes_nothing(new));
+        Ok(inverse)
+    }
+
     /// Whether the page with the revision that was read is at `page`'s title.
     async fn is_at(step: &Step, page: &Page) -> Result<bool> {
         match step.basis.base {
@@ -278,7 +308,7 @@ impl Kind for MoveAction {
 
         let mut old = draft.state(write.page)?;
         let mut new = draft.state(&target)?;
-        new.delete(draft.new_deletion());
+        new.delete(draft.new_deletion(write.summary));
         new.protection.clone_from(&old.protection);
         new.page = old.page.take();
         if let Some(page) = &mut new.page {
@@ -362,28 +392,23 @@ impl Kind for MoveAction {
         let (from, to) = (old.title(), new.title());
         let is_there = Self::is_at(past.step, &new).await?;
         if !is_there && Self::is_at(past.step, old).await? {
-            return Ok(Inverse::default());
+            return self.rest_of_inverse(past, &new).await;
         }
-        // A move leaves one revision behind: a redirect, or the text that some wikis use for one.
-        let is_free = old
-            .revision()
-            .is_none_or(|left| left.parent.is_none() && past.is_ours(left));
-        if !is_there || !is_free {
+        if !is_there || !is_as_left(past).await? {
             return Err(Error::conflict(format!(
                 "{to} cannot go back to {from}, since one of them has been replaced"
             )));
         }
 
         let mut inverse = Inverse::default();
-        if old.exists() && old.redirect_target().as_ref() != Some(to) {
+        if let Some(newest) = old.revision()
+            && (newest.parent.is_some() || old.redirect_target().as_ref() != Some(to))
+        {
             inverse.changes.push(old.delete(past.summary).into());
         }
         let back = new.move_to(from.clone(), past.summary);
-        if let Some(redirect) = &self.replaced {
+        if self.replaced.is_some() {
             inverse.changes.push(back.into());
-            inverse
-                .changes
-                .push(new.edit(redirect).summary(past.summary).into());
         } else if let Some(reason) = reason_to_keep_redirect(&new).await? {
             inverse.changes.push(back.into());
             inverse
@@ -393,13 +418,35 @@ impl Kind for MoveAction {
         } else {
             inverse.changes.push(back.without_redirect().into());
         }
-        // The redirect that moving back leaves has the page's protection.
-        let keeps_pages_protection = self.replaced.is_some() && !new.own_protection().is_none();
-        if keeps_pages_protection || !self.replaced_protection.is_none() {
-            inverse.extend(return_to(&self.replaced_protection, &new, past.summary));
-        }
+        inverse.extend(self.restoring_target(&new, past.summary));
         Ok(inverse)
     }
+}
+
+/// Whether the old title has no more than the move left there: nothing, a redirect, or the text that
+/// some wikis use for one. The account may have changed that since, and changed it back.
+async fn is_as_left(past: &PastWrite<'_>) -> Result<bool> {
+    let (site, old) = (past.site(), past.page);
+    let Some(newest) = old.revision() else {
+        return Ok(true);
+    };
+    if newest.parent.is_none() {
+        return Ok(past.is_ours(newest));
+    }
+    let history = site.recent_history(old.title()).await?;
+    let Some(first) = history.last().filter(|first| first.parent.is_none()) else {
+        return Ok(false);
+    };
+    if !history.iter().all(|revision| past.is_ours(revision)) {
+        return Ok(false);
+    }
+    if old.title().namespace() == Namespace::FILE
+        && !site.file_history(old.title()).await?.is_empty()
+    {
+        return Ok(false);
+    }
+    let texts = site.revision_texts(old.title(), &[first.id]).await?;
+    Ok(texts.get(&first.id).is_some_and(|text| text == old.text()))
 }
 
 /// Why moving `page` back must leave a redirect at its title.

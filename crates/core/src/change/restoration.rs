@@ -5,18 +5,18 @@ use std::ops::Not;
 
 use async_trait::async_trait;
 use chrono::{DateTime, SubsecRound, Utc};
-use rwb_wikitext::{Namespace, Title};
+use rwb_wikitext::Title;
 use serde::{Deserialize, Serialize};
 
-use super::deletion::removal;
+use super::contents::Contents;
 use super::kind::{BotGuard, Sent, Simulated, Write};
-use super::protection::return_to;
+use super::removal::{Earlier, removal, rest_of_removal, taking_out};
 use super::{Description, Inverse, Kind, PastWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::rpc::{Put, Rpc};
 use crate::backend::{Channel, Receipt, TestedAction, WriteError};
 use crate::error::{Error, Result};
-use crate::facts::{FileKey, FileVersion, Revision, api_time};
+use crate::facts::{Revision, api_time};
 use crate::site::{Deleted, Draft, Page, Site};
 
 /// The return of deleted revisions, from [`Page::restore`].
@@ -39,24 +39,14 @@ pub(crate) struct RestoreAction {
     /// What stays deleted even so.
     #[serde(default, skip_serializing_if = "Contents::is_empty")]
     except: Contents,
+    /// Whether every version of the file does.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    except_files: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     restores: Option<Contents>,
-}
-
-/// Some of a page's revisions, and of the versions of its file.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Contents {
-    revisions: Vec<u64>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    files: Vec<FileKey>,
-}
-
-/// What a deletion of which there is no record has certainly taken.
-pub(super) struct Certain {
-    pub contents: Contents,
-    /// Whether that goes back to the page's creation.
-    pub is_whole_history: bool,
+    /// What the page had, if there was one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    earlier: Option<Earlier>,
 }
 
 impl Page {
@@ -79,6 +69,18 @@ impl Page {
         restoration.action.restores = Some(contents);
         restoration
     }
+
+    pub(super) fn restore_all_but(
+        &self,
+        contents: Contents,
+        every_file: bool,
+        reason: &str,
+    ) -> Restoration {
+        let mut restoration = self.restore(reason);
+        restoration.action.except = contents;
+        restoration.action.except_files = every_file;
+        restoration
+    }
 }
 
 impl Restoration {
@@ -92,131 +94,13 @@ impl Restoration {
     }
 }
 
-impl Contents {
-    /// All that the page at `title` has.
-    pub async fn of_page(site: &Site, title: &Title) -> Result<Self> {
-        let mut files = Vec::new();
-        if title.namespace() == Namespace::FILE {
-            files = site.file_history(title).await?;
-        }
-        Ok(Self::of(
-            &site.history(title, None, usize::MAX).await?,
-            &files,
-        ))
-    }
-
-    /// What the newest deletion at `title` took, as far as that is certain. `newest` is the revision
-    /// that the page had then, if that is known.
-    ///
-    /// A revision from before an earlier deletion may have been left deleted on purpose.
-    pub async fn of_last_deletion(
-        site: &Site,
-        title: &Title,
-        newest: Option<u64>,
-    ) -> Result<Certain> {
-        let Deleted {
-            revisions,
-            mut files,
-        } = site.deleted(title).await?;
-        let Some(earlier) = site.deletions(title).await?.get(1).map(|it| it.timestamp) else {
-            let contents = Self::of(&revisions, &files);
-            return Ok(Certain {
-                contents,
-                is_whole_history: true,
-            });
-        };
-        files.retain(|file| file.timestamp() > earlier);
-        let mut contents = Self::of(&[], &files);
-
-        let by_id: HashMap<u64, &Revision> = revisions.iter().map(|it| (it.id, it)).collect();
-        let mut next = newest.or(revisions.first().map(Revision::id));
-        while let Some(revision) = next.and_then(|id| by_id.get(&id))
-            && (revision.timestamp >= earlier || Some(revision.id) == newest)
-            && !contents.has_revision(revision.id)
-        {
-            contents.revisions.push(revision.id);
-            next = revision.parent;
-        }
-        Ok(Certain {
-            contents,
-            is_whole_history: next.is_none(),
-        })
-    }
-
-    /// Those of them that are deleted at `title`. An edit that came between the last look at a
-    /// page and its deletion belongs to them too.
-    pub async fn still_deleted(&self, site: &Site, title: &Title) -> Result<Self> {
-        let mut deleted = site.deleted(title).await?;
-        let late = self.late_edit(site, title, &deleted.revisions).await?;
-        deleted
-            .revisions
-            .retain(|revision| self.has_revision(revision.id) || Some(revision.id) == late);
-        deleted.files.retain(|file| self.files.contains(&file.key));
-        Ok(Self::of(&deleted.revisions, &deleted.files))
-    }
-
-    /// The revision among `deleted` that follows their newest, unless an earlier deletion may have
-    /// taken it and an administrator left it out.
-    async fn late_edit(
-        &self,
-        site: &Site,
-        title: &Title,
-        deleted: &[Revision],
-    ) -> Result<Option<u64>> {
-        let Some(&newest) = self.revisions.first() else {
-            return Ok(None);
-        };
-        let Some(edit) = deleted.iter().find(|edit| edit.parent == Some(newest)) else {
-            return Ok(None);
-        };
-        match site.deletions(title).await?.get(1) {
-            Some(earlier) if earlier.timestamp >= edit.timestamp => Ok(None),
-            _ => Ok(Some(edit.id)),
-        }
-    }
-
-    pub fn has_revision(&self, id: u64) -> bool {
-        self.revisions.contains(&id)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.revisions.is_empty() && self.files.is_empty()
-    }
-
-    /// Just the versions of the file.
-    pub fn only_files(mut self) -> Self {
-        self.revisions.clear();
-        self
-    }
-
-    fn of(revisions: &[Revision], files: &[FileVersion]) -> Self {
-        Self {
-            revisions: revisions.iter().map(Revision::id).collect(),
-            files: files.iter().map(|file| file.key.clone()).collect(),
-        }
-    }
-
-    fn without(mut self, others: &Self) -> Self {
-        self.revisions.retain(|&id| !others.has_revision(id));
-        self.files.retain(|file| !others.files.contains(file));
-        self
-    }
-
-    /// The part of `deleted` that is among them.
-    fn pick(&self, deleted: &Deleted) -> Deleted {
-        let mut picked = deleted.clone();
-        picked
-            .revisions
-            .retain(|revision| self.has_revision(revision.id));
-        picked.files.retain(|file| self.files.contains(&file.key));
-        picked
-    }
-}
-
 impl RestoreAction {
     /// Works out what it is to bring back of all that is `deleted`.
     async fn choose(&mut self, site: &Site, title: &Title, deleted: &Deleted) -> Result<Deleted> {
         let contents = match self.restores.take() {
+            _ if self.all && self.except_files => {
+                Contents::of(&deleted.revisions, &[]).without(&self.except)
+            }
             _ if self.all => Contents::of(&deleted.revisions, &deleted.files).without(&self.except),
             Some(contents) => contents,
             None => {
@@ -314,6 +198,9 @@ impl Kind for RestoreAction {
         if current != write.page.revision_id() && !is_begun {
             return Err(WriteError::Conflict);
         }
+        if !is_begun {
+            self.earlier = Earlier::of(write.page).await?;
+        }
         if self.all && site.dialect().is_mediawiki() {
             self.choose(site, title, &site.deleted(title).await?)
                 .await?;
@@ -407,7 +294,7 @@ impl Kind for RestoreAction {
     async fn inverse(&self, past: &PastWrite<'_>) -> Result<Inverse> {
         let (page, title) = (past.page, past.title());
         if !page.exists() {
-            return Ok(Inverse::default());
+            return rest_of_removal(past, self.earlier.as_ref()).await;
         }
         let started: DateTime<Utc> = past.started.trunc_subsecs(0);
         for revision in past.site().recent_history(title).await? {
@@ -426,40 +313,13 @@ impl Kind for RestoreAction {
         let gone = restored.clone().without(&current);
         let still_there = restored.clone().without(&gone);
         if still_there.is_empty() {
-            return Ok(Inverse::default());
+            return rest_of_removal(past, self.earlier.as_ref()).await;
         }
         if past.step.basis.existed() {
             return taking_out(still_there, past).await;
         }
         Ok(removal(past, page))
     }
-}
-
-/// What takes `added` out of a page's history. The wiki deletes only whole pages, so that is done,
-/// and the rest is brought back.
-pub(super) async fn taking_out(mut added: Contents, past: &PastWrite<'_>) -> Result<Inverse> {
-    let (page, title) = (past.page, past.title());
-    if past.site().lacks_right("delete") || past.site().lacks_right("undelete") {
-        let reason =
-            format!("what the run added to {title} is left for an administrator to delete");
-        return Ok(Inverse::impossible(reason));
-    }
-    let deleted = past.site().deleted(title).await?;
-    added
-        .revisions
-        .extend(deleted.revisions.iter().map(Revision::id));
-    added
-        .files
-        .extend(deleted.files.into_iter().map(|file| file.key));
-    let mut restoration = page.restore(past.summary);
-    restoration.action.except = added;
-
-    let mut inverse = Inverse::of(page.delete(past.summary).even_with_members());
-    inverse.changes.push(restoration.into());
-    if !page.own_protection().is_none() {
-        inverse.extend(return_to(&page.own_protection(), page, past.summary));
-    }
-    Ok(inverse)
 }
 
 /// The API names a revision by its second. So another revision of that second would come back

@@ -7,9 +7,9 @@ use async_trait::async_trait;
 use rwb_wikitext::{Namespace, Title};
 use serde::{Deserialize, Serialize};
 
-use super::deletion::removal;
+use super::contents::Contents;
 use super::kind::{BotGuard, Sent, Simulated, Write};
-use super::restoration::{Contents, taking_out};
+use super::removal::{Earlier, removal, rest_of_removal, taking_out};
 use super::{Description, Inverse, Kind, PastWrite, PlannedWrite, Step};
 use crate::backend::api::{Api, Transfer, Uploaded};
 use crate::backend::{Receipt, TestedAction, WriteError};
@@ -58,6 +58,9 @@ pub(crate) struct UploadAction {
     /// The version that was current.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     replaces: Option<FileKey>,
+    /// What the page had, if there was one and it had no file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    earlier: Option<Earlier>,
     #[serde(skip)]
     transfer: Transfer,
 }
@@ -73,6 +76,7 @@ impl Page {
             ignores_all: false,
             chunk_size: None,
             replaces: None,
+            earlier: None,
             transfer: Transfer::default(),
         };
         Upload {
@@ -315,6 +319,8 @@ impl Kind for UploadAction {
         if let Some(current) = current {
             wait_for_next_second(site, &current).await;
             self.replaces = Some(current.key);
+        } else {
+            self.earlier = Earlier::of(&page).await?;
         }
         Ok(())
     }
@@ -387,7 +393,7 @@ impl Kind for UploadAction {
         let current = history.first().map(FileVersion::sha1);
         let has_been_moved = page.is_redirect() && !past.step.basis.existed();
         if current == self.replaced_sha1() && !has_been_moved {
-            return Ok(Inverse::default());
+            return rest_of_removal(past, self.earlier.as_ref()).await;
         }
         if current != Some(self.file.sha1()) {
             return Err(Error::conflict(format!(

@@ -32,6 +32,7 @@ pub struct LogEntry {
 pub(crate) struct LoggedDeletion {
     pub user: Option<String>,
     pub timestamp: DateTime<Utc>,
+    pub summary: Option<String>,
 }
 
 impl LogFilter {

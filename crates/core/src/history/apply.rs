@@ -1,10 +1,12 @@
 //! Deciding what is still to be made of a plan.
 
 use std::collections::HashMap;
+use std::ptr;
 
 use futures::future::try_join_all;
 
 use super::PlannedGroup;
+use super::place::Place;
 use crate::change::{Basis, Change, Outcome, PlannedWrite, Step};
 use crate::error::{Error, Result};
 use crate::facts::Name;
@@ -17,19 +19,31 @@ pub(crate) struct Applier<'a> {
     wikis: &'a Wikis,
     /// Whether an edit is fitted to later edits elsewhere on its page.
     merges: bool,
-    /// For each title that an earlier group touches, whether the last such group was made.
-    made: HashMap<Place, bool>,
+    /// For each title that an earlier group touches, what became of the last such group.
+    made: HashMap<Place, EarlierGroup>,
     /// The new titles of the moves that were not made.
     missed_titles: Vec<Name>,
     /// The latest group that follows no other, if it was made.
     leader: Option<Leader>,
 }
 
-/// A title on one wiki.
-#[derive(PartialEq, Eq, Hash)]
-struct Place {
-    wiki: String,
-    name: Name,
+/// What became of the last group that touched some title.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EarlierGroup {
+    MadeNow,
+    /// An earlier attempt at the plan made it.
+    MadeBefore,
+    Missed,
+}
+
+/// What is known of the last step of a group that touched some title.
+#[derive(Clone, Copy)]
+enum EarlierStep {
+    Made,
+    /// It is still to be made, and its page is as the plan found it.
+    Pending,
+    /// It is still to be made, and does not mind that its page has been edited. A later step may.
+    PendingDespiteEdits,
 }
 
 /// A group that others may follow from.
@@ -93,19 +107,41 @@ impl<'a> Applier<'a> {
         }
 
         let mut changes = Vec::new();
-        // For each title that the group has touched so far, whether that step is still to be made.
-        let mut is_pending: HashMap<Place, bool> = HashMap::new();
+        let mut touched: HashMap<Place, EarlierStep> = HashMap::new();
         for (step, page) in group.changes.iter().zip(&pages) {
-            let change = match is_pending.get(&Place::of(&step.basis)) {
+            let earlier = touched.get(&Place::of(&step.basis)).copied();
+            let is_chain_made = earlier.is_some() || self.is_chain_made(&step.basis);
+            let planned = PlannedWrite {
+                step,
+                page,
+                has_same_revision: match earlier {
+                    Some(EarlierStep::Pending) => true,
+                    Some(EarlierStep::PendingDespiteEdits) => false,
+                    Some(EarlierStep::Made) | None => {
+                        is_chain_made && step.basis.holds_for(page).await?
+                    }
+                },
+                is_relied_on: group.changes.len() > 1 && !is_superseded(group, step),
+            };
+            let change = match earlier {
                 // The gate makes it to what the earlier step leaves.
-                Some(true) => Some(step.to_change(page)),
-                Some(false) => self.pending_step(group, step, page, true).await?,
-                None => {
-                    self.pending_step(group, step, page, self.is_chain_made(&step.basis))
-                        .await?
+                Some(EarlierStep::Pending) => Some(step.to_change(page)),
+                Some(EarlierStep::PendingDespiteEdits) => {
+                    if !step.kind().is_as_planned(&planned).await? {
+                        return Err(has_changed(group, page));
+                    }
+                    Some(step.to_change(page))
+                }
+                Some(EarlierStep::Made) | None => {
+                    self.pending_step(group, &planned, is_chain_made).await?
                 }
             };
-            is_pending.extend(Place::touched_by(step).map(|place| (place, change.is_some())));
+            let state = match change {
+                None => EarlierStep::Made,
+                Some(_) if planned.has_same_revision => EarlierStep::Pending,
+                Some(_) => EarlierStep::PendingDespiteEdits,
+            };
+            touched.extend(Place::touched_by(step).map(|place| (place, state)));
             changes.extend(change);
         }
         let mut outcome = Outcome::group(changes);
@@ -130,13 +166,12 @@ impl<'a> Applier<'a> {
 
     /// Takes note that `group` is on the wiki, whether this run has made it or an earlier one.
     pub fn note_made(&mut self, group: &PlannedGroup, is_made_now: bool) {
-        self.made.extend(
-            group
-                .changes
-                .iter()
-                .flat_map(Place::touched_by)
-                .map(|place| (place, true)),
-        );
+        let fate = if is_made_now {
+            EarlierGroup::MadeNow
+        } else {
+            EarlierGroup::MadeBefore
+        };
+        self.note(group, fate);
         if group.after.is_none() {
             let page = group.page.clone();
             self.leader = Some(Leader { page, is_made_now });
@@ -145,13 +180,7 @@ impl<'a> Applier<'a> {
 
     /// Takes note that `group` is not on the wiki.
     pub fn note_missed(&mut self, group: &PlannedGroup) {
-        self.made.extend(
-            group
-                .changes
-                .iter()
-                .flat_map(Place::touched_by)
-                .map(|place| (place, false)),
-        );
+        self.note(group, EarlierGroup::Missed);
         self.missed_titles.extend(
             group
                 .changes
@@ -163,6 +192,16 @@ impl<'a> Applier<'a> {
         }
     }
 
+    fn note(&mut self, group: &PlannedGroup, fate: EarlierGroup) {
+        for place in group.changes.iter().flat_map(Place::touched_by) {
+            self.made.insert(place, fate);
+        }
+    }
+
+    fn earlier_group(&self, basis: &Basis) -> Option<EarlierGroup> {
+        self.made.get(&Place::of(basis)).copied()
+    }
+
     async fn read(&self, basis: &Basis) -> Result<Page> {
         let site = self.wikis.find(&basis.wiki).await?;
         site.page(&basis.title(&site)).await
@@ -170,7 +209,10 @@ impl<'a> Applier<'a> {
 
     /// Whether the earlier changes that `basis` builds on, if any, have been made.
     fn is_chain_made(&self, basis: &Basis) -> bool {
-        !basis.chained || self.made.get(&Place::of(basis)) == Some(&true)
+        !basis.chained
+            || self
+                .earlier_group(basis)
+                .is_some_and(|fate| fate != EarlierGroup::Missed)
     }
 
     /// A group is saved in order, so its last change can vouch for all, whatever has happened to
@@ -179,6 +221,18 @@ impl<'a> Applier<'a> {
         let ([_, .., step], Some(page)) = (group.changes.as_slice(), pages.last()) else {
             return Ok(false);
         };
+        // A page that is moved away and back is at its last title from the start.
+        let returns = group.changes.iter().any(|earlier| {
+            earlier.kind().target().is_some()
+                && step.kind().target() == Some(&earlier.basis.page)
+                && earlier.basis.base == step.basis.base
+        });
+        let builds_on_new_work = group.changes.iter().any(|step| {
+            step.basis.chained && self.earlier_group(&step.basis) == Some(EarlierGroup::MadeNow)
+        });
+        if returns || builds_on_new_work {
+            return Ok(false);
+        }
         let planned = PlannedWrite {
             step,
             page,
@@ -188,42 +242,30 @@ impl<'a> Applier<'a> {
         Ok(!planned.has_same_revision && step.kind().vouches_for_group(&planned).await?)
     }
 
-    /// `None` if `step` is on the wiki already.
+    /// `None` if the step is on the wiki already.
     async fn pending_step(
         &self,
         group: &PlannedGroup,
-        step: &Step,
-        page: &Page,
+        planned: &PlannedWrite<'_>,
         is_chain_made: bool,
     ) -> Result<Option<Change>> {
-        let planned = PlannedWrite {
-            step,
-            page,
-            has_same_revision: is_chain_made && step.basis.holds_for(page).await?,
-            is_relied_on: group.changes.len() > 1,
-        };
-        if step.kind().is_as_planned(&planned).await? {
+        let PlannedWrite { step, page, .. } = *planned;
+        if step.kind().is_as_planned(planned).await? {
             return Ok(Some(step.to_change(page)));
         }
-        if step.kind().is_applied(&planned).await? {
+        if step.kind().is_applied(planned).await? {
             return Ok(None);
         }
 
         let title = page.title();
-        let left = if group.changes.len() > 1 {
-            "none of its group's changes is made"
-        } else {
-            "it is left as it is"
-        };
+        let left = what_is_left(group);
         if !is_chain_made {
             return Err(Error::conflict(format!(
                 "{title} lacks an earlier change of the plan, so {left}"
             )));
         }
         if !self.may_merge(group) || !page.exists() || !step.basis.existed() {
-            return Err(Error::conflict(format!(
-                "{title} has changed since the plan was made, so {left}"
-            )));
+            return Err(has_changed(group, page));
         }
         let mut merged = step.clone();
         if !merged.action.kind_mut().merge_into(page) {
@@ -242,20 +284,19 @@ impl<'a> Applier<'a> {
     }
 }
 
-impl Place {
-    fn of(basis: &Basis) -> Self {
-        Self {
-            wiki: basis.wiki.key().to_owned(),
-            name: basis.page.clone(),
-        }
-    }
+fn has_changed(group: &PlannedGroup, page: &Page) -> Error {
+    Error::conflict(format!(
+        "{} has changed since the plan was made, so {}",
+        page.title(),
+        what_is_left(group)
+    ))
+}
 
-    fn touched_by(step: &Step) -> impl Iterator<Item = Self> {
-        let names = std::iter::once(&step.basis.page).chain(step.kind().target());
-        names.map(|name| Self {
-            name: name.clone(),
-            ..Self::of(&step.basis)
-        })
+fn what_is_left(group: &PlannedGroup) -> &'static str {
+    if group.changes.len() > 1 {
+        "none of its group's changes is made"
+    } else {
+        "it is left as it is"
     }
 }
 
@@ -265,4 +306,15 @@ fn links_to(name: &Name, text: &str) -> usize {
     after_each
         .filter(|rest| rest.starts_with("]]") || rest.starts_with('|'))
         .count()
+}
+
+/// Whether a later change of `group` is to the same page as `step`.
+fn is_superseded(group: &PlannedGroup, step: &Step) -> bool {
+    let later = group
+        .changes
+        .iter()
+        .skip_while(|other| !ptr::eq(*other, step));
+    later
+        .skip(1)
+        .any(|other| Place::of(&other.basis) == Place::of(&step.basis))
 }

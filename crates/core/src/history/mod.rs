@@ -8,6 +8,7 @@ mod contributions;
 mod journal;
 mod lines;
 mod past_run;
+mod place;
 mod plan;
 mod provenance;
 mod undo;

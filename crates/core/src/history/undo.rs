@@ -7,11 +7,12 @@ use std::collections::HashSet;
 
 use chrono::{DateTime, Utc};
 
+use super::place::Place;
 use super::{Fate, JournalGroup, Written};
 use crate::backend::Receipt;
 use crate::change::{Inverse, Outcome, PastWrite, Rehearsal};
 use crate::diff::lines_only_in;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::messages::MESSAGES;
 use crate::site::{Page, Purpose, Site, Wikis};
 
@@ -23,6 +24,8 @@ pub(crate) struct Reversal<'a> {
     started: DateTime<Utc>,
     /// Lines that have left a page and are not back there.
     lines_elsewhere: HashSet<String>,
+    /// The titles with a later write of the run that another undo may yet take back.
+    blocked: HashSet<Place>,
 }
 
 /// What the writes that take others back give as their reason.
@@ -50,6 +53,7 @@ impl<'a> Reversal<'a> {
             summary,
             started,
             lines_elsewhere: HashSet::new(),
+            blocked: HashSet::new(),
         }
     }
 
@@ -60,21 +64,38 @@ impl<'a> Reversal<'a> {
         receipt: &Receipt,
         page: &Page,
     ) -> Result<Inverse> {
-        let past = PastWrite {
+        let summary = self.summary.on(page.site());
+        let past = self.past(write, receipt, page, &summary);
+        write.step.kind().inverse(&past).await
+    }
+
+    fn past<'p>(
+        &'p self,
+        write: &'p Written,
+        receipt: &'p Receipt,
+        page: &'p Page,
+        summary: &'p str,
+    ) -> PastWrite<'p> {
+        PastWrite {
             step: &write.step,
             receipt,
             page,
             account: &write.account,
             started: self.started,
-            summary: &self.summary.on(page.site()),
+            summary,
             lines_elsewhere: &self.lines_elsewhere,
-        };
-        write.step.kind().inverse(&past).await
+        }
     }
 
     /// What takes back all of `group`. It goes in reverse order, so that moved text is back where
     /// it came from before its copy goes.
     pub async fn of_group(&self, group: &JournalGroup, wikis: &Wikis) -> Result<Outcome> {
+        if let Some(place) = places_of(group).find(|place| self.blocked.contains(place)) {
+            return Err(Error::page(format!(
+                "a later change of the run to {} must be undone first",
+                place.name.title
+            )));
+        }
         let mut reversal = self.clone();
         let mut rehearsal = Rehearsal::new(Purpose::Rehearsal);
         let mut all = Inverse::default();
@@ -91,7 +112,19 @@ impl<'a> Reversal<'a> {
                 continue;
             };
 
-            let mut inverse = reversal.of_write(write, &receipt, &page).await?;
+            let mut inverse = match reversal.of_write(write, &receipt, &page).await {
+                Ok(inverse) => inverse,
+                Err(error) if error.kind() == ErrorKind::Page => {
+                    if reversal
+                        .is_gone_with_earlier(write, &group.changes[..number], draft)
+                        .await?
+                    {
+                        continue;
+                    }
+                    return Err(error);
+                }
+                Err(error) => return Err(error),
+            };
             for change in &mut inverse.changes {
                 change.set_page(change.page().clone().on(&site));
             }
@@ -113,11 +146,46 @@ impl<'a> Reversal<'a> {
         Ok(outcome)
     }
 
+    /// Whether one of the `earlier` writes to the page of `write` has been undone, or is half undone, and
+    /// so `write` has too. An undo that was cut short leaves a group like that.
+    async fn is_gone_with_earlier(
+        &self,
+        write: &Written,
+        earlier: &[Written],
+        site: &Site,
+    ) -> Result<bool> {
+        let place = Place::of(&write.step.basis);
+        for other in earlier {
+            if !Place::touched_by(&other.step).any(|touched| touched == place) {
+                continue;
+            }
+            let Some(receipt) = receipt_of(other, site).await? else {
+                continue;
+            };
+            let page = site.page(&other.step.basis.title(site)).await?;
+            let summary = self.summary.on(site);
+            let past = self.past(other, &receipt, &page, &summary);
+            let Ok(inverse) = other.step.kind().inverse(&past).await else {
+                continue;
+            };
+            if inverse.is_empty() || past.was_deleted_by_undo().await? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Takes note of the lines that a page had `before` and lacks `now`.
     pub fn note_lost_lines(&mut self, before: &str, now: &str) {
         let lost = lines_only_in(before, now);
         self.lines_elsewhere
             .extend(lost.into_iter().map(str::to_owned));
+    }
+
+    /// Takes note that undoing `group` has failed and may succeed another time. Undoing an earlier
+    /// write to one of its pages now could make that impossible.
+    pub fn note_blocked(&mut self, group: &JournalGroup) {
+        self.blocked.extend(places_of(group));
     }
 
     /// Takes note that `group` stays as it is, so that what its edits removed is not back.
@@ -141,6 +209,13 @@ impl<'a> Reversal<'a> {
         }
         Ok(())
     }
+}
+
+fn places_of(group: &JournalGroup) -> impl Iterator<Item = Place> {
+    group
+        .changes
+        .iter()
+        .flat_map(|write| Place::touched_by(&write.step))
 }
 
 /// `None` if `write` was never made. The wiki is asked about one whose run ended before the answer.

@@ -194,6 +194,15 @@ impl Runner {
             }
             if settled == Settled::Left {
                 reversal.note_kept(group, &wikis).await?;
+                // A conflict is for good, and so is the operator's no.
+                if self
+                    .report
+                    .errors
+                    .get(&group.page)
+                    .is_some_and(|error| !error.is_conflict())
+                {
+                    reversal.note_blocked(group);
+                }
             }
         }
         Ok(())

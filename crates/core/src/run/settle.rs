@@ -218,7 +218,7 @@ impl Runner {
         };
         loop {
             let outcome = &mut attempts.outcome;
-            if outcome.changes.is_empty() {
+            if outcome.changes.is_empty() && !outcome.is_overtaken() {
                 if let Some(reason) = &outcome.skip_reason {
                     info!("Skipped {title}: {reason}");
                 } else {

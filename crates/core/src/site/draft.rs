@@ -106,8 +106,9 @@ impl Draft {
     }
 
     /// The log entry of a deletion that the account makes now.
-    pub fn new_deletion(&self) -> LoggedDeletion {
+    pub fn new_deletion(&self, summary: &str) -> LoggedDeletion {
         LoggedDeletion {
+            summary: Some(summary.to_owned()),
             user: self.site.account().map(|account| account.name().to_owned()),
             timestamp: self.site.clock().now(),
         }
@@ -144,6 +145,11 @@ impl Draft {
         }
         if state.page.is_none() && self.is_all_of(state.deleted.last(), &chosen).await? {
             state.page = state.deleted.pop();
+            // The wiki keeps no record of a deleted page's language.
+            let language = state.new_page().language;
+            if let Some(page) = &mut state.page {
+                page.language = language;
+            }
             return self.put(title, state);
         }
 

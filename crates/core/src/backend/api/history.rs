@@ -97,6 +97,7 @@ impl Api {
                 deletions.push(LoggedDeletion {
                     user: entry.text("user").map(str::to_owned),
                     timestamp: entry.time("timestamp").unwrap_or_default(),
+                    summary: entry.text("comment").map(str::to_owned),
                 });
             }
         }

@@ -114,10 +114,8 @@ impl Delivery<'_> {
         }
         let change = &self.change.change;
         let site = change.page().site();
-        let landed = change
-            .kind()
-            .landed(&Step::of(change), site, site.account_name())
-            .await;
+        let step = Step::of(change);
+        let landed = step.kind().landed(&step, site, site.account_name()).await;
         match landed.map_err(WriteError::Unknown)? {
             Some(receipt) => Ok(Some(receipt)),
             None => result,

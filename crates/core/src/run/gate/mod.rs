@@ -95,7 +95,7 @@ impl Gate {
         outcome: &mut Outcome,
         refusals: &[Refusal],
     ) -> Result<Verdict> {
-        if is_overtaken(outcome) {
+        if outcome.is_overtaken() {
             return Ok(Verdict::Overtaken);
         }
         for change in &outcome.changes {
@@ -275,19 +275,6 @@ impl Gate {
         }
         Ok(())
     }
-}
-
-/// Whether this run has changed one of the pages that the decision rests on since they were read.
-fn is_overtaken(outcome: &Outcome) -> bool {
-    let pages = outcome.changes.iter().map(Change::page);
-    let targets = outcome
-        .changes
-        .iter()
-        .filter_map(|change| change.kind().target_page());
-    pages
-        .chain(targets)
-        .chain(&outcome.relied_on)
-        .any(Page::is_overtaken)
 }
 
 /// The verdict on a group of which nothing stands.
