@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use md5::{Digest, Md5};
 
+/// The folder for journals, caches, throttles and locks. Each kind has a subfolder.
 #[derive(Clone, Debug)]
 pub(crate) struct StateFolder(PathBuf);
 
@@ -14,18 +15,21 @@ impl StateFolder {
         Self(path)
     }
 
+    /// Returns the path of a subfolder, without creating it.
     pub fn subfolder(&self, name: &str) -> PathBuf {
         self.0.join(name)
     }
 
-    /// The path of the file of this `kind` for `key`, which may be any text. Creates its folder.
+    /// Returns the path of the file for `key` in the subfolder `kind`, and creates that subfolder.
+    /// The key may be any text.
     pub fn file(&self, kind: &str, key: &str) -> io::Result<PathBuf> {
-        let folder = self.0.join(kind);
+        let folder = self.subfolder(kind);
         create_private_folder(&folder)?;
         Ok(folder.join(hex::encode(Md5::digest(key))))
     }
 }
 
+/// Creates a folder and its missing parents. On Unix, only their owner can enter them.
 pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]
@@ -33,12 +37,13 @@ pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
     builder.recursive(true).create(path)
 }
 
-/// Replaces the file at `path` in one step, so that no reader finds half of it. Only its owner can read it.
+/// Replaces the file at `path` in one step, so that no reader finds half of it. Only its owner can
+/// read it.
 pub(crate) fn write_private(path: &Path, content: &[u8]) -> io::Result<()> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
+    let folder = match path.parent() {
+        Some(parent) if !parent.as_os_str().is_empty() => parent,
+        _ => Path::new("."),
+    };
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(content)?;
     file.persist(path)?;

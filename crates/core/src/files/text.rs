@@ -8,14 +8,17 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result};
 
+/// The most bytes that a text file may have.
 const LARGEST_TEXT: u64 = 256 << 20;
-/// A parser's tokens take many times the room of their text.
+/// Files that are parsed have a lower limit, since tokens take many times the room of their text.
 const LARGEST_SOURCE: u64 = 4 << 20;
+/// So many bytes at the start of a file are searched for signs of UTF-16.
+const SAMPLE_LENGTH: usize = 4096;
 
-/// The text of the file at `path`, or of standard input for `-`, with Unix line ends.
+/// Returns the text of the file at `path`, or of standard input for `-`, with Unix line ends.
 ///
-/// UTF-8 and UTF-16 are read with or without a byte-order mark. Anything else is read in the likeliest legacy code
-/// page, with a warning.
+/// UTF-8 and UTF-16 are read with or without a byte-order mark. Anything else is read in the
+/// likeliest legacy code page, with a warning.
 pub fn read_text_file(path: &Path) -> Result<String> {
     read_up_to(LARGEST_TEXT, path)
 }
@@ -26,40 +29,54 @@ pub fn read_source_file(path: &Path) -> Result<String> {
 }
 
 fn read_up_to(most_bytes: u64, path: &Path) -> Result<String> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin {
-        "standard input".into()
-    } else {
-        path.to_string_lossy()
-    };
-    let mut bytes = Vec::new();
-    let mut read = |source: &mut dyn Read| source.take(most_bytes + 1).read_to_end(&mut bytes);
-    let length = if is_stdin {
-        read(&mut io::stdin())
-    } else {
-        File::open(path).and_then(|mut file| read(&mut file))
-    };
-    if length.map_err(|error| Error::usage(format!("cannot read {name}: {error}")))? as u64
-        > most_bytes
-    {
-        return Err(Error::usage(format!(
-            "{name} is larger than {} MiB",
-            most_bytes >> 20
-        )));
+    if path == Path::new("-") {
+        return read_text(io::stdin(), "standard input", most_bytes);
     }
-    decode(&bytes, &name)
+    let name = path.to_string_lossy();
+    let file = File::open(path).map_err(|error| cannot_read(&name, &error))?;
+    read_text(file, &name, most_bytes)
 }
 
+/// Reads `source` to its end as text. Messages call it `name`.
+fn read_text(source: impl Read, name: &str, most_bytes: u64) -> Result<String> {
+    let mut bytes = Vec::new();
+    source
+        .take(most_bytes + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| cannot_read(name, &error))?;
+    if bytes.len() as u64 > most_bytes {
+        let mebibytes = most_bytes >> 20;
+        return Err(Error::usage(format!(
+            "{name} is larger than {mebibytes} MiB"
+        )));
+    }
+    decode(&bytes, name)
+}
+
+fn cannot_read(name: &str, error: &io::Error) -> Error {
+    Error::usage(format!("cannot read {name}: {error}"))
+}
+
+/// Turns the content of a file into text with Unix line ends. Messages call the file `name`.
 pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (encoding, mark_length) = match Encoding::for_bom(bytes) {
+        Some(marked) => marked,
+        None => (guess_encoding(bytes), 0),
+    };
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let text = if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {
         text.into_owned()
     };
-    if let Some(at) = text.find(|c| c == '\0' || (is_damaged && c == char::REPLACEMENT_CHARACTER)) {
+
+    // A sound file may hold a replacement character of its own.
+    let first_damage = if is_damaged {
+        text.find(['\0', char::REPLACEMENT_CHARACTER])
+    } else {
+        text.find('\0')
+    };
+    if let Some(at) = first_damage {
         let line = line_number(&text, at);
         return Err(Error::usage(format!(
             "{name}:{line}: this is not {} text; save the file as UTF-8",
@@ -75,44 +92,52 @@ pub(crate) fn decode(bytes: &[u8], name: &str) -> Result<String> {
     Ok(text)
 }
 
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+/// Returns the likeliest encoding of a file that has no byte-order mark.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     // Only UTF-16 holds zero bytes, in the high half of each ASCII character.
-    let zeros = |offset: usize| {
-        bytes
-            .iter()
-            .take(4096)
-            .skip(offset)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let (even, odd) = (zeros(0), zeros(1));
-    // A stray one in other text is damage.
-    let is_stray = str::from_utf8(bytes).is_ok() && 8 * (even + odd) < bytes.len().min(4096);
-    match (even, odd) {
-        _ if is_stray => UTF_8,
-        (even, odd) if odd > even => UTF_16LE,
-        (even, odd) if even > odd => UTF_16BE,
-        _ if is_mostly_utf8(bytes) => UTF_8,
-        _ => {
-            let mut detector = chardetng::EncodingDetector::new();
-            detector.feed(bytes, true);
-            detector.guess(None, false)
+    let sample = &bytes[..bytes.len().min(SAMPLE_LENGTH)];
+    let mut even_zeros = 0;
+    let mut odd_zeros = 0;
+    for offset in memchr::memchr_iter(0, sample) {
+        if offset % 2 == 0 {
+            even_zeros += 1;
+        } else {
+            odd_zeros += 1;
         }
     }
-}
 
-/// A damaged UTF-8 file must be reported, not misread as a whole in some code page.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut good, mut bad) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        good += chunk.valid().bytes().filter(|byte| *byte >= 0xC0).count();
-        bad += chunk.invalid().len();
+    // A few zeros in what is otherwise UTF-8 are damage, and no sign of UTF-16.
+    let has_few_zeros = 8 * (even_zeros + odd_zeros) < sample.len();
+    if has_few_zeros && str::from_utf8(bytes).is_ok() {
+        return UTF_8;
     }
-    bad == 0 || good > bad
+    if odd_zeros > even_zeros {
+        return UTF_16LE;
+    }
+    if even_zeros > odd_zeros {
+        return UTF_16BE;
+    }
+    // A damaged UTF-8 file must be reported, not misread as a whole in some code page.
+    if is_mostly_utf8(bytes) {
+        return UTF_8;
+    }
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(bytes, true);
+    detector.guess(None, false)
 }
 
-/// The line, counted from 1, that holds byte `at`.
+/// Returns whether `bytes` is UTF-8, or has more sound characters beyond ASCII than bad bytes.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut sound_characters = 0;
+    let mut bad_bytes = 0;
+    for chunk in bytes.utf8_chunks() {
+        sound_characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        bad_bytes += chunk.invalid().len();
+    }
+    bad_bytes == 0 || sound_characters > bad_bytes
+}
+
+/// Returns the number of the line that holds byte `at`, counted from 1.
 pub(crate) fn line_number(text: &str, at: usize) -> usize {
     text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1
 }
@@ -121,11 +146,12 @@ pub(crate) fn line_number(text: &str, at: usize) -> usize {
 mod tests {
     use super::*;
 
+    fn utf16(byte_order: fn(u16) -> [u8; 2], text: &str) -> Vec<u8> {
+        text.encode_utf16().flat_map(byte_order).collect()
+    }
+
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
-        let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| {
-            text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
-        };
         for bytes in [
             "Café crème\nThé\n".as_bytes().to_vec(),
             "\u{FEFF}Café crème\r\nThé\r\n".as_bytes().to_vec(),
@@ -140,19 +166,13 @@ mod tests {
 
     #[test]
     fn damage_is_reported_with_its_line() {
-        let damaged = ["Груша\nСлива".as_bytes(), b"\xFF"].concat();
-        assert!(
-            decode(&damaged, "list")
-                .unwrap_err()
-                .to_string()
-                .starts_with("list:2: ")
-        );
-        assert!(
-            decode("Café au lait\0\nPlum\n".as_bytes(), "list")
-                .unwrap_err()
-                .to_string()
-                .starts_with("list:1: ")
-        );
+        let bad_byte = ["Груша\nСлива".as_bytes(), b"\xFF"].concat();
+        let error = decode(&bad_byte, "list").unwrap_err();
+        assert!(error.to_string().starts_with("list:2: "));
+
+        let error = decode("Café au lait\0\nPlum\n".as_bytes(), "list").unwrap_err();
+        assert!(error.to_string().starts_with("list:1: "));
+
         assert!(decode(b"PK\0\0\0\0", "list").is_err());
     }
 }

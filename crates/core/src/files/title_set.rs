@@ -7,34 +7,48 @@ use rwb_wikitext::Title;
 use super::TitleMap;
 use crate::error::Result;
 
+/// So many titles are kept in memory before they move to a scratch database.
 const IN_MEMORY: usize = if cfg!(test) { 10 } else { 50_000 };
 
+/// A set of titles that takes a bounded amount of memory.
 #[derive(Default)]
 pub(crate) struct TitleSet {
     recent: HashSet<Title>,
+    /// The titles that have left memory, once there are any.
     older: Option<TitleMap<()>>,
 }
 
 impl TitleSet {
-    /// Whether it is new.
+    /// Adds `title`, and returns whether it is new.
     pub fn insert(&mut self, title: &Title) -> Result<bool> {
         if self.contains(title)? {
             return Ok(false);
-        } else if self.recent.len() == IN_MEMORY {
-            let older = self.older.take().map_or_else(TitleMap::new, Ok)?;
-            self.older
-                .insert(older)
-                .extend(self.recent.iter().map(|title| (title, ())))?;
-            self.recent.clear();
         }
-        Ok(self.recent.insert(title.clone()))
+        if self.recent.len() == IN_MEMORY {
+            self.move_out_of_memory()?;
+        }
+        self.recent.insert(title.clone());
+        Ok(true)
     }
 
     pub fn contains(&self, title: &Title) -> Result<bool> {
-        match &self.older {
-            Some(older) if !self.recent.contains(title) => Ok(older.get(title, |()| ())?.is_some()),
-            _ => Ok(self.recent.contains(title)),
+        if self.recent.contains(title) {
+            return Ok(true);
         }
+        let Some(older) = &self.older else {
+            return Ok(false);
+        };
+        Ok(older.get(title, |()| ())?.is_some())
+    }
+
+    fn move_out_of_memory(&mut self) -> Result<()> {
+        let older = match &mut self.older {
+            Some(older) => older,
+            None => self.older.insert(TitleMap::new()?),
+        };
+        older.extend(self.recent.iter().map(|title| (title, ())))?;
+        self.recent.clear();
+        Ok(())
     }
 }
 
@@ -46,12 +60,17 @@ mod tests {
 
     #[test]
     fn it_remembers_what_has_left_the_memory() {
-        let (mut set, dialect) = (TitleSet::default(), Dialect::default());
-        let mut insert = |number: usize| {
-            set.insert(&dialect.title(&format!("Talk:{number}")).unwrap())
-                .unwrap()
-        };
-        assert!((0..35).all(&mut insert) && !(0..35).any(&mut insert));
+        let dialect = Dialect::default();
+        let titles: Vec<Title> = (0..35)
+            .map(|number| dialect.title(&format!("Talk:{number}")).unwrap())
+            .collect();
+        let mut set = TitleSet::default();
+        for title in &titles {
+            assert!(set.insert(title).unwrap());
+        }
+        for title in &titles {
+            assert!(!set.insert(title).unwrap());
+        }
         assert!(!set.contains(&dialect.title("0").unwrap()).unwrap());
     }
 }
