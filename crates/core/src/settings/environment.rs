@@ -9,49 +9,45 @@ use etcetera::BaseStrategy;
 #[derive(Clone, Default)]
 pub struct Environment {
     variables: HashMap<String, String>,
+    /// The current folder. It is the empty path, so that paths in messages stay relative.
     pub(crate) current: PathBuf,
     pub(crate) home: Option<PathBuf>,
+    /// The folder for rwb's settings, such as `~/.config/rwb`.
     pub(crate) config: Option<PathBuf>,
+    /// The folder for what rwb keeps between runs, such as `~/.local/state/rwb`.
     pub(crate) state: Option<PathBuf>,
 }
 
 impl Environment {
-    /// This process's.
+    /// Returns the environment of this process. Variables that are not Unicode are left out.
     pub fn of_process() -> Self {
-        let as_text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
-            Some((name.into_string().ok()?, value.into_string().ok()?))
-        };
-        let folders = etcetera::choose_base_strategy().ok();
-        Self {
-            variables: std::env::vars_os().filter_map(as_text).collect(),
-            current: PathBuf::new(),
-            home: folders
-                .as_ref()
-                .map(|folders| folders.home_dir().to_owned()),
-            config: folders
-                .as_ref()
-                .map(|folders| folders.config_dir().join("rwb")),
-            state: folders.map(|folders| {
-                folders
-                    .state_dir()
-                    .unwrap_or_else(|| folders.data_dir())
-                    .join("rwb")
-            }),
+        let mut environment = Self::default();
+        for (name, value) in std::env::vars_os() {
+            if let Ok(name) = name.into_string()
+                && let Ok(value) = value.into_string()
+            {
+                environment.variables.insert(name, value);
+            }
         }
+        if let Ok(folders) = etcetera::choose_base_strategy() {
+            let state = folders.state_dir().unwrap_or_else(|| folders.data_dir());
+            environment.home = Some(folders.home_dir().to_owned());
+            environment.config = Some(folders.config_dir().join("rwb"));
+            environment.state = Some(state.join("rwb"));
+        }
+        environment
     }
 
-    /// The same with one more variable.
+    /// Returns the same environment with one more variable.
     #[must_use]
     pub fn with(mut self, name: &str, value: &str) -> Self {
         self.variables.insert(name.to_owned(), value.to_owned());
         self
     }
 
-    /// A variable's value. An empty one counts as not set.
+    /// Returns a variable's value. An empty one counts as not set.
     pub fn variable(&self, name: &str) -> Option<&str> {
-        self.variables
-            .get(name)
-            .map(String::as_str)
-            .filter(|value| !value.is_empty())
+        let value = self.variables.get(name)?;
+        if value.is_empty() { None } else { Some(value) }
     }
 }

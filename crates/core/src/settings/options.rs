@@ -1,14 +1,16 @@
-//! The options that every script has.
+//! The global options. The comment on each is its line in the help.
 
 use std::path::PathBuf;
 use std::time::Duration;
+
+use super::duration::{parse_duration, parse_seconds};
 
 /// The options that every script has.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct GlobalOptions {
-    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, a name from rwb.toml, or wikirpc+URL. Give it
-    /// several times to run the job on each.
+    /// The wiki: any of its URLs, a family and a code such as wikipedia:en, a name from rwb.toml,
+    /// or wikirpc+URL. Give it several times to run the job on each.
     #[arg(long, value_name = "WIKI", conflicts_with_all = ["family", "code"])]
     pub(crate) site: Vec<String>,
 
@@ -40,7 +42,8 @@ pub struct GlobalOptions {
     #[arg(long)]
     pub(crate) simulate: bool,
 
-    /// Save nothing and ask nothing, and write the changes to this file for `rwb show` and `rwb apply`.
+    /// Save nothing and ask nothing, and write the changes to this file for `rwb show` and `rwb
+    /// apply`.
     #[arg(long, value_name = "FILE")]
     pub(crate) plan: Option<PathBuf>,
 
@@ -57,14 +60,20 @@ pub struct GlobalOptions {
     pub(crate) tags: Vec<String>,
 
     /// The least time between two writes, over all processes; 10 by default.
-    #[arg(long, visible_aliases = ["pt", "put_throttle"], value_name = "SECONDS", value_parser = parse_seconds)]
+    #[arg(
+        long,
+        visible_aliases = ["pt", "put_throttle"],
+        value_name = "SECONDS",
+        value_parser = parse_seconds
+    )]
     pub(crate) putthrottle: Option<Duration>,
 
     /// Wait while the wiki's replicas lag by more than this; 5 by default, and 0 never waits.
     #[arg(long, value_name = "SECONDS")]
     pub(crate) maxlag: Option<u32>,
 
-    /// How the wiki's operators can reach you, as a URL or an e-mail address; the account's user page by default.
+    /// How the wiki's operators can reach you, as a URL or an e-mail address; the account's user
+    /// page by default.
     #[arg(long, value_name = "ADDRESS")]
     pub(crate) contact: Option<String>,
 
@@ -111,48 +120,4 @@ pub struct GlobalOptions {
     /// Write no log, whatever the settings say.
     #[arg(long)]
     pub(crate) nolog: bool,
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .and_then(seconds)
-        .ok_or("give a number of seconds, from 0 to a day")
-}
-
-/// `number` seconds, if that is a sensible time to wait.
-pub(crate) fn seconds(number: f64) -> Option<Duration> {
-    (0.0..=86_400.0)
-        .contains(&number)
-        .then(|| Duration::from_secs_f64(number))
-}
-
-/// A length of time as an option gives it: `90s`, `30m`, `1.5h`, `2d` or `1w`, up to a year.
-pub fn parse_duration(typed: &str) -> Result<Duration, &'static str> {
-    let (number, unit) = typed
-        .trim()
-        .split_at(typed.trim().find(char::is_alphabetic).unwrap_or(0));
-    let units = [
-        ("s", 1.0),
-        ("m", 60.0),
-        ("min", 60.0),
-        ("h", 3600.0),
-        ("d", 86_400.0),
-        ("w", 604_800.0),
-    ];
-    let factor = units
-        .into_iter()
-        .find(|(name, _)| unit.eq_ignore_ascii_case(name))
-        .map(|(_, factor)| factor);
-    let seconds = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(factor)
-        .map(|(number, factor)| number * factor);
-    seconds
-        .filter(|&seconds| seconds > 0.0 && seconds <= 366.0 * 86_400.0)
-        .map(Duration::from_secs_f64)
-        .ok_or("write a length of time like 30m, 6h or 1d")
 }

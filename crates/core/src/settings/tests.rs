@@ -1,19 +1,43 @@
+//! Tests of which wiki, account and pace the settings files give.
+
 use std::fs;
 
 use super::*;
 
-const FAMILY: &str = "class Family(family.Family):\n    name = 'home'\n    langs = {'en': 'wiki.test', 'de': 'de.wiki.test'}\n\n\
-    \x20   def scriptpath(self, code):\n        \"\"\"Doc.\"\"\"\n        return {\n 'en': '', 'de': '/de'}[code]\n";
-const CONFIG: &str =
-    "family = 'home'\nmylang = 'en'\nusernames['*']['*'] = 'tidy_bot'\npassword_file = 'pw.py'\n";
-const PASSWORDS: &str =
-    "('Tidy bot', BotPassword('app', 'general'))\n('de', 'home', 'Tidy bot', 'german')\n";
+const FAMILY: &str = r#"class Family(family.Family):
+    name = 'home'
+    langs = {'en': 'wiki.test', 'de': 'de.wiki.test'}
 
+    def scriptpath(self, code):
+        """Doc."""
+        return {
+ 'en': '', 'de': '/de'}[code]
+"#;
+
+const CONFIG: &str = "\
+family = 'home'
+mylang = 'en'
+usernames['*']['*'] = 'tidy_bot'
+password_file = 'pw.py'
+";
+
+const PASSWORDS: &str = "\
+('Tidy bot', BotPassword('app', 'general'))
+('de', 'home', 'Tidy bot', 'german')
+";
+
+/// What a run takes from its settings.
+struct Loaded {
+    target: Target,
+    pace: Pace,
+}
+
+/// Loads a folder with the usual files of Pywikibot's, and with `files` beside or in place of them.
 fn load(
     files: &[(&str, &str)],
-    options: GlobalOptions,
+    mut options: GlobalOptions,
     environment: Environment,
-) -> Result<(Target, Pace)> {
+) -> Result<Loaded> {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("families")).unwrap();
     let usual = [
@@ -24,46 +48,32 @@ fn load(
     for (name, text) in usual.iter().chain(files) {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    let settings = Settings::load(
-        "job",
-        GlobalOptions {
-            dir: Some(folder.path().into()),
-            ..options
-        },
-        environment,
-    )?;
-    Ok((settings.target_or(None)?, settings.pace()?))
+    options.dir = Some(folder.path().into());
+    let settings = Settings::load("job", options, environment)?;
+    Ok(Loaded {
+        target: settings.target_or(None)?,
+        pace: settings.pace()?,
+    })
 }
 
-/// The URL, the login and the password.
+/// Describes the wiki that `site` leads to, or the error. After the URL come the login and the
+/// password, or else the number of secrets.
 fn target(files: &[(&str, &str)], site: Option<&str>) -> String {
     let options = GlobalOptions {
-        site: site.map(str::to_owned).into_iter().collect(),
+        site: Vec::from_iter(site.map(str::to_owned)),
         ..GlobalOptions::default()
     };
-    match load(files, options, Environment::default()) {
-        Ok((
-            Target {
-                url,
-                credentials: Some(Credentials::Password { login, password }),
-                ..
-            },
-            _,
-        )) => {
+    let target = match load(files, options, Environment::default()) {
+        Ok(loaded) => loaded.target,
+        Err(error) => return error.to_string(),
+    };
+    let url = target.url;
+    match target.credentials {
+        Some(Credentials::Password { login, password }) => {
             format!("{url} {login} {}", password.expose())
         }
-        Ok((
-            Target {
-                url, credentials, ..
-            },
-            _,
-        )) => {
-            format!(
-                "{url} {}",
-                credentials.map_or(0, |found| found.secrets().len())
-            )
-        }
-        Err(error) => error.to_string(),
+        Some(other) => format!("{url} {}", other.secrets().len()),
+        None => format!("{url} 0"),
     }
 }
 
@@ -135,40 +145,41 @@ fn a_line_that_matters_and_is_code_is_named() {
 
 #[test]
 fn errors_never_quote_a_secret() {
-    for file in [
+    for (name, text) in [
         ("pw.py", "('Tidy bot', 1234567)"),
         ("pw.py", "('Tidy bot', '1234567)"),
         ("rwb.toml", "[wikis.a]\nurl = 'x'\npassword = 1234567"),
         ("rwb.toml", "password = '1234567"),
         ("rwb.toml", "[wikis.a]\noauth = '1234567'"),
     ] {
-        let problem = target(&[file], None);
-        assert!(
-            problem.contains(&format!("{}:", file.0)) && !problem.contains("1234567"),
-            "{problem}"
-        );
+        let problem = target(&[(name, text)], None);
+        assert!(problem.contains(&format!("{name}:")), "{problem}");
+        assert!(!problem.contains("1234567"), "{problem}");
     }
     assert!(!target(&[], Some("https://a:1234567@wiki.test/")).contains("1234567"));
 }
 
 #[test]
 fn options_win_over_the_environment_over_rwb_toml_over_pywikibot() {
-    let own = "site = 'a'\nput_throttle = 3\nmaxlag = 7\n[wikis.a]\nurl = 'https://a.test/api.php'\nusername = 'Own'\npassword = 'own'";
+    let own = "\
+site = 'a'
+put_throttle = 3
+maxlag = 7
+[wikis.a]
+url = 'https://a.test/api.php'
+username = 'Own'
+password = 'own'";
     let config = format!("{CONFIG}put_throttle = 1\nretry_wait = 0.5");
     let files = [("rwb.toml", own), ("user-config.py", &config)];
     assert_eq!(target(&files, None), "https://a.test/api.php Own own");
     let environment = Environment::default()
         .with("RWB_USERNAME", "Env")
         .with("RWB_PASSWORD", "env");
-    let (target, pace) = load(
-        &files,
-        GlobalOptions {
-            maxlag: Some(9),
-            ..GlobalOptions::default()
-        },
-        environment,
-    )
-    .unwrap();
+    let options = GlobalOptions {
+        maxlag: Some(9),
+        ..GlobalOptions::default()
+    };
+    let Loaded { target, pace } = load(&files, options, environment).unwrap();
     assert_eq!(
         target.credentials,
         Some(Credentials::Password {
@@ -176,15 +187,10 @@ fn options_win_over_the_environment_over_rwb_toml_over_pywikibot() {
             password: "env".into()
         })
     );
-    assert_eq!(
-        (
-            pace.between_writes.as_secs(),
-            pace.first_retry_wait.as_millis(),
-            pace.maxlag,
-            pace.retries
-        ),
-        (3, 500, 9, 15)
-    );
+    assert_eq!(pace.between_writes.as_secs(), 3);
+    assert_eq!(pace.first_retry_wait.as_millis(), 500);
+    assert_eq!(pace.maxlag, 9);
+    assert_eq!(pace.retries, 15);
 }
 
 #[test]
