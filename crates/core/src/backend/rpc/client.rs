@@ -6,24 +6,30 @@ use chrono::{DateTime, Utc};
 use reqwest::StatusCode;
 use tokio::sync::Semaphore;
 
-use super::wire::{Value, read_response, write_call};
+use super::value::Value;
+use super::wire::{MethodResponse, read_response, write_call};
 use crate::backend::http::{ApiError, Failure, Message, Response, Transport};
 use crate::error::{Error, Result};
 
 /// The code of a call that the account may not make.
 pub(super) const DENIED: &str = "permissiondenied";
-/// Debian's DokuWiki sends an empty struct in place of any fault.
+/// The code of a call that failed for no stated reason. Debian's DokuWiki sends an empty struct in
+/// place of any fault.
 pub(super) const UNEXPLAINED: &str = "fault";
-const SAVING: &str = "wiki.putPage";
+/// The method that saves a page.
+pub(super) const PUT_PAGE: &str = "wiki.putPage";
 
+/// Makes the calls to one server, a few at a time.
 pub(super) struct Client {
     pub transport: Transport,
+    /// Has one permit for each call that may be in flight.
     calls: Semaphore,
 }
 
+/// What a call returned.
 pub(super) struct Reply {
     pub value: Value,
-    /// By the wiki's clock, if it tells.
+    /// When the reply was sent, by the wiki's clock if it tells, and else by ours.
     pub time: DateTime<Utc>,
 }
 
@@ -35,32 +41,28 @@ impl Client {
         })
     }
 
-    /// Runs in a task of its own, so that a stream that nobody is reading holds no place in flight.
+    /// Calls `method`. A fault that the server reports is a [`Failure::Api`].
     pub async fn call(
         self: &Arc<Self>,
         method: &'static str,
         parameters: &[Value],
     ) -> Result<Reply, Failure> {
         tracing::debug!("Asking the wiki: {method}");
-        let (client, message) = (self.clone(), Message::Xml(write_call(method, parameters)));
-        let task = tokio::spawn(async move {
-            let _place = client.calls.acquire().await;
-            let transport = &client.transport;
-            // A save may have happened even if its reply is lost, so it is sent only once.
-            if method == SAVING {
-                return client.interpret(method, &transport.send(&message).await?);
+        let message = Message::Xml(write_call(method, parameters));
+        let client = self.clone();
+        // In a task of its own, the call ends and frees its permit even if it belongs to a stream
+        // that nobody is reading.
+        let task = tokio::spawn(async move { client.send(method, &message).await });
+        match task.await {
+            Ok(result) => result,
+            Err(error) => {
+                let error = Error::run(format!("a call was abandoned: {error}"));
+                Err(Failure::Garbled(error))
             }
-            transport
-                .persist(&message, |response| client.interpret(method, response))
-                .await
-        });
-        task.await.unwrap_or_else(|error| {
-            Err(Failure::Garbled(Error::run(format!(
-                "a call was abandoned: {error}"
-            ))))
-        })
+        }
     }
 
+    /// Calls `method` and returns its value, for callers to whom every fault is an error.
     pub async fn read(
         self: &Arc<Self>,
         method: &'static str,
@@ -69,50 +71,57 @@ impl Client {
         Ok(self.call(method, parameters).await?.value)
     }
 
+    async fn send(&self, method: &str, message: &Message) -> Result<Reply, Failure> {
+        let _permit = self.calls.acquire().await;
+        // A save may have happened even if its reply is lost, so it is sent only once.
+        if method == PUT_PAGE {
+            let response = self.transport.send(message).await?;
+            return self.interpret(method, &response);
+        }
+        self.transport
+            .persist(message, |response| self.interpret(method, response))
+            .await
+    }
+
+    /// Returns what `response` says that `method` returned, unless it tells of a failure.
     fn interpret(&self, method: &str, response: &Response) -> Result<Reply, Failure> {
-        let fault = |code: &str, text: String| {
-            Failure::Api(ApiError {
-                code: code.to_owned(),
-                text,
-                data: serde_json::Value::Null,
-            })
-        };
-        if matches!(
-            response.status,
-            StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN
-        ) {
-            let who = if self.transport.credentials.is_some() {
-                "this account"
-            } else {
-                "anyone without an account"
-            };
-            return Err(fault(DENIED, format!("{method} is not allowed to {who}")));
+        let status = response.status;
+        if status == StatusCode::UNAUTHORIZED || status == StatusCode::FORBIDDEN {
+            return Err(self.denial(method));
         }
-        let xml = str::from_utf8(&response.body)
-            .unwrap_or_default()
-            .trim_start_matches('\u{FEFF}')
-            .trim();
-        if xml.contains("<methodResponse") && !xml.contains("</methodResponse>") {
-            return Err(Failure::Lost(response.delay(
-                &self.transport.host,
-                format!("the reply to {method} was cut short"),
-            )));
-        }
-        match read_response(xml) {
-            Err(_) => Err(self.transport.unexpected(response, "a WikiRPC server")),
-            Ok((value, true)) => {
-                let [code, text] = ["faultCode", "faultString"]
-                    .map(|name| value.get(name).text().unwrap_or_default());
-                Err(fault(&code, self.transport.redact(&text)))
+        match self.parse(method, response)? {
+            MethodResponse::Fault { code, text } => Err(fault(&code, self.transport.redact(&text))),
+            MethodResponse::Returned(Value::Struct(members)) if members.is_empty() => {
+                let text = format!("{method} failed, and the wiki does not say why");
+                Err(fault(UNEXPLAINED, text))
             }
-            Ok((Value::Struct(members), _)) if members.is_empty() => Err(fault(
-                UNEXPLAINED,
-                format!("{method} failed, and the wiki does not say why"),
-            )),
-            Ok((value, _)) => Ok(Reply {
-                value,
-                time: response.time().unwrap_or(self.transport.host.clock.now()),
-            }),
+            MethodResponse::Returned(value) => {
+                let time = response.time().unwrap_or(self.transport.host.clock.now());
+                Ok(Reply { value, time })
+            }
         }
     }
+
+    fn parse(&self, method: &str, response: &Response) -> Result<MethodResponse, Failure> {
+        let body = str::from_utf8(&response.body).unwrap_or_default();
+        let xml = body.trim_start_matches('\u{FEFF}').trim();
+        if xml.contains("<methodResponse") && !xml.contains("</methodResponse>") {
+            let cause = format!("the reply to {method} was cut short");
+            return Err(Failure::Lost(response.delay(&self.transport.host, cause)));
+        }
+        read_response(xml).map_err(|_| self.transport.unexpected(response, "a WikiRPC server"))
+    }
+
+    fn denial(&self, method: &str) -> Failure {
+        let who = if self.transport.credentials.is_some() {
+            "this account"
+        } else {
+            "anyone without an account"
+        };
+        fault(DENIED, format!("{method} is not allowed to {who}"))
+    }
+}
+
+fn fault(code: &str, text: String) -> Failure {
+    Failure::Api(ApiError::new(code, text))
 }

@@ -1,146 +1,178 @@
 //! The few lists that WikiRPC has, asked for and given in the Action API's terms.
 
-use std::sync::Arc;
-
 use chrono::{DateTime, Utc};
-use futures::stream::{self, BoxStream};
-use futures::{StreamExt, TryStreamExt};
 use rwb_wikitext::Title;
 use serde_json::json;
 
 use super::client::UNEXPLAINED;
-use super::wire::Value;
+use super::value::Value;
 use super::{Rpc, Server};
 use crate::backend::http::Failure;
 use crate::error::Result;
 use crate::facts::{Listing, PageData, Record};
 
+/// The codes of the faults by which DokuWiki says that there are no recent changes.
 const NO_CHANGES: [&str; 2] = ["321", UNEXPLAINED];
-/// DokuWiki takes only times of ten digits.
+/// The earliest time that DokuWiki can be asked about, since it takes only times of ten digits.
 const EARLIEST_SECOND: i64 = 1_000_000_000;
 
+/// One of the wiki's recent changes.
+struct RecentChange {
+    title: Title,
+    time: DateTime<Utc>,
+    user: Option<String>,
+}
+
 impl Rpc {
+    /// Reads the titles in a list, or fails if this server has no such list.
     pub(super) async fn read_list(&self, listing: &Listing) -> Result<Vec<Title>> {
-        let dialect = &self.facts.dialect;
-        let named = listing
-            .parameter("title")
-            .and_then(|name| dialect.title(name).ok());
-        let subject = listing.subject_titles().first().cloned().or(named);
-        match (listing.module.as_str(), subject) {
-            ("allpages", _) => {
-                let is_member = |title: &Title| {
-                    let page = PageData::missing(title.clone(), DateTime::UNIX_EPOCH);
-                    listing
-                        .membership
-                        .as_ref()
-                        .is_none_or(|test| test(&page.offline(dialect)))
-                };
-                Ok(self
-                    .all_titles()
-                    .await?
-                    .into_iter()
-                    .filter(is_member)
-                    .collect())
-            }
-            ("recentchanges", _) => Ok(self
-                .read_changes(listing)
-                .await?
-                .iter()
-                .filter_map(|change| change.title(dialect))
-                .collect()),
-            ("links", Some(title)) => Ok(self
-                .read_referrer(&title)
-                .await?
-                .references
-                .iter()
-                .map(|link| link.title().clone())
-                .collect()),
-            ("backlinks", Some(title)) if !matches!(self.server, Server::Version1 { .. }) => {
-                Ok(self.titles(
-                    &self
-                        .client
-                        .read("wiki.getBackLinks", &[self.name(&title)])
-                        .await?,
-                ))
-            }
+        let has_backlinks = !matches!(self.server, Server::Version1 { .. });
+        match (listing.module.as_str(), self.subject_of(listing)) {
+            ("allpages", _) => self.read_members(listing).await,
+            ("recentchanges", _) => self.read_changed_pages(listing).await,
+            ("links", Some(title)) => self.read_links(&title).await,
+            ("backlinks", Some(title)) if has_backlinks => self.read_backlinks(&title).await,
             _ => Err(self.facts.lacks(&listing.name())),
         }
     }
 
-    pub(super) fn stream_changes(
-        self: Arc<Self>,
-        listing: Listing,
-    ) -> BoxStream<'static, Result<Record>> {
-        let changes = stream::once(async move { self.read_changes(&listing).await });
-        changes
-            .map_ok(|changes| stream::iter(changes).map(Ok))
-            .try_flatten()
-            .boxed()
+    /// Returns the page that a list of links or backlinks is about.
+    fn subject_of(&self, listing: &Listing) -> Option<Title> {
+        if let Some(title) = listing.subject_titles().first() {
+            return Some(title.clone());
+        }
+        self.facts.dialect.title(listing.parameter("title")?).ok()
     }
 
-    async fn all_titles(&self) -> Result<Vec<Title>> {
+    /// Reads all titles, and keeps those that `listing` takes by their title alone.
+    async fn read_members(&self, listing: &Listing) -> Result<Vec<Title>> {
+        let mut titles = self.read_all_titles().await?;
+        if let Some(is_member) = &listing.membership {
+            titles.retain(|title| {
+                let page = PageData::missing(title.clone(), DateTime::UNIX_EPOCH);
+                is_member(&page.offline(&self.facts.dialect))
+            });
+        }
+        Ok(titles)
+    }
+
+    async fn read_all_titles(&self) -> Result<Vec<Title>> {
         // DokuWiki's `getAllPages` leaves out what its search has not indexed.
-        let pages = if self.server == Server::DokuWiki {
+        let pages = if self.is_dokuwiki() {
+            let root_namespace = Value::from("");
+            let any_depth = Value::structure([("depth", Value::Int(0))]);
+            let parameters = [root_namespace, any_depth];
             self.client
-                .read(
-                    "dokuwiki.getPagelist",
-                    &["".into(), Value::structure([("depth", Value::Int(0))])],
-                )
+                .read("dokuwiki.getPagelist", &parameters)
                 .await?
         } else {
             self.client.read("wiki.getAllPages", &[]).await?
         };
-        Ok(self.titles(&pages))
+        Ok(self.sorted_titles(&pages))
     }
 
-    fn titles(&self, list: &Value) -> Vec<Title> {
-        let title = |item: &Value| self.title(item).or_else(|| self.title(item.get("id")));
-        let mut titles: Vec<Title> = list.items().into_iter().filter_map(title).collect();
+    async fn read_links(&self, title: &Title) -> Result<Vec<Title>> {
+        let links = self.read_referrer(title).await?.references;
+        Ok(links.iter().map(|link| link.title().clone()).collect())
+    }
+
+    async fn read_backlinks(&self, title: &Title) -> Result<Vec<Title>> {
+        let parameters = [self.encode_title(title)];
+        let pages = self.client.read("wiki.getBackLinks", &parameters).await?;
+        Ok(self.sorted_titles(&pages))
+    }
+
+    /// Reads a list whose items are names, or structs that have a name as their `id`.
+    fn sorted_titles(&self, list: &Value) -> Vec<Title> {
+        let mut titles = Vec::new();
+        for item in list.items() {
+            let name = match item {
+                Value::Struct(_) => item.get("id"),
+                _ => item,
+            };
+            if let Some(title) = self.decode_title(name) {
+                titles.push(title);
+            }
+        }
         titles.sort();
         titles
     }
 
-    /// The records have no `revid`, since one of DokuWiki's versions can stand for two saves.
-    async fn read_changes(&self, listing: &Listing) -> Result<Vec<Record>> {
+    async fn read_changed_pages(&self, listing: &Listing) -> Result<Vec<Title>> {
+        let dialect = &self.facts.dialect;
+        let records = self.read_changes(listing).await?;
+        let titles = records.iter().filter_map(|record| record.title(dialect));
+        Ok(titles.collect())
+    }
+
+    /// Reads the recent changes that `listing` asks for. No other list has records.
+    pub(super) async fn read_changes(&self, listing: &Listing) -> Result<Vec<Record>> {
         if listing.module != "recentchanges" {
             return Err(self.facts.lacks(&listing.name()));
-        } else if listing.parameter("tag").is_some() {
+        }
+        if listing.parameter("tag").is_some() {
             return Err(self.facts.lacks("a change's tag"));
         }
-        let is_forwards = listing.parameter("dir") == Some("newer");
-        let [since, until] = if is_forwards {
-            ["start", "end"]
-        } else {
-            ["end", "start"]
+        let is_oldest_first = listing.parameter("dir") == Some("newer");
+        let start = time_parameter(listing, "start");
+        let end = time_parameter(listing, "end");
+        let since = if is_oldest_first { start } else { end };
+        let until = if is_oldest_first { end } else { start };
+
+        let mut changes = self.read_changes_since(since.unwrap_or_default()).await?;
+        if let Some(until) = until {
+            changes.retain(|change| change.time <= until);
         }
-        .map(|name| listing.parameter(name)?.parse::<DateTime<Utc>>().ok());
-        let since = since.unwrap_or_default();
-        let argument = match self.server {
-            Server::DokuWiki => Value::Int(since.timestamp().max(EARLIEST_SECOND)),
-            _ => Value::Time(since),
-        };
-        let changes = match self.client.call("wiki.getRecentChanges", &[argument]).await {
-            Err(Failure::Api(fault)) if NO_CHANGES.contains(&fault.code.as_str()) => Value::Nil,
-            result => result?.value,
-        };
-        let record = |change: &Value| {
-            let (time, user) = (
-                change.get("lastModified").time()?,
-                self.user(change.get("author")),
-            );
-            let is_excluded = user.is_some() && user.as_deref() == listing.parameter("excludeuser");
-            let title = self
-                .title(change.get("name"))
-                .filter(|_| !is_excluded && until.is_none_or(|end| time <= end))?;
-            Some(Record(
-                json!({"type": "edit", "ns": 0, "title": title.text(), "timestamp": time, "user": user}),
-            ))
-        };
-        let mut records: Vec<Record> = changes.items().into_iter().filter_map(record).collect();
-        records.sort_by_key(|record| record.time("timestamp"));
-        if !is_forwards {
-            records.reverse();
+        if let Some(excluded) = listing.parameter("excludeuser") {
+            changes.retain(|change| change.user.as_deref() != Some(excluded));
         }
-        Ok(records)
+        changes.sort_by_key(|change| change.time);
+        if !is_oldest_first {
+            changes.reverse();
+        }
+        Ok(changes.iter().map(RecentChange::record).collect())
     }
+
+    async fn read_changes_since(&self, since: DateTime<Utc>) -> Result<Vec<RecentChange>> {
+        let since = if self.is_dokuwiki() {
+            Value::Int(since.timestamp().max(EARLIEST_SECOND))
+        } else {
+            Value::Time(since)
+        };
+        let list = match self.client.call("wiki.getRecentChanges", &[since]).await {
+            Ok(reply) => reply.value,
+            Err(Failure::Api(fault)) if NO_CHANGES.contains(&fault.code.as_str()) => {
+                return Ok(Vec::new());
+            }
+            Err(failure) => return Err(failure.into()),
+        };
+        let mut changes = Vec::new();
+        for item in list.items() {
+            if let Some(title) = self.decode_title(item.get("name"))
+                && let Some(time) = item.get("lastModified").time()
+            {
+                let user = self.decode_user(item.get("author"));
+                changes.push(RecentChange { title, time, user });
+            }
+        }
+        Ok(changes)
+    }
+}
+
+impl RecentChange {
+    /// Returns the change as the Action API would list it. It has no `revid`, since one of
+    /// DokuWiki's versions can stand for two saves.
+    fn record(&self) -> Record {
+        Record(json!({
+            "type": "edit",
+            "ns": 0,
+            "title": self.title.text(),
+            "timestamp": self.time,
+            "user": self.user,
+        }))
+    }
+}
+
+fn time_parameter(listing: &Listing, name: &str) -> Option<DateTime<Utc>> {
+    listing.parameter(name)?.parse().ok()
 }

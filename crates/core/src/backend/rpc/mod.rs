@@ -1,9 +1,14 @@
 //! The back end for WikiRPC, in version 1 as JSPWiki speaks it and in version 2 as DokuWiki does.
+//!
+//! From the bottom up: `wire` writes and reads the XML of a `value`, `client` makes one call, and
+//! the other files each ask about one kind of thing. WikiRPC calls a revision a version.
 
 mod client;
+mod connect;
 mod history;
 mod lists;
 mod read;
+mod value;
 mod wire;
 mod write;
 
@@ -11,198 +16,121 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use cookie_store::CookieStore;
-use rwb_wikitext::{Dialect, Namespace, Title};
+use futures::future::join_all;
+use percent_encoding::percent_decode_str;
+use rwb_wikitext::{Namespace, Title};
 use tokio::sync::OnceCell;
-use url::{Url, form_urlencoded};
+use url::form_urlencoded;
 
 use self::client::Client;
-use self::wire::Value;
+use self::value::Value;
 pub(crate) use self::write::Put;
-use super::http::{Failure, Host, Transport, Web, WebRequest, WebResponse};
+use super::http::{Host, WebRequest, WebResponse};
 use super::{Backend, Channel, HistoryQuery, Reading, Rendered, deferred, stream_of};
-use crate::error::{Error, Result};
-use crate::facts::{
-    Account, Listed, Listing, PageData, Protocol, Record, Referrer, Revision, SiteFacts,
-};
-use crate::settings::{Credentials, RPC_SCHEME, Target};
+use crate::error::{ErrorKind, Result};
+use crate::facts::{Listed, Listing, PageData, Record, Referrer, Revision, SiteFacts};
 
-/// What PHP takes in one request by default. WikiRPC does not tell a wiki's own limit.
-const LARGEST_PAGE: usize = 8 << 20;
-
+/// A live wiki that is reached through WikiRPC.
 pub(crate) struct Rpc {
     client: Arc<Client>,
     server: Server,
     facts: SiteFacts,
+    /// The name of DokuWiki's start page, once it has been needed.
     start_page: OnceCell<String>,
 }
 
+/// The kinds of server, which differ in the calls that they have and in their habits.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Server {
-    /// At `/RPCU/`, JSPWiki takes names as they are.
+    /// A server of version 1, such as JSPWiki.
     Version1 {
+        /// Whether names are URL-encoded. At `/RPCU/`, JSPWiki takes them as they are.
         encodes_names: bool,
     },
+    /// A server of version 2 other than DokuWiki.
     Version2,
+    /// DokuWiki, which adds calls of its own to version 2.
     DokuWiki,
 }
 
-impl Rpc {
-    pub async fn connect(web: Arc<Web>, target: &Target) -> Result<Self> {
-        let url = target.url.as_str().trim_start_matches(RPC_SCHEME);
-        let endpoint = Url::parse(url)
-            .map_err(|error| Error::usage(format!("the wiki's URL is not valid: {error}")))?;
-        let client = Client::new(Transport::new(
-            web,
-            endpoint,
-            CookieStore::default(),
-            target.credentials.clone(),
-        ));
-        let (server, name) = identify(&client).await?;
-        let account = match &target.credentials {
-            Some(credentials) => Some(log_in(&client, server, credentials).await?),
-            None => None,
-        };
-        let endpoint = client.transport.endpoint();
-        let page_url = match server {
-            Server::DokuWiki => endpoint.join("../../doku.php?id="),
-            Server::Version1 { .. } => endpoint.join("../Wiki.jsp?page="),
-            Server::Version2 => endpoint.join("#"),
-        };
-        let facts = SiteFacts {
-            name: name.unwrap_or_else(|| endpoint.authority().to_owned()),
-            dialect: Dialect::foreign(server == Server::DokuWiki),
-            languages: Vec::new(),
-            largest_page: LARGEST_PAGE,
-            account,
-            address: format!("{RPC_SCHEME}{endpoint}"),
-            page_url: page_url.unwrap_or(endpoint).into(),
-            licence: None,
-            protocol: Protocol::WikiRpc {
-                can_save: server == Server::DokuWiki,
-            },
-            protection_rules: None,
-            upload_rules: None,
-        };
-        Ok(Self {
-            client,
-            server,
-            facts,
-            start_page: OnceCell::new(),
-        })
+impl Server {
+    fn encodes_names(self) -> bool {
+        match self {
+            Self::Version1 { encodes_names } => encodes_names,
+            Self::Version2 | Self::DokuWiki => false,
+        }
     }
 
+    /// Returns the name of the markup that the server's pages are written in.
+    fn content_model(self) -> &'static str {
+        match self {
+            Self::Version1 { .. } => "text/x-wiki.jspwiki",
+            Self::Version2 => "text/plain",
+            Self::DokuWiki => "text/x-wiki.dokuwiki",
+        }
+    }
+}
+
+impl Rpc {
     pub fn host(&self) -> &Host {
         &self.client.transport.host
     }
 
-    /// A title as the server wants it.
-    fn name(&self, title: &Title) -> Value {
-        match self.server {
-            Server::Version1 {
-                encodes_names: true,
-            } => Value::Text(form_urlencoded::byte_serialize(title.text().as_bytes()).collect()),
-            _ => title.text().into(),
+    fn is_dokuwiki(&self) -> bool {
+        self.server == Server::DokuWiki
+    }
+
+    /// Returns a title as the server wants it.
+    fn encode_title(&self, title: &Title) -> Value {
+        if self.server.encodes_names() {
+            Value::Text(form_urlencoded::byte_serialize(title.text().as_bytes()).collect())
+        } else {
+            title.text().into()
         }
     }
 
-    /// A page's or a user's name that the server gave.
-    fn decoded(&self, name: &Value) -> Option<String> {
-        let name = name.text().filter(|name| !name.is_empty())?;
-        Some(match self.server {
-            Server::Version1 {
-                encodes_names: true,
-            } => percent_encoding::percent_decode_str(&name.replace('+', " "))
-                .decode_utf8_lossy()
-                .into_owned(),
-            _ => name,
-        })
+    /// Reads the name of a page or a user that the server gave. An empty one counts as none.
+    fn decode_name(&self, name: &Value) -> Option<String> {
+        let name = name.text()?;
+        if name.is_empty() {
+            return None;
+        }
+        if !self.server.encodes_names() {
+            return Some(name);
+        }
+        let name = name.replace('+', " ");
+        Some(percent_decode_str(&name).decode_utf8_lossy().into_owned())
     }
 
-    fn title(&self, name: &Value) -> Option<Title> {
-        Some(
-            self.facts
-                .dialect
-                .reported_title(Namespace::MAIN, &self.decoded(name)?),
-        )
+    fn decode_title(&self, name: &Value) -> Option<Title> {
+        let name = self.decode_name(name)?;
+        Some(self.facts.dialect.reported_title(Namespace::MAIN, &name))
     }
 
-    fn own_name(&self) -> Option<&str> {
-        self.facts.account.as_ref().map(Account::name)
-    }
-
-    /// A wiki may take a login in any case, and then records its own spelling.
-    fn user(&self, name: &Value) -> Option<String> {
-        let (name, own) = (self.decoded(name)?, self.own_name());
-        Some(
-            own.filter(|own| own.to_lowercase() == name.to_lowercase())
-                .map_or(name, str::to_owned),
-        )
+    /// Reads a user's name. The run's own account keeps the spelling that it logged in with, since
+    /// a wiki may take a login in any case and then record its own.
+    fn decode_user(&self, name: &Value) -> Option<String> {
+        let name = self.decode_name(name)?;
+        if let Some(account) = &self.facts.account
+            && account.name().to_lowercase() == name.to_lowercase()
+        {
+            return Some(account.name().to_owned());
+        }
+        Some(name)
     }
 }
 
-/// With the wiki's name, if it tells that.
-async fn identify(client: &Arc<Client>) -> Result<(Server, Option<String>)> {
-    let endpoint = client.transport.endpoint();
-    let no_server = |cause: String| {
-        let hint = "DokuWiki's is at lib/exe/xmlrpc.php and needs the setting `remote`, and JSPWiki's at RPC2/";
-        Error::usage(format!("found no WikiRPC server ({hint}): {cause}"))
-    };
-    let version = match client.call("wiki.getRPCVersionSupported", &[]).await {
-        Ok(reply) => reply.value.number(),
-        Err(Failure::Fatal(error)) if !client.transport.host.has_answered() => return Err(error),
-        Err(failure) => return Err(no_server(Error::from(failure).to_string())),
-    };
-    match version {
-        Some(1) => Ok((
-            Server::Version1 {
-                encodes_names: !endpoint.path().contains("/RPCU"),
-            },
-            None,
-        )),
-        Some(2) => match client.call("dokuwiki.getTitle", &[]).await {
-            Ok(reply) => Ok((Server::DokuWiki, reply.value.text())),
-            Err(Failure::Api(_)) => Ok((Server::Version2, None)),
-            Err(failure) => Err(failure.into()),
-        },
-        _ => Err(no_server(format!(
-            "{endpoint} speaks neither version 1 nor version 2"
-        ))),
-    }
-}
-
-/// DokuWiki takes a wrong password for no account at all, and might then save without one.
-async fn log_in(
-    client: &Arc<Client>,
-    server: Server,
-    credentials: &Credentials,
-) -> Result<Account> {
-    let Credentials::Password { login, password } = credentials else {
-        return Err(Error::usage("WikiRPC takes a password, and no OAuth"));
-    };
-    if server != Server::DokuWiki {
-        return Ok(Account::new(login, &[]));
-    }
-    // Its login form takes a name in any case, and this call only as it is stored.
-    let mut spellings = vec![login.clone(), login.to_lowercase()];
-    spellings.dedup();
-    for name in &spellings {
-        let reply = client
-            .read(
-                "dokuwiki.login",
-                &[name.as_str().into(), password.expose().into()],
-            )
-            .await?;
-        if matches!(reply, Value::Bool(true) | Value::Int(1)) {
-            return Ok(Account::new(
-                login,
-                &["edit", "createpage", "delete", "undelete"],
-            ));
+/// Runs the reads of several pages at once, and returns the result for each page. It fails as a
+/// whole if one of them has an error that is not about its page alone.
+async fn read_all<T>(reads: Vec<impl Future<Output = Result<T>>>) -> Result<Vec<Result<T>>> {
+    let mut results = Vec::new();
+    for result in join_all(reads).await {
+        match result {
+            Err(error) if error.kind() != ErrorKind::Page => return Err(error),
+            result => results.push(result),
         }
     }
-    Err(Error::usage(format!(
-        "cannot log in as {login}: the wiki does not take the name or the password"
-    )))
+    Ok(results)
 }
 
 #[async_trait]
@@ -216,7 +144,8 @@ impl Backend for Rpc {
     }
 
     async fn load(&self, titles: &[Title]) -> Result<Vec<Result<PageData>>> {
-        read::each(titles.iter().map(|title| self.read_page(title)).collect()).await
+        let reads = titles.iter().map(|title| self.read_page(title));
+        read_all(reads.collect()).await
     }
 
     fn list(self: Arc<Self>, listing: Listing) -> Reading<Listed> {
@@ -227,17 +156,13 @@ impl Backend for Rpc {
     }
 
     fn records(self: Arc<Self>, listing: &Listing) -> Reading<Record> {
-        self.stream_changes(listing.clone())
+        let listing = listing.clone();
+        deferred(async move { Ok(stream_of(self.read_changes(&listing).await?)) })
     }
 
     async fn references(&self, titles: &[Title]) -> Result<Vec<Result<Referrer>>> {
-        read::each(
-            titles
-                .iter()
-                .map(|title| self.read_referrer(title))
-                .collect(),
-        )
-        .await
+        let reads = titles.iter().map(|title| self.read_referrer(title));
+        read_all(reads.collect()).await
     }
 
     async fn html(&self, title: &Title, text: Rendered<'_>) -> Result<String> {
@@ -252,7 +177,7 @@ impl Backend for Rpc {
         self.client.transport.web.fetch(request).await
     }
 
-    /// WikiRPC knows no redirects.
+    /// Each page has only its own title, since WikiRPC knows no redirects.
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         Ok(titles.iter().map(|title| vec![title.clone()]).collect())
     }
