@@ -11,6 +11,7 @@ use super::reply::take_list;
 use crate::error::Result;
 use crate::facts::Request;
 
+/// The English names of the months, from which the keys of their messages are made.
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -26,6 +27,7 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 const MONTH_FORMS: [MonthForm; 3] = [MonthForm::Full, MonthForm::Short, MonthForm::Genitive];
+/// The key of the message that stands for "UTC" in signatures.
 const UTC_LABEL: &str = "timezone-utc";
 
 /// One entry of `allmessages`.
@@ -36,6 +38,7 @@ struct Message {
 }
 
 impl Api {
+    /// Returns a reader of signatures that knows the wiki's own month names, date style and zone.
     pub(super) async fn read_signature_reader(&self) -> Result<SignatureReader> {
         let words = self.date_words().await?;
         let mut reader = SignatureReader::new(self.facts.dialect.language());
@@ -53,7 +56,7 @@ impl Api {
         if let Some(style) = &self.date_style {
             reader = reader.date_style(style);
         }
-        // A zone that our database lacks may still sign with a known label, as a check will tell.
+        // A zone that rwb does not know is passed over. Its label may be known all the same.
         if let Some(zone) = &self.zone
             && let Ok(in_zone) = reader.clone().zone(zone)
         {
@@ -62,40 +65,51 @@ impl Api {
         Ok(reader)
     }
 
+    /// Returns the wiki's names for the twelve months. The key stands in for a missing message.
     pub(super) async fn read_month_names(&self, form: MonthForm) -> Result<Vec<String>> {
         let words = self.date_words().await?;
-        let keys = MONTHS.into_iter().map(|month| month_key(month, form));
-        Ok(keys
-            .map(|key| words.get(&key).cloned().unwrap_or(key))
-            .collect())
+        let mut names = Vec::new();
+        for month in MONTHS {
+            let key = month_key(month, form);
+            names.push(words.get(&key).cloned().unwrap_or(key));
+        }
+        Ok(names)
     }
 
+    /// Returns a message as it is written, unless it is empty or switched off with `-`. The wiki is
+    /// asked for each message only once.
     pub(super) async fn read_interface_message(&self, key: &str) -> Result<Option<String>> {
         let mut known = self.interface_messages.lock().await;
-        if !known.contains_key(key) {
-            let request = self.request_for_messages(&[key.to_owned()]);
-            let text = self.read_messages(request).await?.remove(key);
-            known.insert(
-                key.to_owned(),
-                text.filter(|text| !text.is_empty() && text != "-"),
-            );
+        if let Some(text) = known.get(key) {
+            return Ok(text.clone());
         }
-        Ok(known.get(key).cloned().flatten())
+        let request = self.request_for_messages(&[key.to_owned()]);
+        let written = self.read_messages(request).await?.remove(key);
+        let text = written.filter(|text| !text.is_empty() && text != "-");
+        known.insert(key.to_owned(), text.clone());
+        Ok(text)
     }
 
+    /// Returns the messages that dates are written with, by their keys. They are read only once.
     async fn date_words(&self) -> Result<&HashMap<String, String>> {
-        let mut keys = vec![UTC_LABEL.to_owned()];
-        for month in MONTHS {
-            keys.extend(MONTH_FORMS.map(|form| month_key(month, form)));
-        }
-        let request = self
-            .request_for_messages(&keys)
-            .flag("amenableparser", true);
         self.date_words
-            .get_or_try_init(|| self.read_messages(request))
+            .get_or_try_init(|| self.read_date_words())
             .await
     }
 
+    async fn read_date_words(&self) -> Result<HashMap<String, String>> {
+        let mut keys = vec![UTC_LABEL.to_owned()];
+        for month in MONTHS {
+            for form in MONTH_FORMS {
+                keys.push(month_key(month, form));
+            }
+        }
+        let request = self.request_for_messages(&keys);
+        self.read_messages(request.flag("amenableparser", true))
+            .await
+    }
+
+    /// Returns a request for messages in the wiki's content language.
     fn request_for_messages(&self, keys: &[String]) -> Request {
         Request::query()
             .with("meta", "allmessages")
@@ -103,20 +117,25 @@ impl Api {
             .with_some("amlang", self.facts.languages.first())
     }
 
+    /// Returns the texts of the messages that `request` asks for and the wiki has, by their keys.
     async fn read_messages(&self, request: Request) -> Result<HashMap<String, String>> {
         let mut reply = self.client.read(request).await?;
-        let messages = take_list::<Message>(&mut reply, "/query/allmessages")?.into_iter();
-        Ok(messages
-            .filter_map(|message| Some((message.name, message.content?)))
-            .collect())
+        let mut texts = HashMap::new();
+        for message in take_list::<Message>(&mut reply, "/query/allmessages")? {
+            if let Some(content) = message.content {
+                texts.insert(message.name, content);
+            }
+        }
+        Ok(texts)
     }
 }
 
-/// The key of the message that names `month` in this form.
+/// Returns the key of the message that names `month` in this form.
 fn month_key(month: &str, form: MonthForm) -> String {
     match form {
         MonthForm::Short => month[..3].to_owned(),
         MonthForm::Genitive => format!("{month}-gen"),
+        // The key `may` is taken by the short form.
         _ if month == "may" => "may_long".to_owned(),
         _ => month.to_owned(),
     }

@@ -30,7 +30,7 @@ const BLOCKS: [&str; 24] = [
     "center",
 ];
 
-/// Paragraphs that push nothing down at the very end, as [`Look`] writes them.
+/// Empty paragraphs, as [`Look`] writes them. At the very end of a page they cannot be seen.
 const EMPTY_PARAGRAPHS: [&str; 4] = [
     "<p ></p >",
     "<p ><br ></p >",
@@ -38,19 +38,20 @@ const EMPTY_PARAGRAPHS: [&str; 4] = [
     "<p class=\"mw-empty-elt\"><br ></p >",
 ];
 
-/// HTML that is being rewritten in one spelling.
+/// HTML that is being rewritten, so that all spellings of what looks the same become one.
 #[derive(Default)]
 struct Look {
     shown: String,
-    /// How many `<pre>` are open.
+    /// How many `<pre>` tags are open. Within them, all white space shows.
     preformatted: usize,
-    /// Whether the last thing was a tag of [`BLOCKS`].
+    /// Whether the last thing written was one of the tags in [`BLOCKS`].
     is_after_block: bool,
     /// Whether white space has been read and not yet written.
     has_space: bool,
 }
 
-/// `html` with its comments gone, and its white space, entities and synonymous tags in one form.
+/// Returns `html` without its comments, and with its white space, entities and synonymous tags in
+/// one form.
 pub(super) fn visible(html: &str) -> String {
     let mut look = Look {
         is_after_block: true,
@@ -67,6 +68,7 @@ pub(super) fn visible(html: &str) -> String {
 }
 
 impl Look {
+    /// Writes a tag, which is given without its angle brackets.
     fn add_tag(&mut self, tag: &str) {
         let (name, attributes) = tag.split_once(' ').unwrap_or((tag, ""));
         let is_closing = name.starts_with('/');
@@ -85,13 +87,16 @@ impl Look {
         let opening = if is_closing { "</" } else { "<" };
         let attributes = decode_entities(attributes.trim_end_matches(['/', ' ']));
         self.shown.extend([opening, name, " ", &attributes, ">"]);
-        if name == "pre" && is_closing {
-            self.preformatted = self.preformatted.saturating_sub(1);
-        } else if name == "pre" {
-            self.preformatted += 1;
+        if name == "pre" {
+            if is_closing {
+                self.preformatted = self.preformatted.saturating_sub(1);
+            } else {
+                self.preformatted += 1;
+            }
         }
     }
 
+    /// Writes text, with each run of white space as one space, as a browser shows it.
     fn add_text(&mut self, text: &str) {
         for c in text.chars() {
             if self.preformatted == 0 && matches!(c, ' ' | '\t' | '\n') {
@@ -110,22 +115,28 @@ impl Look {
 
 fn without_comments(html: &str) -> String {
     let mut parts = html.split("<!--");
-    let mut rest = parts.next().unwrap_or_default().to_owned();
+    let mut kept = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        rest.push_str(part.split_once("-->").unwrap_or_default().1);
+        if let Some((_comment, after)) = part.split_once("-->") {
+            kept.push_str(after);
+        }
     }
-    rest
+    kept
 }
 
+/// Drops the end of the `<div>` that the wiki wraps a page in, and any empty paragraphs before it.
 fn without_empty_end(shown: &str) -> &str {
     let mut shown = shown.strip_suffix("</div >").unwrap_or(shown);
-    while let Some(shorter) = EMPTY_PARAGRAPHS
-        .iter()
-        .find_map(|end| shown.strip_suffix(end))
-    {
+    while let Some(shorter) = strip_empty_paragraph(shown) {
         shown = shorter;
     }
     shown
+}
+
+fn strip_empty_paragraph(shown: &str) -> Option<&str> {
+    EMPTY_PARAGRAPHS
+        .iter()
+        .find_map(|paragraph| shown.strip_suffix(paragraph))
 }
 
 #[cfg(test)]

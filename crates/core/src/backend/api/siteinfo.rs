@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use regex::bytes::Regex;
 use rwb_dump::page_url;
 use rwb_wikitext::{Dialect, Interwiki, Language, Namespace, NamespaceInfo};
 use serde::{Deserialize, Serialize};
@@ -12,10 +13,10 @@ use crate::facts::{
 };
 
 /// The parts of `siteinfo` that are asked for.
-pub(super) const ASKED_FACTS: &str = "general|namespaces|namespacealiases|magicwords|extensiontags|\
-    interwikimap|defaultoptions|rightsinfo|restrictions|fileextensions";
+pub(super) const ASKED_FACTS: &str = "general|namespaces|namespacealiases|magicwords|\
+    extensiontags|interwikimap|defaultoptions|rightsinfo|restrictions|fileextensions";
 
-/// The reply's `query`, as far as rwb needs it.
+/// The reply's `query`, as far as rwb needs it. Here and below, fields have the API's names.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct SiteInfo {
     pub general: General,
@@ -38,6 +39,7 @@ pub(super) struct SiteInfo {
     pub userinfo: Account,
 }
 
+/// The wiki's name, language, limits and switches.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct General {
     sitename: String,
@@ -48,6 +50,7 @@ pub(super) struct General {
     maxarticlesize: Option<usize>,
     legaltitlechars: Option<String>,
     linktrail: Option<String>,
+    /// The URL of the main page.
     base: String,
     langconversion: Option<bool>,
     interwikimagic: Option<bool>,
@@ -63,11 +66,13 @@ struct FileExtension {
     ext: String,
 }
 
+/// A language whose messages the wiki uses where its own language has none.
 #[derive(Clone, Serialize, Deserialize)]
 struct Fallback {
     code: String,
 }
 
+/// A namespace, with its local name and its `canonical` English one.
 #[derive(Clone, Serialize, Deserialize)]
 struct NamespaceEntry {
     id: i32,
@@ -78,34 +83,41 @@ struct NamespaceEntry {
     subpages: bool,
 }
 
+/// A further name of the namespace `id`.
 #[derive(Clone, Serialize, Deserialize)]
 struct Alias {
     id: i32,
     alias: String,
 }
 
+/// A magic word such as `redirect`, with all its spellings on this wiki.
 #[derive(Clone, Serialize, Deserialize)]
 struct MagicWord {
     name: String,
     aliases: Vec<String>,
 }
 
+/// A prefix by which links lead to another wiki.
 #[derive(Clone, Serialize, Deserialize)]
 struct InterwikiEntry {
     prefix: String,
     language: Option<String>,
     #[serde(default)]
     extralanglink: bool,
+    /// Whether the prefix leads back to this wiki.
     #[serde(default)]
     localinterwiki: bool,
 }
 
+/// The preferences of a user who has set none.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct DefaultOptions {
+    /// The style of dates, such as `dmy`, which signatures follow.
     pub date: Option<String>,
 }
 
 impl SiteInfo {
+    /// Returns the request that this is the reply to.
     pub fn request() -> Request {
         Request::query()
             .with("meta", "siteinfo|userinfo")
@@ -113,40 +125,53 @@ impl SiteInfo {
             .with("uiprop", "rights|blockinfo")
     }
 
+    /// Returns the account that the wiki saw, unless the request was anonymous.
     pub fn account(&self) -> Option<&Account> {
-        Some(&self.userinfo).filter(|account| !account.is_anonymous)
+        if self.userinfo.is_anonymous {
+            return None;
+        }
+        Some(&self.userinfo)
     }
 
+    /// Returns the facts of the wiki, whose API is at `endpoint`.
     pub fn facts(&self, endpoint: &Url) -> SiteFacts {
-        let fallbacks = self.general.fallback.iter().map(|fallback| &fallback.code);
-        let languages: Vec<String> = [&self.general.lang]
-            .into_iter()
-            .chain(fallbacks)
-            .cloned()
-            .collect();
-        // A language newer than the table takes after its nearest fallback.
-        let language = languages
-            .iter()
-            .find_map(|code| Language::new(code))
-            .unwrap_or_else(Language::english);
+        let languages = self.languages();
+        // A language that is newer than rwb's table takes after its nearest fallback.
+        let known = languages.iter().find_map(|code| Language::new(code));
         SiteFacts {
             name: self.general.sitename.clone(),
-            dialect: self.dialect(language),
+            dialect: self.dialect(known.unwrap_or_else(Language::english)),
             languages,
             largest_page: self.general.maxarticlesize.unwrap_or(USUAL_LARGEST_PAGE),
             account: self.account().cloned(),
             address: endpoint.to_string(),
             page_url: page_url(&self.general.base),
-            licence: ["url", "text"].iter().find_map(|field| {
-                self.rightsinfo
-                    .get(*field)?
-                    .clone()
-                    .filter(|given| !given.is_empty())
-            }),
+            licence: self.licence(),
             protocol: Protocol::ActionApi,
             protection_rules: self.restrictions.clone(),
             upload_rules: Some(self.upload_rules()),
         }
+    }
+
+    /// Returns the code of the content language, and then those of its fallbacks.
+    fn languages(&self) -> Vec<String> {
+        let mut codes = vec![self.general.lang.clone()];
+        for fallback in &self.general.fallback {
+            codes.push(fallback.code.clone());
+        }
+        codes
+    }
+
+    /// Returns the URL of the wiki's licence, or else its name.
+    fn licence(&self) -> Option<String> {
+        for field in ["url", "text"] {
+            if let Some(Some(given)) = self.rightsinfo.get(field)
+                && !given.is_empty()
+            {
+                return Some(given.clone());
+            }
+        }
+        None
     }
 
     fn upload_rules(&self) -> UploadRules {
@@ -159,49 +184,57 @@ impl SiteInfo {
         }
     }
 
+    /// Returns the rules by which this wiki reads titles and wikitext.
     fn dialect(&self, language: Language) -> Dialect {
         let mut builder = Dialect::builder(language);
         for Alias { id, alias } in &self.namespacealiases {
             builder.namespace_alias(alias, Namespace::new(*id));
         }
         for entry in self.namespaces.values() {
-            let id = Namespace::new(entry.id);
-            let info = NamespaceInfo::new(id, &entry.name)
-                .with_canonical_name(entry.canonical.as_ref().unwrap_or(&entry.name));
-            builder.namespace(
-                info.case_sensitive(entry.case == "case-sensitive")
-                    .with_subpages(entry.subpages),
-            );
+            builder.namespace(entry.info());
         }
         for word in &self.magicwords {
             builder.magic_word(&word.name, word.aliases.clone());
         }
-        for prefix in &self.interwikimap {
-            let is_language = (prefix.language.is_some() || prefix.extralanglink)
-                && self.general.interwikimagic != Some(false);
-            let kind = match (prefix.localinterwiki, is_language) {
-                (true, _) => Interwiki::Own,
-                (_, true) => Interwiki::Language,
-                _ => Interwiki::Other,
-            };
-            builder.interwiki(&prefix.prefix, kind);
+        for entry in &self.interwikimap {
+            builder.interwiki(&entry.prefix, self.interwiki_kind(entry));
         }
-        let legal = self
-            .general
-            .legaltitlechars
-            .as_ref()
-            .map(|class| regex::bytes::Regex::new(&format!("(?-u)[{class}]")));
-        if let Some(Ok(legal)) = legal {
+        if let Some(legal) = self.legal_title_bytes() {
             builder.legal_in_titles(|c| legal.is_match(c.encode_utf8(&mut [0; 4]).as_bytes()));
         }
-        builder.extension_tags(
-            self.extensiontags
-                .iter()
-                .map(|tag| tag.trim_matches(['<', '>'])),
-        );
+        let tags = self.extensiontags.iter();
+        builder.extension_tags(tags.map(|tag| tag.trim_matches(['<', '>'])));
         builder.link_trail(self.general.linktrail.as_deref().unwrap_or_default());
         builder.page_url(&page_url(&self.general.base));
-        builder.converts_variants(self.general.langconversion != Some(false));
+        builder.converts_variants(self.general.langconversion.unwrap_or(true));
         builder.build()
+    }
+
+    fn interwiki_kind(&self, entry: &InterwikiEntry) -> Interwiki {
+        // A wiki may have switched interlanguage links off, which makes them ordinary links.
+        let has_language_links = self.general.interwikimagic.unwrap_or(true);
+        if entry.localinterwiki {
+            Interwiki::Own
+        } else if has_language_links && (entry.language.is_some() || entry.extralanglink) {
+            Interwiki::Language
+        } else {
+            Interwiki::Other
+        }
+    }
+
+    /// Returns a pattern for one byte that titles may hold. The wiki gives a class of bytes, and
+    /// not of characters.
+    fn legal_title_bytes(&self) -> Option<Regex> {
+        let class = self.general.legaltitlechars.as_ref()?;
+        Regex::new(&format!("(?-u)[{class}]")).ok()
+    }
+}
+
+impl NamespaceEntry {
+    fn info(&self) -> NamespaceInfo {
+        NamespaceInfo::new(Namespace::new(self.id), &self.name)
+            .with_canonical_name(self.canonical.as_ref().unwrap_or(&self.name))
+            .case_sensitive(self.case == "case-sensitive")
+            .with_subpages(self.subpages)
     }
 }
