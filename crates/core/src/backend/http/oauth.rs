@@ -8,17 +8,20 @@ use url::{Position, Url, form_urlencoded};
 
 use crate::settings::OAuth1;
 
+/// The characters that OAuth wants percent-encoded: all but letters, digits and `-._~`.
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'.')
     .remove(b'_')
     .remove(b'~');
 
+/// Percent-encodes `text` as OAuth does, which is safe in any part of a URL.
 pub(crate) fn encode(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
 }
 
-/// The `Authorization` header for one attempt at a request, whose form-encoded body is `body`.
+/// Returns the `Authorization` header for one attempt at a request, whose form-encoded body is
+/// `body`.
 pub(crate) fn authorization(
     keys: &OAuth1,
     method: &str,
@@ -28,7 +31,7 @@ pub(crate) fn authorization(
     nonce: &str,
 ) -> String {
     let timestamp = timestamp.to_string();
-    let own = [
+    let mut oauth_parameters = vec![
         ("oauth_consumer_key", keys.consumer_key.expose()),
         ("oauth_nonce", nonce),
         ("oauth_signature_method", "HMAC-SHA1"),
@@ -36,42 +39,49 @@ pub(crate) fn authorization(
         ("oauth_token", keys.access_token.expose()),
         ("oauth_version", "1.0"),
     ];
-    let sent = url
-        .query_pairs()
-        .chain(form_urlencoded::parse(body.as_bytes()));
-    let mut pairs: Vec<_> = sent
-        .chain(own.map(|(k, v)| (k.into(), v.into())))
-        .map(|(k, v)| (encode(&k), encode(&v)))
-        .collect();
-    pairs.sort();
-    let pairs: Vec<String> = pairs
-        .into_iter()
-        .map(|(name, value)| format!("{name}={value}"))
-        .collect();
-    let signed = format!(
-        "{method}&{}&{}",
-        encode(&url[..Position::AfterPath]),
-        encode(&pairs.join("&"))
-    );
-    let key = format!(
-        "{}&{}",
-        encode(keys.consumer_secret.expose()),
-        encode(keys.access_secret.expose())
-    );
-    // HMAC takes a key of any length, so this never falls back.
-    let signature = Hmac::<Sha1>::new_from_slice(key.as_bytes())
-        .map(|mac| BASE64_STANDARD.encode(mac.chain_update(signed).finalize().into_bytes()))
-        .unwrap_or_default();
-    let fields = own
-        .into_iter()
-        .chain([("oauth_signature", signature.as_str())]);
-    format!(
-        "OAuth {}",
-        fields
-            .map(|(name, value)| format!("{name}=\"{}\"", encode(value)))
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+    let signature = sign(keys, &base_string(method, url, body, &oauth_parameters));
+    oauth_parameters.push(("oauth_signature", &signature));
+
+    let mut fields = Vec::new();
+    for (name, value) in oauth_parameters {
+        fields.push(format!("{name}=\"{}\"", encode(value)));
+    }
+    format!("OAuth {}", fields.join(", "))
+}
+
+/// Returns the text that is signed: the method, the URL without its query, and all parameters in
+/// order (section 3.4.1).
+fn base_string(method: &str, url: &Url, body: &str, oauth_parameters: &[(&str, &str)]) -> String {
+    let mut parameters = Vec::new();
+    let in_body = form_urlencoded::parse(body.as_bytes());
+    for (name, value) in url.query_pairs().chain(in_body) {
+        parameters.push((encode(&name), encode(&value)));
+    }
+    for (name, value) in oauth_parameters {
+        parameters.push((encode(name), encode(value)));
+    }
+    parameters.sort();
+
+    let mut pairs = Vec::new();
+    for (name, value) in parameters {
+        pairs.push(format!("{name}={value}"));
+    }
+    let address = encode(&url[..Position::AfterPath]);
+    let pairs = encode(&pairs.join("&"));
+    format!("{method}&{address}&{pairs}")
+}
+
+/// Returns the HMAC-SHA1 signature of `text` (section 3.4.2).
+fn sign(keys: &OAuth1, text: &str) -> String {
+    let consumer_secret = encode(keys.consumer_secret.expose());
+    let access_secret = encode(keys.access_secret.expose());
+    let key = format!("{consumer_secret}&{access_secret}");
+    // HMAC takes a key of any length, so this never fails.
+    let Ok(mut mac) = Hmac::<Sha1>::new_from_slice(key.as_bytes()) else {
+        return String::new();
+    };
+    mac.update(text.as_bytes());
+    BASE64_STANDARD.encode(mac.finalize().into_bytes())
 }
 
 #[cfg(test)]
