@@ -12,14 +12,16 @@ use crate::progress::report_bytes;
 /// A dump's page at its newest revision.
 #[derive(Clone)]
 pub(crate) struct ExportedPage {
-    /// Its text is empty if the dump lacks it.
+    /// The page, whose text is empty if the dump lacks it.
     pub data: PageData,
+    /// Whether the dump holds the text. A stub dump does not, and any dump may hide one.
     pub has_text: bool,
     /// The revision that created it, if the dump has that.
     pub first_revision: Option<Revision>,
 }
 
 impl ExportedPage {
+    /// Parses a page of a dump, which counts as read at `now`.
     pub fn read(dumped: &DumpedPage<'_>, now: DateTime<Utc>) -> Result<Self, DumpError> {
         let record = dumped.read()?;
         let has_text = record.text.is_some();
@@ -38,7 +40,12 @@ impl ExportedPage {
         })
     }
 
-    /// Fails, for that page alone, if the dump lacks its text.
+    /// Returns when the page's newest revision was saved.
+    pub fn saved_at(&self) -> Option<DateTime<Utc>> {
+        self.data.revision.as_ref().map(Revision::timestamp)
+    }
+
+    /// Returns the page. It fails, for that page alone, if the dump lacks its text.
     pub fn into_data(self) -> Result<PageData> {
         if !self.has_text {
             return Err(Error::page("the export does not hold its text").at(self.data.title));
@@ -58,12 +65,13 @@ fn revision(record: RevisionRecord) -> Revision {
     }
 }
 
-/// Begins a pass over a dump. One that is of no use from its first bytes on is a usage error.
+/// Begins a pass over a dump. A file that is no dump at all is a usage error.
 pub(crate) async fn open(input: Input) -> Result<Dump> {
     Dump::open(input).await.map_err(from_dump)
 }
 
-/// What `work` makes of each page of `dump`, a chunk's worth at a time and on all cores.
+/// Runs `work` on each page of `dump`, on all cores. The results come in the dump's order, in
+/// batches.
 pub(crate) fn map_pages<T: Send + 'static>(
     dump: Dump,
     work: impl Fn(&DumpedPage<'_>) -> Result<Option<T>, DumpError> + Send + Sync + 'static,
@@ -76,7 +84,7 @@ pub(crate) fn map_pages<T: Send + 'static>(
         .boxed()
 }
 
-/// What an export says about its wiki.
+/// Returns what an export says about its wiki.
 pub(crate) fn facts_of(header: &Header) -> SiteFacts {
     SiteFacts {
         name: header.site_name().to_owned(),

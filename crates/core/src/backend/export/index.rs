@@ -1,6 +1,6 @@
 //! Looking up pages of a dump without holding them in memory.
 //!
-//! Each page's XML is packed into one scratch file, and a B-tree in another says where.
+//! Each page's XML is compressed into one scratch file, and a database in another says where.
 
 use std::sync::Arc;
 
@@ -14,17 +14,20 @@ use rwb_wikitext::Dialect;
 
 use super::dump::{self, ExportedPage};
 use super::key::Key;
+use crate::backend::Reading;
 use crate::clock::Clock;
 use crate::error::{Result, from_dump};
 use crate::files::{Scratch, no_room};
 
-/// The offset and the length of a packed page.
+/// The offset and the length of a page in the scratch file, in a form that the database can store.
 type Place = (u64, u32);
 
+/// The table of the places that each key finds.
 const PLACES: MultimapTableDefinition<&str, Place> = MultimapTableDefinition::new("places");
-const FASTEST_PACKING: i32 = 1;
+/// The level of zstd that takes the least time.
+const FASTEST_COMPRESSION: i32 = 1;
 
-/// Which pages an index holds. One of the redirects alone is much sooner made.
+/// Which pages an index holds. An index of the redirects alone is much quicker to build.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
     Redirects,
@@ -34,18 +37,20 @@ pub(super) enum Scope {
 /// The pages of one dump, by their keys.
 pub(super) struct Index {
     places: Database,
+    /// The compressed XML of the pages, one after another.
     packed: Scratch,
     dialect: Dialect,
     clock: Clock,
 }
 
-/// A page on its way into the index.
+/// A page on its way into the index, with its XML compressed.
 struct PackedPage {
     keys: Vec<Key>,
     bytes: Vec<u8>,
 }
 
 impl Index {
+    /// Indexes the pages of `scope`, in one pass over `file`.
     pub async fn build(file: &DumpFile, scope: Scope, clock: &Clock) -> Result<Arc<Self>> {
         tracing::debug!("Indexing {}", file.path().display());
         let dump = dump::open(file.input()).await?;
@@ -56,29 +61,32 @@ impl Index {
             clock: clock.clone(),
         };
         let now = clock.now();
-        let mut chunks = dump::map_pages(dump, move |page| pack(page, scope, now));
+        let batches = dump::map_pages(dump, move |page| pack(page, scope, now));
+        index.store(batches).await?;
+        Ok(Arc::new(index))
+    }
 
-        let transaction = index.places.begin_write().map_err(no_room)?;
+    /// Fills the empty index with the pages of `batches`.
+    async fn store(&self, mut batches: Reading<Vec<PackedPage>>) -> Result<()> {
+        let transaction = self.places.begin_write().map_err(no_room)?;
         let mut table = transaction.open_multimap_table(PLACES).map_err(no_room)?;
         let mut offset = 0;
-        while let Some(pages) = chunks.try_next().await? {
+        while let Some(pages) = batches.try_next().await? {
             for PackedPage { keys, bytes } in pages {
                 let length = u32::try_from(bytes.len()).map_err(no_room)?;
-                index.packed.write(offset, &bytes).map_err(no_room)?;
+                self.packed.write(offset, &bytes).map_err(no_room)?;
+                let place: Place = (offset, length);
                 for key in keys {
-                    table
-                        .insert(key.as_str(), (offset, length))
-                        .map_err(no_room)?;
+                    table.insert(key.as_str(), place).map_err(no_room)?;
                 }
                 offset += u64::from(length);
             }
         }
         drop(table);
-        transaction.commit().map_err(no_room)?;
-        Ok(Arc::new(index))
+        transaction.commit().map_err(no_room)
     }
 
-    /// The pages that `key` finds, in the dump's order. Each is read when it is reached.
+    /// Returns the pages that `key` finds, in the dump's order. Each is read when it is reached.
     pub fn find(
         self: Arc<Self>,
         key: &Key,
@@ -102,7 +110,7 @@ impl Index {
     }
 }
 
-/// `None` for a page outside `scope`.
+/// Prepares a page for the index, or returns `None` if it is outside `scope`.
 fn pack(
     dumped: &DumpedPage<'_>,
     scope: Scope,
@@ -112,7 +120,7 @@ fn pack(
     if scope == Scope::Redirects && !page.is_redirect {
         return Ok(None);
     }
-    let bytes = zstd::bulk::compress(dumped.xml().as_bytes(), FASTEST_PACKING)
+    let bytes = zstd::bulk::compress(dumped.xml().as_bytes(), FASTEST_COMPRESSION)
         .map_err(|error| DumpError::new(error.to_string()))?;
     let keys = Key::all_of(&page, dumped.dialect());
     Ok(Some(PackedPage { keys, bytes }))

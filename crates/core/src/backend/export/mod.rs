@@ -31,17 +31,22 @@ pub(crate) struct Export {
     facts: SiteFacts,
     file: DumpFile,
     clock: Clock,
+    /// The index of the redirects alone, once it has been needed.
     redirects: OnceCell<Arc<Index>>,
+    /// The index of all pages, once it has been needed.
     all_pages: OnceCell<Arc<Index>>,
+    /// Whether the members of some category have been asked for before.
     has_listed_category: AtomicBool,
 }
 
 impl Export {
+    /// Opens the export at `path`, and reads what it says about its wiki.
     pub async fn open(path: &Path, clock: Clock) -> Result<Self> {
         let path = path.to_owned();
         let file = off_thread(move || DumpFile::open(&path).map_err(from_dump)).await?;
+        let dump = dump::open(file.input()).await?;
         Ok(Self {
-            facts: dump::facts_of(dump::open(file.input()).await?.header()),
+            facts: dump::facts_of(dump.header()),
             file,
             clock,
             redirects: OnceCell::new(),
@@ -50,7 +55,7 @@ impl Export {
         })
     }
 
-    /// An index that holds at least the pages of `scope`.
+    /// Returns an index that holds at least the pages of `scope`, and builds it if there is none.
     async fn index(&self, scope: Scope) -> Result<Arc<Index>> {
         let needs_all = scope == Scope::AllPages || self.all_pages.initialized();
         let cell = if needs_all {
@@ -62,49 +67,77 @@ impl Export {
         Ok(index.await?.clone())
     }
 
-    /// The newest page that `key` finds. A long history may be dumped as several of one title.
+    /// Returns the newest page that `key` finds. There can be several, since a long history may be
+    /// dumped as several pages of one title.
     async fn find(&self, key: &Key, scope: Scope) -> Result<Option<ExportedPage>> {
-        let found: Vec<ExportedPage> =
-            self.index(scope).await?.find(key)?.collect::<Result<_>>()?;
-        let saved_at = |page: &ExportedPage| page.data.revision.as_ref().map(Revision::timestamp);
-        Ok(found.into_iter().max_by_key(saved_at))
+        let index = self.index(scope).await?;
+        let found: Vec<ExportedPage> = index.find(key)?.collect::<Result<_>>()?;
+        Ok(found.into_iter().max_by_key(ExportedPage::saved_at))
     }
 
     async fn page(&self, title: &Title) -> Result<Option<ExportedPage>> {
         self.find(&Key::title(title), Scope::AllPages).await
     }
 
+    /// Returns the page that `title` redirects to, or `title` itself if it is no redirect.
+    async fn follow_redirect(&self, title: &Title) -> Result<Title> {
+        if let Some(page) = self.find(&Key::title(title), Scope::Redirects).await?
+            && let Some(target) = page.data.offline(&self.facts.dialect).redirect_target()
+        {
+            return Ok(target);
+        }
+        Ok(title.clone())
+    }
+
     async fn read_list(self: Arc<Self>, listing: Listing) -> Result<Reading<Listed>> {
         if listing.membership.is_none() {
             return Err(self.facts.lacks(&listing.name()));
         }
-        if let Some(key) = self.key_for(&listing) {
-            let found = self.index(Scope::AllPages).await?.find(&key)?;
-            let entries = found.filter_map(move |page| match page {
-                Ok(page) => self.entry(&listing, page),
-                Err(error) => Some(Err(error)),
-            });
-            return Ok(stream::iter(entries).boxed());
+        // One category is found fastest by a pass over the export, and a tree of them by the index.
+        if let Some(category) = self.category_of(&listing) {
+            let is_one_of_several = self.has_listed_category.swap(true, Ordering::Relaxed);
+            if is_one_of_several {
+                let key = Key::members_of(&category);
+                return self.list_from_index(listing, &key).await;
+            }
         }
-        let pass = dump::open(self.file.input()).await?;
-        let chunks = dump::map_pages(pass, move |dumped| {
-            let page = ExportedPage::read(dumped, self.clock.now())?;
-            Ok(self.entry(&listing, page))
-        });
-        Ok(chunks.map_ok(stream::iter).try_flatten().boxed())
+        self.list_from_pass(listing).await
     }
 
-    /// One category is found fastest by a pass over the export, and a tree of them by the index.
-    fn key_for(&self, listing: &Listing) -> Option<Key> {
+    /// Returns the category whose members `listing` asks for, if it is such a list.
+    fn category_of(&self, listing: &Listing) -> Option<Title> {
         if listing.module != "categorymembers" {
             return None;
         }
-        let category = self.facts.dialect.title(listing.parameter("title")?).ok()?;
-        let is_one_of_several = self.has_listed_category.swap(true, Ordering::Relaxed);
-        is_one_of_several.then(|| Key::members_of(&category))
+        self.facts.dialect.title(listing.parameter("title")?).ok()
     }
 
-    /// `page` as an entry of the list, if it is a member.
+    /// Lists the members of `listing` among the pages that `key` finds.
+    async fn list_from_index(
+        self: Arc<Self>,
+        listing: Listing,
+        key: &Key,
+    ) -> Result<Reading<Listed>> {
+        let found = self.index(Scope::AllPages).await?.find(key)?;
+        let entries = found.filter_map(move |page| match page {
+            Ok(page) => self.entry(&listing, page),
+            Err(error) => Some(Err(error)),
+        });
+        Ok(stream::iter(entries).boxed())
+    }
+
+    /// Lists the members of `listing` by testing every page of the export.
+    async fn list_from_pass(self: Arc<Self>, listing: Listing) -> Result<Reading<Listed>> {
+        let pass = dump::open(self.file.input()).await?;
+        let batches = dump::map_pages(pass, move |dumped| {
+            let page = ExportedPage::read(dumped, self.clock.now())?;
+            Ok(self.entry(&listing, page))
+        });
+        Ok(batches.map_ok(stream::iter).try_flatten().boxed())
+    }
+
+    /// Returns `page` as an entry of the list, if it is a member. The entry is an error if its text
+    /// is wanted and the export lacks it.
     fn entry(&self, listing: &Listing, page: ExportedPage) -> Option<Result<Listed>> {
         let is_member = listing.membership.as_ref()?;
         if !is_member(&page.data.offline(&self.facts.dialect)) {
@@ -156,10 +189,7 @@ impl Backend for Export {
     async fn aliases(&self, titles: &[Title]) -> Result<Vec<Vec<Title>>> {
         let mut groups = Vec::new();
         for title in titles {
-            let page = self.find(&Key::title(title), Scope::Redirects).await?;
-            let target =
-                page.and_then(|page| page.data.offline(&self.facts.dialect).redirect_target());
-            let target = target.unwrap_or_else(|| title.clone());
+            let target = self.follow_redirect(title).await?;
             let key = Key::redirects_to(&target);
             let mut names = vec![target];
             for redirect in self.index(Scope::Redirects).await?.find(&key)? {
@@ -170,10 +200,16 @@ impl Backend for Export {
         Ok(groups)
     }
 
+    /// An export's history of a page is its newest revision alone.
     async fn history(&self, title: &Title, query: HistoryQuery<'_>) -> Result<Vec<Revision>> {
-        let newest = self.page(title).await?.and_then(|page| page.data.revision);
-        let wanted = newest.into_iter().filter(|revision| query.takes(revision));
-        Ok(wanted.take(query.most).collect())
+        if let Some(page) = self.page(title).await?
+            && let Some(newest) = page.data.revision
+            && query.takes(&newest)
+            && query.most > 0
+        {
+            return Ok(vec![newest]);
+        }
+        Ok(Vec::new())
     }
 
     async fn first_revision(&self, title: &Title) -> Result<Option<Revision>> {
