@@ -1,12 +1,16 @@
 //! The options that narrow whatever the generators give.
 
-use rwb_core::{Page, Pages, Pattern, Result, Sieve, Site};
+use clap::builder::BoolishValueParser;
+use rwb_core::{Page, Pages, Result, Sieve, Site};
 use rwb_wikitext::{Namespace, Title};
 
 use crate::Source;
 use crate::namespaces::parse_lists;
+use crate::patterns::{PatternFilter, passes};
 use crate::shard::Shard;
 
+// The filter options. The comment on each is its line in the help. This one is no doc comment,
+// since clap would take it for the description of the script.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub(crate) struct Filters {
     /// Only pages in these namespaces, by number or name with commas; not:LIST leaves them out.
@@ -18,20 +22,21 @@ pub(crate) struct Filters {
     pub limit: Option<usize>,
 
     /// Only pages whose title, without its namespace, matches one such pattern, in any case.
-    #[arg(long, value_name = "PATTERN", value_parser = Test::parse)]
-    titleregex: Vec<Test>,
+    #[arg(long, value_name = "PATTERN", value_parser = PatternFilter::parse)]
+    titleregex: Vec<PatternFilter>,
 
     /// No page whose title matches; the same as -titleregex:not:PATTERN.
-    #[arg(long, value_name = "PATTERN", value_parser = Test::parse_negated)]
-    titleregexnot: Vec<Test>,
+    #[arg(long, value_name = "PATTERN", value_parser = PatternFilter::parse_negated)]
+    titleregexnot: Vec<PatternFilter>,
 
-    /// Only pages whose text matches one such pattern, in any case and with . matching a line break.
-    #[arg(long, value_name = "PATTERN", value_parser = Test::parse)]
-    grep: Vec<Test>,
+    /// Only pages whose text matches one such pattern, in any case and with . matching a line
+    /// break.
+    #[arg(long, value_name = "PATTERN", value_parser = PatternFilter::parse)]
+    grep: Vec<PatternFilter>,
 
     /// No page whose text matches; the same as -grep:not:PATTERN.
-    #[arg(long, value_name = "PATTERN", value_parser = Test::parse_negated)]
-    grepnot: Vec<Test>,
+    #[arg(long, value_name = "PATTERN", value_parser = PatternFilter::parse_negated)]
+    grepnot: Vec<PatternFilter>,
 
     /// Only pages in this category.
     #[arg(long, value_name = "CATEGORY")]
@@ -42,7 +47,13 @@ pub(crate) struct Filters {
     subpage: Option<usize>,
 
     /// Only redirects; with false, only other pages.
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(
+        long,
+        value_name = "BOOL",
+        num_args = 0..=1,
+        default_missing_value = "true",
+        value_parser = BoolishValueParser::new()
+    )]
     redirect: Option<bool>,
 
     /// Only pages that all the generators give.
@@ -62,152 +73,154 @@ pub(crate) struct Filters {
     pub shard: Option<Shard>,
 }
 
-#[derive(Clone, Debug)]
-struct Test {
-    pattern: Pattern,
-    is_negated: bool,
-}
-
-impl Test {
-    fn parse(typed: &str) -> Result<Self> {
-        typed.strip_prefix("not:").map_or_else(
-            || {
-                Ok(Self {
-                    pattern: Pattern::new(typed, "is")?,
-                    is_negated: false,
-                })
-            },
-            Self::parse_negated,
-        )
-    }
-
-    fn parse_negated(typed: &str) -> Result<Self> {
-        Ok(Self {
-            pattern: Pattern::new(typed, "is")?,
-            is_negated: true,
-        })
-    }
-}
-
-/// Whether `text` matches one of the plain tests, if there are any, and none of the negated ones.
-fn passes(tests: &[Test], text: &str) -> Result<bool> {
-    let mut is_wanted = tests.iter().all(|test| test.is_negated);
-    for test in tests {
-        match (test.pattern.is_match(text)?, test.is_negated) {
-            (true, true) => return Ok(false),
-            (is_match, _) => is_wanted |= is_match,
-        }
-    }
-    Ok(is_wanted)
-}
-
 impl Filters {
-    /// Tells the generators what they can leave out themselves.
+    /// Returns a source that tells the generators what they can leave out themselves.
     pub fn source(&self, site: &Site) -> Result<Source> {
+        // If listed pages may be dropped, there is no telling how many it takes to reach `-limit`.
         let drops_pages = self.needs_text() || self.tests_titles() || self.intersect;
-        let mut source = Source {
-            expected: self.limit.filter(|_| !drops_pages),
+        let source = Source {
+            expected: if drops_pages { None } else { self.limit },
             with_redirects: self.redirect.is_some(),
             until: self.until.clone(),
-            // Most texts would be read for nothing.
+            // Where titles decide, most texts would be read for nothing.
             with_text: !self.tests_titles(),
             sieve: self.sieve(),
             ..Source::new(site)
         };
-        if !self.ns.is_empty() {
-            source = source.namespaces(
-                parse_lists(site.dialect(), &self.ns).map_err(|error| error.at("-ns"))?,
-            );
+        if self.ns.is_empty() {
+            return Ok(source);
         }
-        Ok(source)
+        let namespaces = parse_lists(site.dialect(), &self.ns).map_err(|error| error.at("-ns"))?;
+        Ok(source.namespaces(namespaces))
     }
 
-    /// The names of those that are given.
-    pub fn needing_mediawiki(&self) -> impl Iterator<Item = &str> {
-        [
-            (!self.catfilter.is_empty()).then_some("catfilter"),
-            self.redirect.map(|_| "redirect"),
-        ]
-        .into_iter()
-        .flatten()
+    /// Fails if a filter was given that only MediaWiki can serve, and `site` is another wiki.
+    pub fn check_support(&self, site: &Site) -> Result<()> {
+        if !self.catfilter.is_empty() {
+            site.require_mediawiki("-catfilter")?;
+        }
+        if self.redirect.is_some() {
+            site.require_mediawiki("-redirect")?;
+        }
+        Ok(())
     }
 
+    /// Returns whether every page would pass.
     pub fn is_empty(&self) -> bool {
         self.ns.is_empty() && self.limit.is_none() && !self.needs_text() && !self.tests_titles()
     }
 
-    /// The cheap tests come first, so that no text is read for a page that they drop.
+    /// Returns those of `pages` that pass. The cheap tests come first, so that no text is read for
+    /// a page that they drop.
     pub fn apply(&self, source: &Source, pages: Pages) -> Result<Pages> {
+        let site = &source.site;
         let mut pages = source.restrict(pages);
         if self.tests_titles() {
-            let test = self.title_test();
-            pages = pages.keep(move |entry| test(entry.title()));
+            let filter = self.title_filter();
+            pages = pages.keep(move |entry| filter.passes(entry.title()));
         }
         for name in &self.catfilter {
-            let category = source.site.title_in(Namespace::CATEGORY, name)?;
-            pages = pages.intersect(
-                Source::new(&source.site)
-                    .with_text(false)
-                    .category_members(&category),
-            );
+            let category = site.title_in(Namespace::CATEGORY, name)?;
+            let titles_only = Source::new(site).with_text(false);
+            pages = pages.intersect(titles_only.category_members(&category));
         }
         if self.needs_text() {
-            let test = self.text_test();
-            pages = pages
-                .loaded(&source.site)
-                .keep(move |entry| entry.page().map_or(Ok(false), &test));
+            let filter = self.text_filter();
+            pages = pages.loaded(site).keep(move |entry| match entry.page() {
+                Some(page) => filter.passes(page),
+                None => Ok(false),
+            });
         }
-        let Some(limit) = self.limit else {
-            return Ok(pages);
-        };
-        // The shards of a limited run share its pages, so each must count them all.
-        let shard = self.shard;
-        Ok(pages
-            .limit(limit)
-            .keep(move |entry| Ok(shard.is_none_or(|shard| shard.holds(entry.title())))))
+        if let Some(limit) = self.limit {
+            pages = pages.limit(limit);
+            // The shards of a limited run share its pages, so each must count them all.
+            if let Some(shard) = self.shard {
+                pages = pages.keep(move |entry| Ok(shard.holds(entry.title())));
+            }
+        }
+        Ok(pages)
     }
 
-    /// The same tests for a dump. A page that makes one fail is picked, and so reported when it is tested again.
+    /// Returns the same tests for a dump. A page on which one of them ends in an error is picked,
+    /// so that the error is reported when the page is tested again.
     fn sieve(&self) -> Sieve {
-        let (of_title, of_text) = (self.title_test(), self.text_test());
-        let sieve = Sieve::default().titles(move |title| of_title(title).unwrap_or(true));
-        if self.needs_text() {
-            sieve.pages(move |page| of_text(page).unwrap_or(true))
-        } else {
-            sieve
+        let title_filter = self.title_filter();
+        let sieve =
+            Sieve::default().titles(move |title| title_filter.passes(title).unwrap_or(true));
+        if !self.needs_text() {
+            return sieve;
+        }
+        let text_filter = self.text_filter();
+        sieve.pages(move |page| text_filter.passes(page).unwrap_or(true))
+    }
+
+    fn title_filter(&self) -> TitleFilter {
+        TitleFilter {
+            most_slashes: self.subpage.unwrap_or(usize::MAX),
+            // Under `-limit`, the shard is taken only after the pages have been counted.
+            shard: match self.limit {
+                Some(_) => None,
+                None => self.shard,
+            },
+            patterns: [self.titleregex.as_slice(), &self.titleregexnot].concat(),
         }
     }
 
-    fn title_test(&self) -> impl Fn(&Title) -> Result<bool> + use<> {
-        let (tests, deepest) = (
-            [&*self.titleregex, &self.titleregexnot].concat(),
-            self.subpage.unwrap_or(usize::MAX),
-        );
-        let shard = self.shard.filter(|_| self.limit.is_none());
-        move |title| {
-            Ok(title.text().matches('/').count() <= deepest
-                && shard.is_none_or(|shard| shard.holds(title))
-                && passes(&tests, title.text()).map_err(|error| error.at(title))?)
+    fn text_filter(&self) -> TextFilter {
+        TextFilter {
+            redirect: self.redirect,
+            patterns: [self.grep.as_slice(), &self.grepnot].concat(),
         }
     }
 
-    fn text_test(&self) -> impl Fn(&Page) -> Result<bool> + use<> {
-        let (tests, redirect) = ([&*self.grep, &self.grepnot].concat(), self.redirect);
-        move |page| {
-            Ok(redirect.is_none_or(|wanted| page.is_redirect() == wanted)
-                && passes(&tests, page.text()).map_err(|error| error.at(page.title()))?)
-        }
-    }
-
+    /// Returns whether a filter other than `-ns` drops pages without reading their texts.
     fn tests_titles(&self) -> bool {
-        !(self.titleregex.is_empty()
-            && self.titleregexnot.is_empty()
-            && self.catfilter.is_empty()
-            && self.subpage.is_none()
-            && self.shard.is_none())
+        !self.titleregex.is_empty()
+            || !self.titleregexnot.is_empty()
+            || !self.catfilter.is_empty()
+            || self.subpage.is_some()
+            || self.shard.is_some()
     }
 
+    /// Returns whether a filter has to read each page.
     fn needs_text(&self) -> bool {
         !self.grep.is_empty() || !self.grepnot.is_empty() || self.redirect.is_some()
+    }
+}
+
+/// The filters that look only at a page's title.
+struct TitleFilter {
+    most_slashes: usize,
+    shard: Option<Shard>,
+    patterns: Vec<PatternFilter>,
+}
+
+impl TitleFilter {
+    fn passes(&self, title: &Title) -> Result<bool> {
+        if title.text().matches('/').count() > self.most_slashes {
+            return Ok(false);
+        }
+        if self.shard.is_some_and(|shard| !shard.holds(title)) {
+            return Ok(false);
+        }
+        passes(&self.patterns, title.text()).map_err(|error| error.at(title))
+    }
+}
+
+/// The filters that need a page to be read.
+struct TextFilter {
+    /// Whether the page must be a redirect, or must not be one.
+    redirect: Option<bool>,
+    patterns: Vec<PatternFilter>,
+}
+
+impl TextFilter {
+    fn passes(&self, page: &Page) -> Result<bool> {
+        if let Some(wanted) = self.redirect
+            && page.is_redirect() != wanted
+        {
+            return Ok(false);
+        }
+        passes(&self.patterns, page.text()).map_err(|error| error.at(page.title()))
     }
 }

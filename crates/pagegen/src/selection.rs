@@ -10,122 +10,167 @@ use crate::generators::{FLAGS, Flag, LIVERECENTCHANGES, START, XML};
 /// The pages that a command line asks for.
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
-    /// In the order typed.
-    generators: Vec<(&'static Flag, String)>,
+    /// The generators, in the order in which they were typed.
+    generators: Vec<Generator>,
     filters: Filters,
 }
 
+/// One generator as the command line gives it, such as `-cat:Fruit`.
+#[derive(Clone, Debug)]
+struct Generator {
+    flag: &'static Flag,
+    /// The text after the colon, which is empty if there is none.
+    value: String,
+}
+
+impl Generator {
+    fn is(&self, flag: &Flag) -> bool {
+        self.flag.name == flag.name
+    }
+
+    /// Opens its list. An error that is about one page does not stop the run, and is passed on as
+    /// the list's only entry.
+    fn open(&self, source: &Source) -> Result<Pages> {
+        let pages = match (self.flag.open)(source, &self.value) {
+            Ok(pages) => pages,
+            Err(error) if error.kind() == ErrorKind::Page => {
+                return Ok(Pages::from_titles([Err(error)]));
+            }
+            Err(error) => return Err(error.at(format_args!("-{}", self.flag.name))),
+        };
+        // Outside MediaWiki, only the wiki knows whether two spellings are one page.
+        if self.flag.takes_titles() && !source.site.dialect().is_mediawiki() {
+            return Ok(pages.loaded(&source.site));
+        }
+        Ok(pages)
+    }
+}
+
 impl Selection {
-    /// Whether any generator was named.
+    /// Returns whether any generator was named.
     pub fn has_generators(&self) -> bool {
         !self.generators.is_empty() || self.filters.until.is_some()
     }
 
-    /// Whether any generator or filter was named.
+    /// Returns whether neither a generator nor a filter was named.
     pub fn is_empty(&self) -> bool {
         !self.has_generators() && self.filters.is_empty()
     }
 
-    /// Whether `-limit` was given.
+    /// Returns whether `-limit` was given.
     pub fn is_limited(&self) -> bool {
         self.filters.limit.is_some()
     }
 
-    /// Whether finding no page is nothing odd, as in a dump or in one shard.
+    /// Returns whether finding no page is nothing odd, as in a dump or in one shard.
     pub fn may_well_be_empty(&self) -> bool {
         self.is_given(&XML) || self.filters.shard.is_some()
     }
 
-    /// Whether a generator goes on until the run is stopped.
+    /// Returns whether a generator goes on until the run is stopped.
     pub fn is_endless(&self) -> bool {
-        let is_live = |(flag, count): &(&Flag, String)| {
-            flag.name == LIVERECENTCHANGES.name && count.is_empty()
-        };
-        self.generators.iter().any(is_live) && !self.is_limited()
+        if self.is_limited() {
+            return false;
+        }
+        self.generators
+            .iter()
+            .any(|generator| generator.is(&LIVERECENTCHANGES) && generator.value.is_empty())
     }
 
-    /// A source that leaves out what the filters would drop anyway.
+    /// Returns a source that leaves out what the filters would drop anyway.
+    ///
+    /// It fails if the options do not go together, or if `site` cannot serve one of them.
     pub fn source(&self, site: &Site) -> Result<Source> {
         if self.filters.xmlstart.is_some() && !self.is_given(&XML) {
             return Err(Error::usage("-xmlstart needs -xml:FILE"));
         }
-        self.check_until(!self.generators.is_empty())?;
-        let generators = self
-            .generators
-            .iter()
-            .filter(|(flag, _)| flag.needs_mediawiki())
-            .map(|(flag, _)| flag.name);
-        for name in generators.chain(self.filters.needing_mediawiki()) {
-            site.require_mediawiki(&format!("-{name}"))?;
+        if !self.generators.is_empty() {
+            self.check_until_has_start()?;
         }
+        for Generator { flag, .. } in &self.generators {
+            if flag.needs_mediawiki() {
+                site.require_mediawiki(&format!("-{}", flag.name))?;
+            }
+        }
+        self.filters.check_support(site)?;
         self.filters.source(site)
     }
 
-    /// The pages of `own`, then those of the named generators, each once and filtered.
+    /// Returns the script's `own` pages and then those of the named generators, each once and
+    /// filtered.
     pub fn pages(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
-        self.check_until(own.is_some())?;
-        let pages = self.generated(source, own)?;
-        // A page that is changed again is news again.
-        self.filters.apply(
-            source,
-            if self.is_given(&LIVERECENTCHANGES) {
-                pages
-            } else {
-                pages.unique()
-            },
-        )
+        if own.is_some() {
+            self.check_until_has_start()?;
+        }
+        let mut pages = self.generated(source, own)?;
+        // Among live changes, a page that is edited again is to be treated again.
+        if !self.is_given(&LIVERECENTCHANGES) {
+            pages = pages.unique();
+        }
+        self.filters.apply(source, pages)
     }
 
-    /// Those of `pages` that pass the filters and, if generators are named, that they give too.
+    /// Returns those of `pages` that pass the filters and, if generators are named, that they give
+    /// too.
     pub fn narrow(&self, site: &Site, mut pages: Pages) -> Result<Pages> {
-        let source = Source {
-            expected: None,
-            ..self.source(site)?.with_text(false)
-        };
+        // The generators are read to their ends here, and for their titles alone.
+        let mut source = self.source(site)?.with_text(false);
+        source.expected = None;
         if self.has_generators() {
             pages = pages.intersect(self.generated(&source, None)?);
         }
         self.filters.apply(&source, pages)
     }
 
+    /// Returns the script's `own` pages and those of the generators, before any filter.
     fn generated(&self, source: &Source, own: Option<Pages>) -> Result<Pages> {
-        let mut streams = Vec::from_iter(own);
-        let implied = (self.filters.until.is_some() && self.generators.is_empty())
-            .then(|| (&START, String::new()));
-        let mut start = self.filters.xmlstart.as_deref();
-        for (flag, value) in self.generators.iter().chain(&implied) {
+        let mut lists = Vec::from_iter(own);
+        let mut xmlstart = self.filters.xmlstart.as_deref();
+        for generator in self.effective_generators() {
+            let mut source = source.clone();
             // Only the first list of an intersection is read for its pages.
-            let source = &source
-                .clone()
-                .with_text(source.with_text && (streams.is_empty() || !self.filters.intersect));
-            let source = &start
-                .take_if(|_| flag.name == XML.name)
-                .map_or_else(|| Ok(source.clone()), |name| source.scanning_from(name))?;
-            streams.push(match (flag.open)(source, value) {
-                // Only the wiki knows whether two spellings are one page.
-                Ok(pages) if flag.takes_titles() && !source.site.dialect().is_mediawiki() => {
-                    pages.loaded(&source.site)
-                }
-                Ok(pages) => pages,
-                Err(error) if error.kind() == ErrorKind::Page => Pages::from_titles([Err(error)]),
-                Err(error) => return Err(error.at(format_args!("-{}", flag.name))),
-            });
+            if self.filters.intersect && !lists.is_empty() {
+                source = source.with_text(false);
+            }
+            // Only the first dump begins at `-xmlstart`.
+            if generator.is(&XML)
+                && let Some(name) = xmlstart.take()
+            {
+                source = source.scanning_from(name)?;
+            }
+            lists.push(generator.open(&source)?);
         }
-        Ok(if self.filters.intersect {
-            streams
-                .into_iter()
-                .reduce(Pages::intersect)
-                .unwrap_or_else(|| Pages::concat([]))
-        } else if self.filters.limit.is_some() {
-            Pages::interleave(streams)
-        } else {
-            Pages::concat(streams)
-        })
+        Ok(self.combine(lists))
     }
 
-    /// Beside other pages `-until` looks like a filter, which it is not.
-    fn check_until(&self, has_other_pages: bool) -> Result<()> {
-        if has_other_pages && self.filters.until.is_some() && !self.is_given(&START) {
+    /// Returns the generators that were typed, or the `-start` that a lone `-until` stands for.
+    fn effective_generators(&self) -> Vec<Generator> {
+        if self.generators.is_empty() && self.filters.until.is_some() {
+            return vec![Generator {
+                flag: &START,
+                value: String::new(),
+            }];
+        }
+        self.generators.clone()
+    }
+
+    /// Makes one list of several: what they have in common under `-intersect`, a page of each in
+    /// turn under `-limit`, and otherwise one list after another.
+    fn combine(&self, lists: Vec<Pages>) -> Pages {
+        if self.filters.intersect {
+            let common = lists.into_iter().reduce(Pages::intersect);
+            common.unwrap_or_else(|| Pages::concat([]))
+        } else if self.is_limited() {
+            Pages::interleave(lists)
+        } else {
+            Pages::concat(lists)
+        }
+    }
+
+    /// Fails if `-until` is given without `-start`. Beside another list of pages it would look like
+    /// a filter, which it is not.
+    fn check_until_has_start(&self) -> Result<()> {
+        if self.filters.until.is_some() && !self.is_given(&START) {
             return Err(Error::usage(
                 "-until ends -start, and no other list of pages",
             ));
@@ -133,10 +178,8 @@ impl Selection {
         Ok(())
     }
 
-    fn is_given(&self, wanted: &Flag) -> bool {
-        self.generators
-            .iter()
-            .any(|(flag, _)| flag.name == wanted.name)
+    fn is_given(&self, flag: &Flag) -> bool {
+        self.generators.iter().any(|generator| generator.is(flag))
     }
 }
 
@@ -155,24 +198,8 @@ impl Args for Selection {
 
 impl FromArgMatches for Selection {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut given = Vec::new();
-        for flag in FLAGS {
-            let (places, values) = (
-                matches.indices_of(flag.name),
-                matches.get_many::<String>(flag.name),
-            );
-            given.extend(
-                places.into_iter().flatten().zip(
-                    values
-                        .into_iter()
-                        .flatten()
-                        .map(|value| (flag, value.clone())),
-                ),
-            );
-        }
-        given.sort_by_key(|(place, _)| *place);
         Ok(Self {
-            generators: given.into_iter().map(|(_, generator)| generator).collect(),
+            generators: typed_generators(matches),
             filters: Filters::from_arg_matches(matches)?,
         })
     }
@@ -181,4 +208,20 @@ impl FromArgMatches for Selection {
         *self = Self::from_arg_matches(matches)?;
         Ok(())
     }
+}
+
+/// Returns the generators in `matches`, in the order of the command line.
+fn typed_generators(matches: &ArgMatches) -> Vec<Generator> {
+    let mut typed = Vec::new();
+    for flag in FLAGS {
+        if let Some(positions) = matches.indices_of(flag.name)
+            && let Some(values) = matches.get_many::<String>(flag.name)
+        {
+            for (position, value) in positions.zip(values.cloned()) {
+                typed.push((position, Generator { flag, value }));
+            }
+        }
+    }
+    typed.sort_by_key(|(position, _)| *position);
+    typed.into_iter().map(|(_, generator)| generator).collect()
 }

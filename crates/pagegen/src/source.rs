@@ -3,6 +3,9 @@
 use rwb_core::{Listing, Page, Pages, Sieve, Site};
 use rwb_wikitext::Namespace;
 
+/// The most values that every account may give for one parameter of the API.
+const MOST_VALUES: usize = 50;
+
 /// Opens a wiki's lists of pages. Each generator is a method.
 ///
 /// ```
@@ -19,8 +22,11 @@ use rwb_wikitext::Namespace;
 #[must_use]
 pub struct Source {
     pub(crate) site: Site,
+    /// The namespaces whose pages are listed, or `None` for all.
     pub(crate) namespaces: Option<Vec<Namespace>>,
+    /// Whether texts come with the titles.
     pub(crate) with_text: bool,
+    /// How many pages will be read from a list, if that is known.
     pub(crate) expected: Option<usize>,
     /// Whether `-start` gives redirects too.
     pub(crate) with_redirects: bool,
@@ -31,7 +37,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// Lists pages of every namespace, with their texts.
+    /// Returns a source that lists pages of every namespace, with their texts.
     pub fn new(site: &Site) -> Self {
         Self {
             site: site.clone(),
@@ -69,59 +75,58 @@ impl Source {
         }
     }
 
-    /// The wiki.
+    /// Returns the wiki.
     pub fn site(&self) -> &Site {
         &self.site
     }
 
-    /// The first `count` pages that `open` gives, if there is a count.
+    /// Returns the pages that `open` gives from this source. With a `count`, it returns only the
+    /// first so many, and asks the wiki for no more.
     pub(crate) fn first(&self, count: Option<usize>, open: impl FnOnce(&Self) -> Pages) -> Pages {
-        count.into_iter().fold(
-            open(&Self {
-                expected: count.into_iter().chain(self.expected).min(),
-                ..self.clone()
-            }),
-            Pages::limit,
-        )
+        let Some(count) = count else {
+            return open(self);
+        };
+        let mut source = self.clone();
+        source.expected = Some(count.min(self.expected.unwrap_or(usize::MAX)));
+        open(&source).limit(count)
     }
 
-    /// The same source, for articles unless it has namespaces of its own.
+    /// Returns the same source, for articles unless it has namespaces of its own.
     pub(crate) fn or_articles(&self) -> Self {
-        Self {
-            namespaces: self.namespaces.clone().or(Some(vec![Namespace::MAIN])),
-            ..self.clone()
+        let mut source = self.clone();
+        if source.namespaces.is_none() {
+            source.namespaces = Some(vec![Namespace::MAIN]);
+        }
+        source
+    }
+
+    /// Returns whether pages of `namespace` are listed.
+    pub(crate) fn allows(&self, namespace: Namespace) -> bool {
+        match &self.namespaces {
+            Some(allowed) => allowed.contains(&namespace),
+            None => true,
         }
     }
 
-    pub(crate) fn allows(&self, namespace: Namespace) -> bool {
-        self.namespaces
-            .as_ref()
-            .is_none_or(|allowed| allowed.contains(&namespace))
-    }
-
+    /// Opens one of the wiki's lists, and keeps the pages that are in this source's namespaces.
     pub(crate) fn list(&self, listing: Listing) -> Pages {
-        self.restrict(
-            self.site
-                .list(listing.with_text(self.with_text).expecting(self.expected)),
-        )
+        let listing = listing.with_text(self.with_text).expecting(self.expected);
+        self.restrict(self.site.list(listing))
     }
 
-    /// For a module that takes a list of namespaces, so that the wiki does the filtering.
-    pub(crate) fn list_by_namespace(&self, listing: Listing) -> Pages {
-        // No account may give more than 50 values; a longer list is filtered here alone.
-        self.list(match self.namespaces.as_deref() {
-            Some(allowed) if (1..=50).contains(&allowed.len()) => listing.with(
-                "namespace",
-                allowed
-                    .iter()
-                    .map(Namespace::to_string)
-                    .collect::<Vec<_>>()
-                    .join("|"),
-            ),
-            _ => listing,
-        })
+    /// Does as [`Source::list`] for a module that takes a list of namespaces, so that the wiki does
+    /// the filtering. If there are too many namespaces to send, they are filtered here alone.
+    pub(crate) fn list_by_namespace(&self, mut listing: Listing) -> Pages {
+        if let Some(allowed) = &self.namespaces
+            && (1..=MOST_VALUES).contains(&allowed.len())
+        {
+            let numbers: Vec<String> = allowed.iter().map(Namespace::to_string).collect();
+            listing = listing.with("namespace", numbers.join("|"));
+        }
+        self.list(listing)
     }
 
+    /// Returns those of `pages` that are in this source's namespaces.
     pub(crate) fn restrict(&self, pages: Pages) -> Pages {
         let source = self.clone();
         pages.keep(move |entry| Ok(source.allows(entry.title().namespace())))

@@ -1,11 +1,11 @@
 //! Pages by the start of their titles.
 
 use rwb_core::{Error, Listing, Pages, Result};
-use rwb_wikitext::Namespace;
+use rwb_wikitext::{Namespace, Title};
 
 use super::Flag;
 use crate::Source;
-use crate::namespaces::with_pages;
+use crate::namespaces::check_holds_pages;
 
 pub(super) const PREFIXINDEX: Flag = Flag {
     name: "prefixindex",
@@ -21,79 +21,109 @@ pub(crate) const START: Flag = Flag {
     open: |source, start| source.all_pages(start, source.until.as_deref()),
 };
 
+/// The beginning of a title, which need not be a title itself: it may be empty or end in a space.
+#[derive(PartialEq)]
+struct Prefix {
+    namespace: Namespace,
+    text: String,
+}
+
 impl Source {
-    /// The pages that are no redirects, in order, from `start` to `end`; the namespace is chosen as for a prefix.
+    /// Lists the pages that are no redirects, in order, from `start` to `end`. The namespace is
+    /// chosen as for a prefix.
     pub fn all_pages(&self, start: &str, end: Option<&str>) -> Result<Pages> {
-        let (mut streams, with_redirects) = (Vec::new(), self.with_redirects);
-        let end_namespace = end
-            .and_then(|end| end.split_once(':'))
-            .filter(|(name, _)| self.site.dialect().namespace_named(name).is_some());
-        let start = end_namespace
-            .filter(|_| start.is_empty())
-            .map_or(start.to_owned(), |(name, _)| format!("{name}:"));
-        for (namespace, start) in self.title_starts(&start)? {
-            let (start, end) = (
-                start.trim_end().to_owned(),
-                end.map(|end| self.site.title_in(namespace, end))
-                    .transpose()?,
-            );
-            let mut listing = Listing::new("allpages", "ap")
-                .with("namespace", namespace)
-                .with("from", &start);
-            listing = end
-                .iter()
-                .fold(listing, |listing, end| listing.with("to", end.text()));
-            listing = listing.with(
-                "filterredir",
-                if with_redirects {
-                    "all"
-                } else {
-                    "nonredirects"
-                },
-            );
-            streams.push(self.list(listing.offline(move |page| {
-                let title = page.title();
-                let is_within = title.text().replace(' ', "_") >= start.replace(' ', "_")
-                    && end.as_ref().is_none_or(|end| title <= end);
-                title.namespace() == namespace
-                    && is_within
-                    && (with_redirects || !page.is_redirect())
-            })));
+        let mut start = start;
+        // With no start, the list begins where the namespace of its end begins.
+        if start.is_empty()
+            && let Some(end) = end
+        {
+            start = self.namespace_part(end);
         }
-        Ok(Pages::concat(streams))
+        let mut lists = Vec::new();
+        for prefix in self.parse_prefix(start)? {
+            let last = match end {
+                Some(end) => Some(self.site.title_in(prefix.namespace, end)?),
+                None => None,
+            };
+            lists.push(self.pages_between(prefix.namespace, prefix.text.trim_end(), last));
+        }
+        Ok(Pages::concat(lists))
     }
 
-    /// The pages whose titles begin with `prefix`. One that names no namespace applies to each of the source's.
+    /// Lists the pages whose titles begin with `prefix`. A prefix that names no namespace applies
+    /// to each of the source's.
     pub fn with_prefix(&self, prefix: &str) -> Result<Pages> {
-        let mut streams = Vec::new();
-        for (namespace, start) in self.title_starts(prefix)? {
+        let mut lists = Vec::new();
+        for Prefix { namespace, text } in self.parse_prefix(prefix)? {
             let listing = Listing::new("allpages", "ap")
                 .with("namespace", namespace)
-                .with("prefix", &start);
-            streams.push(self.list(listing.offline(move |page| {
-                page.title().namespace() == namespace && page.title().text().starts_with(&start)
-            })));
+                .with("prefix", &text)
+                .offline(move |page| {
+                    let title = page.title();
+                    title.namespace() == namespace && title.text().starts_with(&text)
+                });
+            lists.push(self.list(listing));
         }
-        Ok(Pages::concat(streams))
+        Ok(Pages::concat(lists))
     }
 
-    /// The start of a title, which may be empty or end in a space, in each namespace that it applies to.
-    fn title_starts(&self, typed: &str) -> Result<Vec<(Namespace, String)>> {
-        let mut starts = Vec::new();
-        for &default in self.namespaces.as_deref().unwrap_or(&[Namespace::MAIN]) {
-            // A digit makes any start a whole title, and no rule for titles changes one.
-            let title = self.site.dialect().title_in(default, &format!("{typed}0"));
-            let title = title.map_err(|error| Error::page(error.to_string()).at(typed))?;
-            starts.push((
-                with_pages(title.namespace())?,
-                title
-                    .text()
-                    .strip_suffix('0')
-                    .unwrap_or(title.text())
-                    .to_owned(),
-            ));
+    /// Lists the pages of one namespace from `first` on, up to and including `last`.
+    fn pages_between(&self, namespace: Namespace, first: &str, last: Option<Title>) -> Pages {
+        let with_redirects = self.with_redirects;
+        let which = if with_redirects {
+            "all"
+        } else {
+            "nonredirects"
+        };
+        let mut listing = Listing::new("allpages", "ap")
+            .with("namespace", namespace)
+            .with("from", first)
+            .with("filterredir", which);
+        if let Some(last) = &last {
+            listing = listing.with("to", last.text());
         }
-        starts.dedup();
-        Ok(starts)
+        // The wiki sorts titles with underscores in place of their spaces.
+        let first = first.replace(' ', "_");
+        self.list(listing.offline(move |page| {
+            let title = page.title();
+            title.namespace() == namespace
+                && title.text().replace(' ', "_") >= first
+                && last.as_ref().is_none_or(|last| title <= last)
+                && (with_redirects || !page.is_redirect())
+        }))
+    }
+
+    /// Returns the `Talk:` of `Talk:Pear`, or the empty text if `typed` names no namespace.
+    fn namespace_part<'a>(&self, typed: &'a str) -> &'a str {
+        if let Some(colon) = typed.find(':')
+            && self
+                .site
+                .dialect()
+                .namespace_named(&typed[..colon])
+                .is_some()
+        {
+            return &typed[..=colon];
+        }
+        ""
+    }
+
+    /// Reads the beginning of a title, once for each namespace that it applies to.
+    fn parse_prefix(&self, typed: &str) -> Result<Vec<Prefix>> {
+        // A digit makes any beginning a whole title, and no rule for titles changes a digit.
+        let completed = format!("{typed}0");
+        let mut prefixes = Vec::new();
+        for &default in self.namespaces.as_deref().unwrap_or(&[Namespace::MAIN]) {
+            let parsed = self.site.dialect().title_in(default, &completed);
+            let title = parsed.map_err(|error| Error::page(error.to_string()).at(typed))?;
+            check_holds_pages(title.namespace())?;
+            let text = title.text().strip_suffix('0').unwrap_or(title.text());
+            prefixes.push(Prefix {
+                namespace: title.namespace(),
+                text: text.to_owned(),
+            });
+        }
+        // A prefix that names its namespace has come out the same each time.
+        prefixes.dedup();
+        Ok(prefixes)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use rwb_core::{Listing, OfflinePage, Pages};
+use rwb_core::{Listing, OfflinePage, Pages, Result};
 use rwb_wikitext::{LinkTarget, Namespace, Title};
 
 use super::Flag;
@@ -37,59 +37,61 @@ pub(super) const IMAGESUSED: Flag = Flag {
 };
 
 impl Source {
-    /// The pages that link to `title` or to a redirect to it, without those redirects, and the pages that include it.
+    /// Lists the pages that link to `title` or to a redirect to it, without those redirects, and
+    /// the pages that include it.
     pub fn referrers(&self, title: &Title) -> Pages {
-        let (source, title) = (self.clone(), title.clone());
+        let source = self.clone();
+        let title = title.clone();
         Pages::deferred(async move {
-            let names = source.site.aliases(slice::from_ref(&title)).await?.concat();
-            // Links to a redirect's target are not links to the redirect.
-            let names = if names.first() == Some(&title) {
-                names
-            } else {
-                vec![title.clone()]
-            };
-            let linking: Vec<Pages> = names.iter().map(|name| source.backlinks(name)).collect();
-            let including = source
-                .site
-                .dialect()
-                .is_mediawiki()
-                .then(|| source.transclusions(&title));
-            Ok(Pages::union(linking.into_iter().chain(including)))
+            let mut lists = Vec::new();
+            for name in source.title_and_redirects(&title).await? {
+                lists.push(source.backlinks(&name));
+            }
+            if source.site.dialect().is_mediawiki() {
+                lists.push(source.transclusions(&title));
+            }
+            Ok(Pages::union(lists))
         })
     }
 
-    /// The pages that link to exactly `title`, without redirects.
-    pub fn backlinks(&self, title: &Title) -> Pages {
-        let (listing, link) = (
-            Listing::new("backlinks", "bl").with("title", title),
-            LinkTarget::Page(title.clone()),
-        );
-        self.list_by_namespace(
-            listing
-                .with("filterredir", "nonredirects")
-                .mentioning(slice::from_ref(title))
-                .offline(move |page| !page.is_redirect() && page.links().contains(&link)),
-        )
+    /// Returns `title`, followed by the redirects to it.
+    pub(super) async fn title_and_redirects(&self, title: &Title) -> Result<Vec<Title>> {
+        let aliases = self.site.aliases(slice::from_ref(title)).await?.concat();
+        // If `title` is a redirect, these are its target's, and a use of them is no use of `title`.
+        if aliases.first() != Some(title) {
+            return Ok(vec![title.clone()]);
+        }
+        Ok(aliases)
     }
 
-    /// The pages that `title` links to.
+    /// Lists the pages that link to exactly `title`, without redirects.
+    pub fn backlinks(&self, title: &Title) -> Pages {
+        let link = LinkTarget::Page(title.clone());
+        let listing = Listing::new("backlinks", "bl")
+            .with("title", title)
+            .with("filterredir", "nonredirects")
+            .mentioning(slice::from_ref(title))
+            .offline(move |page| !page.is_redirect() && page.links().contains(&link));
+        self.list_by_namespace(listing)
+    }
+
+    /// Lists the pages that `title` links to.
     pub fn linked_from(&self, title: &Title) -> Pages {
         let listing = Listing::new("links", "pl").about(slice::from_ref(title));
         self.list(listing.found_in_text(linked_pages))
     }
 
-    /// The pages that show `file`.
+    /// Lists the pages that show `file`.
     pub fn file_users(&self, file: &Title) -> Pages {
         let link = LinkTarget::File(file.clone());
-        self.list_by_namespace(
-            Listing::new("imageusage", "iu")
-                .with("title", file)
-                .mentioning(slice::from_ref(file))
-                .offline(move |page| page.links().contains(&link)),
-        )
+        let listing = Listing::new("imageusage", "iu")
+            .with("title", file)
+            .mentioning(slice::from_ref(file))
+            .offline(move |page| page.links().contains(&link));
+        self.list_by_namespace(listing)
     }
 
-    /// The files that `title` shows.
+    /// Lists the files that `title` shows.
     pub fn files_on(&self, title: &Title) -> Pages {
         let listing = Listing::new("images", "im").about(slice::from_ref(title));
         self.list(listing.found_in_text(shown_files))

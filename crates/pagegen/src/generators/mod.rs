@@ -79,50 +79,52 @@ const FOR_ANY_WIKI: [&Flag; 9] = [
     &LIVERECENTCHANGES,
 ];
 
+/// The definition of a generator option, such as `-cat`.
 #[derive(Debug)]
 pub(crate) struct Flag {
     pub name: &'static str,
-    /// As the help shows it: `TITLE`, `[COUNT]` if it may be left out, or nothing.
+    /// The name of its value as the help shows it: `TITLE`, or `[COUNT]` if it may be left out.
     value: &'static str,
     help: &'static str,
-    /// Gets the empty text if no value was given.
+    /// Opens the list for a value. It gets the empty text if no value was given.
     pub open: fn(&Source, &str) -> Result<Pages>,
 }
 
 impl Flag {
-    /// Whether its titles are people's, and not the wiki's.
+    /// Returns whether its titles are spelt as a person typed them, and not as the wiki lists them.
     pub fn takes_titles(&self) -> bool {
         [page::PAGE.name, file::FILE.name, file::URL.name].contains(&self.name)
     }
 
+    /// Returns whether it works only on MediaWiki.
     pub fn needs_mediawiki(&self) -> bool {
-        FOR_ANY_WIKI.iter().all(|flag| flag.name != self.name)
+        !FOR_ANY_WIKI.iter().any(|flag| flag.name == self.name)
     }
 
+    /// Returns the option for clap. It may be given several times.
     pub fn definition(&self) -> Arg {
         let argument = Arg::new(self.name)
             .long(self.name)
             .help(self.help)
+            .value_name(self.value.trim_matches(['[', ']']))
             .action(ArgAction::Append);
-        match self.value {
-            "" => argument.num_args(0).default_missing_value(""),
-            name if name.starts_with('[') => argument
-                .value_name(name.trim_matches(['[', ']']))
-                .num_args(0..=1)
-                .default_missing_value(""),
-            name => argument.value_name(name),
+        let is_value_optional = self.value.starts_with('[');
+        if is_value_optional {
+            argument.num_args(0..=1).default_missing_value("")
+        } else {
+            argument
         }
     }
 }
 
-/// `None` if no count was typed.
+/// Parses the `COUNT` of an option, which is `None` if it was left out.
 fn parse_count(typed: &str) -> Result<Option<usize>> {
-    let typed = Some(typed.trim()).filter(|typed| !typed.is_empty());
-    typed
-        .map(|typed| {
-            typed
-                .parse()
-                .map_err(|_| Error::usage(format!("{typed:?} is not a whole number")))
-        })
-        .transpose()
+    let typed = typed.trim();
+    if typed.is_empty() {
+        return Ok(None);
+    }
+    match typed.parse() {
+        Ok(count) => Ok(Some(count)),
+        Err(_) => Err(Error::usage(format!("{typed:?} is not a whole number"))),
+    }
 }

@@ -1,6 +1,6 @@
 //! Pages by name or id.
 
-use rwb_core::{Error, Listing, Pages};
+use rwb_core::{Error, Listing, Pages, Result};
 
 use super::Flag;
 use crate::Source;
@@ -16,23 +16,25 @@ pub(super) const PAGEID: Flag = Flag {
     name: "pageid",
     value: "IDS",
     help: "The pages with these ids, with commas or | between them",
-    open: |source, ids| {
-        let parse = |id: &str| {
-            id.trim()
-                .parse()
-                .map_err(|_| Error::usage(format!("{id:?} is not a page's id")))
-        };
-        Ok(source.with_ids(
-            &ids.split([',', '|'])
-                .filter(|id| !id.trim().is_empty())
-                .map(parse)
-                .collect::<Result<Vec<_>, _>>()?,
-        ))
-    },
+    open: |source, ids| Ok(source.with_ids(&parse_ids(ids)?)),
 };
 
+fn parse_ids(typed: &str) -> Result<Vec<u64>> {
+    let mut ids = Vec::new();
+    for part in typed.split([',', '|']) {
+        if part.trim().is_empty() {
+            continue;
+        }
+        let Ok(id) = part.trim().parse() else {
+            return Err(Error::usage(format!("{part:?} is not a page's id")));
+        };
+        ids.push(id);
+    }
+    Ok(ids)
+}
+
 impl Source {
-    /// The pages with these ids.
+    /// Lists the pages with these ids.
     pub fn with_ids(&self, ids: &[u64]) -> Pages {
         self.list(Listing::of_ids(ids))
     }

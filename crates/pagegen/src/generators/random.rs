@@ -1,4 +1,4 @@
-//! Pages by chance.
+//! Pages that the wiki picks at random.
 
 use rwb_core::{Listing, Pages};
 
@@ -10,9 +10,8 @@ pub(super) const RANDOM: Flag = Flag {
     value: "[COUNT]",
     help: "Random pages; articles unless -ns says otherwise",
     open: |source, count| {
-        Ok(source
-            .or_articles()
-            .first(parse_count(count)?, Source::random_pages))
+        let count = parse_count(count)?;
+        Ok(source.or_articles().first(count, Source::random_pages))
     },
 };
 
@@ -21,28 +20,25 @@ pub(super) const RANDOMREDIRECT: Flag = Flag {
     value: "[COUNT]",
     help: "Random redirects; among articles unless -ns says otherwise",
     open: |source, count| {
-        Ok(source
-            .or_articles()
-            .first(parse_count(count)?, Source::random_redirects))
+        let count = parse_count(count)?;
+        Ok(source.or_articles().first(count, Source::random_redirects))
     },
 };
 
 impl Source {
-    /// The pages that are no redirects, in random order.
+    /// Lists the pages that are no redirects, in random order.
     pub fn random_pages(&self) -> Pages {
         self.random("nonredirects")
     }
 
-    /// The redirects, in random order.
+    /// Lists the redirects, in random order.
     pub fn random_redirects(&self) -> Pages {
         self.random("redirects")
     }
 
+    /// Lists random pages. `which` is the value of the API's `rnfilterredir`.
     fn random(&self, which: &str) -> Pages {
-        self.list_by_namespace(
-            Listing::new("random", "rn")
-                .with("filterredir", which)
-                .in_order(),
-        )
+        let listing = Listing::new("random", "rn").with("filterredir", which);
+        self.list_by_namespace(listing.in_order())
     }
 }

@@ -15,7 +15,8 @@ pub(super) const SEARCH: Flag = Flag {
 pub(super) const WEBLINK: Flag = Flag {
     name: "weblink",
     value: "URL",
-    help: "The pages with an external link that begins like this; *.example.org takes in subdomains",
+    help: "The pages with an external link that begins like this; \
+           *.example.org takes in subdomains",
     open: |source, url| Ok(source.linking_to_url(url)),
 };
 
@@ -27,35 +28,36 @@ pub(super) const PROPERTY: Flag = Flag {
 };
 
 impl Source {
-    /// The pages whose text the wiki's search finds for `query`, best first.
+    /// Lists the pages whose text the wiki's search finds for `query`, best first.
     pub fn search(&self, query: &str) -> Pages {
-        // The search's own default is articles alone; a later value replaces this one.
-        self.list_by_namespace(
-            Listing::new("search", "sr")
-                .with("search", query)
-                .with("what", "text")
-                .with("namespace", "*"),
-        )
+        // By default the wiki searches articles alone. A source's own namespaces replace the `*`.
+        let listing = Listing::new("search", "sr")
+            .with("search", query)
+            .with("what", "text")
+            .with("namespace", "*");
+        self.list_by_namespace(listing)
     }
 
-    /// The pages with an external link that begins with `url`. Without a scheme, it means `http` and `https`.
+    /// Lists the pages with an external link that begins with `url`. Without a scheme, it means
+    /// `http` and `https`.
     pub fn linking_to_url(&self, url: &str) -> Pages {
-        let (schemes, rest) = url
-            .split_once("://")
-            .map_or((vec!["https", "http"], url), |(scheme, rest)| {
-                (vec![scheme], rest)
-            });
-        let list = |scheme: &str| {
-            self.list_by_namespace(
-                Listing::new("exturlusage", "eu")
-                    .with("protocol", scheme)
-                    .with("query", rest),
-            )
-        };
-        Pages::union(schemes.into_iter().map(list).collect::<Vec<_>>())
+        if let Some((scheme, address)) = url.split_once("://") {
+            return self.external_links(scheme, address).unique();
+        }
+        let secure = self.external_links("https", url);
+        let insecure = self.external_links("http", url);
+        Pages::union([secure, insecure])
     }
 
-    /// The pages that have the page property `name`.
+    /// Lists a page for each link that has this `scheme` and begins with `address`.
+    fn external_links(&self, scheme: &str, address: &str) -> Pages {
+        let listing = Listing::new("exturlusage", "eu")
+            .with("protocol", scheme)
+            .with("query", address);
+        self.list_by_namespace(listing)
+    }
+
+    /// Lists the pages that have the page property `name`.
     pub fn with_property(&self, name: &str) -> Pages {
         self.list(Listing::new("pageswithprop", "pwp").with("propname", name))
     }

@@ -1,6 +1,6 @@
 //! The wiki's maintenance reports. Large wikis refresh them only every few days.
 
-use rwb_core::{Listing, Pages};
+use rwb_core::{Listing, Pages, Result};
 
 use super::{Flag, parse_count};
 use crate::Source;
@@ -12,38 +12,93 @@ pub(super) const QUERYPAGE: Flag = Flag {
     open: |source, name| Ok(source.special_page(name)),
 };
 
-macro_rules! reports {
-    ($($flag:ident $name:literal $report:literal $help:literal)+) => {
-        $(pub(super) const $flag: Flag = Flag {
-            name: $name,
-            value: "[COUNT]",
-            help: $help,
-            open: |source, count| Ok(source.first(parse_count(count)?, |source| source.special_page($report))),
-        };)+
-    };
-}
+pub(super) const UNCAT: Flag = Flag {
+    name: "uncat",
+    value: "[COUNT]",
+    help: "The articles in no category",
+    open: |source, count| open_report(source, "Uncategorizedpages", count),
+};
 
-reports! {
-    UNCAT "uncat" "Uncategorizedpages" "The articles in no category"
-    UNCATCAT "uncatcat" "Uncategorizedcategories" "The categories in no category"
-    UNCATFILES "uncatfiles" "Uncategorizedimages" "The files in no category"
-    UNUSEDFILES "unusedfiles" "Unusedimages" "The files that no page shows"
-    LONELYPAGES "lonelypages" "Lonelypages" "The articles that no page links to"
-    UNWATCHED "unwatched" "Unwatchedpages" "The articles that nobody watches"
-    WITHOUTINTERWIKI "withoutinterwiki" "Withoutinterwiki" "The articles with no language link"
-    WANTEDPAGES "wantedpages" "Wantedpages" "The pages that are linked to and do not exist"
-    WANTEDCATEGORIES "wantedcategories" "Wantedcategories" "The categories that have members and no page"
-    WANTEDFILES "wantedfiles" "Wantedfiles" "The files that are shown and do not exist"
-    WANTEDTEMPLATES "wantedtemplates" "Wantedtemplates" "The templates that are used and do not exist"
+pub(super) const UNCATCAT: Flag = Flag {
+    name: "uncatcat",
+    value: "[COUNT]",
+    help: "The categories in no category",
+    open: |source, count| open_report(source, "Uncategorizedcategories", count),
+};
+
+pub(super) const UNCATFILES: Flag = Flag {
+    name: "uncatfiles",
+    value: "[COUNT]",
+    help: "The files in no category",
+    open: |source, count| open_report(source, "Uncategorizedimages", count),
+};
+
+pub(super) const UNUSEDFILES: Flag = Flag {
+    name: "unusedfiles",
+    value: "[COUNT]",
+    help: "The files that no page shows",
+    open: |source, count| open_report(source, "Unusedimages", count),
+};
+
+pub(super) const LONELYPAGES: Flag = Flag {
+    name: "lonelypages",
+    value: "[COUNT]",
+    help: "The articles that no page links to",
+    open: |source, count| open_report(source, "Lonelypages", count),
+};
+
+pub(super) const UNWATCHED: Flag = Flag {
+    name: "unwatched",
+    value: "[COUNT]",
+    help: "The articles that nobody watches",
+    open: |source, count| open_report(source, "Unwatchedpages", count),
+};
+
+pub(super) const WITHOUTINTERWIKI: Flag = Flag {
+    name: "withoutinterwiki",
+    value: "[COUNT]",
+    help: "The articles with no language link",
+    open: |source, count| open_report(source, "Withoutinterwiki", count),
+};
+
+pub(super) const WANTEDPAGES: Flag = Flag {
+    name: "wantedpages",
+    value: "[COUNT]",
+    help: "The pages that are linked to and do not exist",
+    open: |source, count| open_report(source, "Wantedpages", count),
+};
+
+pub(super) const WANTEDCATEGORIES: Flag = Flag {
+    name: "wantedcategories",
+    value: "[COUNT]",
+    help: "The categories that have members and no page",
+    open: |source, count| open_report(source, "Wantedcategories", count),
+};
+
+pub(super) const WANTEDFILES: Flag = Flag {
+    name: "wantedfiles",
+    value: "[COUNT]",
+    help: "The files that are shown and do not exist",
+    open: |source, count| open_report(source, "Wantedfiles", count),
+};
+
+pub(super) const WANTEDTEMPLATES: Flag = Flag {
+    name: "wantedtemplates",
+    value: "[COUNT]",
+    help: "The templates that are used and do not exist",
+    open: |source, count| open_report(source, "Wantedtemplates", count),
+};
+
+/// Lists the pages of the report `name`, or only the first `count` of them.
+fn open_report(source: &Source, name: &str, count: &str) -> Result<Pages> {
+    let count = parse_count(count)?;
+    Ok(source.first(count, |source| source.special_page(name)))
 }
 
 impl Source {
-    /// The pages of the report that the API calls `name`, such as `Deadendpages`.
+    /// Lists the pages of the report that the API calls `name`, such as `Deadendpages`.
     pub fn special_page(&self, name: &str) -> Pages {
-        self.list(
-            Listing::new("querypage", "qp")
-                .with("page", name)
-                .in_order(),
-        )
+        let listing = Listing::new("querypage", "qp").with("page", name);
+        self.list(listing.in_order())
     }
 }

@@ -16,14 +16,12 @@ pub(super) const USERCONTRIBS: Flag = Flag {
 };
 
 impl Source {
-    /// The pages that `user` has edited, the latest first.
+    /// Lists the pages that `user` has edited, the latest first.
     pub fn edited_by(&self, user: &str) -> Pages {
-        self.list_by_namespace(
-            Listing::new("usercontribs", "uc")
-                .with("user", user)
-                .with("prop", "title")
-                .in_order(),
-        )
-        .unique()
+        let listing = Listing::new("usercontribs", "uc")
+            .with("user", user)
+            .with("prop", "title")
+            .in_order();
+        self.list_by_namespace(listing).unique()
     }
 }
