@@ -5,69 +5,81 @@
     reason = "a panic is how a target fails"
 )]
 
-use std::ops::RangeInclusive;
+use std::hint::black_box;
+use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
 use rwb_core::internal::Plan;
 use rwb_core::{Clock, Page, Pattern, Site, Substitution};
 use rwb_pycompat::python;
-use rwb_wikitext::{Dialect, Edits, Fix, Language, Report, SignatureReader, Tidier};
+use rwb_wikitext::{
+    Dialect, Document, Edits, Fix, Language, Report, SignatureReader, Tidier, Title,
+};
 
 static DIALECT: LazyLock<Dialect> = LazyLock::new(Dialect::default);
 
-/// Every span is a range of the text, and every way of looking at a page or of editing it works.
+/// Checks that every span is a range of the text, and that every way of looking at a page or of
+/// editing it works.
 pub fn wikitext(text: &str) {
-    let (document, page) = (DIALECT.scan(text), DIALECT.title("Talk:A/B").unwrap());
-    let parameters = document
-        .templates()
-        .flat_map(|template| template.parameters().map(|one| one.value_span()));
-    let headings = document.headings().map(rwb_wikitext::Heading::span);
-    let spans = document
-        .spans()
-        .map(|(_, span)| span)
-        .chain(parameters)
-        .chain(headings);
-    assert!(
-        spans
-            .chain(document.tables())
-            .chain(document.elements("b"))
-            .all(|span| text.get(span).is_some())
-    );
+    let document = DIALECT.scan(text);
+    let page = title("Talk:A/B");
+    check_spans(&document, text);
+
+    black_box(document.lead());
+    black_box(document.anchors());
+    black_box(document.redirect_target());
+    black_box(document.may_expand_when_saved());
+
     let mut edits = Edits::new();
-    document
-        .passages()
-        .iter()
-        .for_each(|passage| passage.replace("x", &DIALECT, &mut edits));
+    for passage in document.passages() {
+        passage.replace("x", &DIALECT, &mut edits);
+    }
     edits.apply(text).unwrap();
-    document.with_category(&page, &DIALECT.title("Category:C").unwrap(), None);
-    drop((
-        document.lead(),
-        document.anchors(),
-        document.redirect_target(),
-        document.may_expand_when_saved(),
-    ));
-    document
-        .threads(2)
-        .into_iter()
-        .for_each(|thread| assert!(text.get(thread.span()).is_some()));
-    Tidier::default()
-        .with_fixes(Fix::all())
-        .tidy(&DIALECT, &DIALECT.title("A").unwrap(), text);
-    document.references(&page);
+    black_box(document.with_category(&page, &title("Category:C"), None));
+    let tidier = Tidier::default().with_fixes(Fix::all());
+    black_box(tidier.tidy(&DIALECT, &title("A"), text));
+
+    black_box(document.references(&page));
 }
 
-/// In languages with other digits, calendars and orders.
-pub fn signatures(text: &str) {
-    static READERS: LazyLock<[SignatureReader; 6]> = LazyLock::new(|| {
-        ["en", "de", "ja", "fa", "th", "fi"]
-            .map(|code| SignatureReader::new(Language::new(code).unwrap()))
-    });
-    for signature in READERS.iter().flat_map(|reader| reader.find(text)) {
-        assert!(text.get(signature.span()).is_some());
+fn check_spans(document: &Document<'_>, text: &str) {
+    for (_, span) in document.spans() {
+        assert_within(text, span);
+    }
+    for template in document.templates() {
+        for parameter in template.parameters() {
+            assert_within(text, parameter.value_span());
+        }
+    }
+    for heading in document.headings() {
+        assert_within(text, heading.span());
+    }
+    for table in document.tables() {
+        assert_within(text, table);
+    }
+    for element in document.elements("b") {
+        assert_within(text, element);
+    }
+    for thread in document.threads(2) {
+        assert_within(text, thread.span());
     }
 }
 
-/// An error names its line.
+/// Checks that every signature is a range of the text, also in languages with other digits,
+/// calendars and orders.
+pub fn signatures(text: &str) {
+    static READERS: LazyLock<[SignatureReader; 6]> = LazyLock::new(|| {
+        let codes = ["en", "de", "ja", "fa", "th", "fi"];
+        codes.map(|code| SignatureReader::new(Language::new(code).unwrap()))
+    });
+    for reader in READERS.iter() {
+        for signature in reader.find(text) {
+            assert_within(text, signature.span());
+        }
+    }
+}
+
+/// Checks that an error in a `scripts.ini` names one of its lines.
 pub fn ini(text: &str) {
     if let Err(error) = rwb_pycompat::ini::entries(text, "basic") {
         let message = error.to_string();
@@ -76,89 +88,103 @@ pub fn ini(text: &str) {
     }
 }
 
-fn lines_of(text: &str) -> RangeInclusive<usize> {
-    1..=text.split(['\n', '\r']).count()
-}
-
-/// Every statement is on one of the text's lines.
+/// Checks that every statement of a Python file is on one of its lines.
 pub fn python(text: &str) {
     let lines = lines_of(text);
-    assert!(
-        python::statements_or_errors(text)
-            .iter()
-            .flatten()
-            .all(|statement| lines.contains(&statement.line))
-    );
-}
-
-/// The input's lines are a pattern, a replacement and the text.
-pub fn patterns(text: &str) {
-    let mut lines = text.splitn(3, '\n');
-    let [source, replacement, subject] = [(); 3].map(|()| lines.next().unwrap_or_default());
-    for pattern in [Pattern::new(source, ""), Pattern::delimited(source)]
-        .into_iter()
-        .flatten()
-    {
-        assert!(
-            pattern
-                .find_all(subject)
-                .unwrap_or_default()
-                .into_iter()
-                .all(|span| subject.get(span).is_some())
-        );
-        Substitution::new(pattern, replacement)
-            .and_then(|it| it.apply(subject, &[]).map(drop))
-            .ok();
+    for statement in python::statements_or_errors(text).into_iter().flatten() {
+        assert!(lines.contains(&statement.line));
     }
 }
 
-/// A script is parsed, and run up to its first write.
-pub fn cbs(text: &str) {
-    static PAGE: LazyLock<(Page, Site)> = LazyLock::new(|| {
-        tokio::runtime::Builder::new_current_thread()
-            .build()
-            .unwrap()
-            .block_on(async {
-                let site = Site::with_pages(Dialect::default(), Clock::default(), [("A", "Pear")])
-                    .unwrap();
-                (site.page(&site.title("A").unwrap()).await.unwrap(), site)
-            })
-    });
-    rwb::internal::try_on(text, &PAGE.0, &PAGE.1).ok();
+/// Searches and replaces with a user's pattern, read both as Python's and as PHP's.
+///
+/// The input's first line is the pattern and its second the replacement. The rest is searched.
+pub fn patterns(text: &str) {
+    let mut lines = text.splitn(3, '\n');
+    let source = lines.next().unwrap_or_default();
+    let replacement = lines.next().unwrap_or_default();
+    let subject = lines.next().unwrap_or_default();
+    if let Ok(pattern) = Pattern::new(source, "") {
+        search_and_replace(pattern, replacement, subject);
+    }
+    if let Ok(pattern) = Pattern::delimited(source) {
+        search_and_replace(pattern, replacement, subject);
+    }
 }
 
-/// Filling a page's reports never takes what stood outside them.
+fn search_and_replace(pattern: Pattern, replacement: &str, subject: &str) {
+    for span in pattern.find_all(subject).unwrap_or_default() {
+        assert_within(subject, span);
+    }
+    if let Ok(substitution) = Substitution::new(pattern, replacement) {
+        substitution.apply(subject, &[]).ok();
+    }
+}
+
+/// Parses a script, and runs it up to its first write.
+pub fn cbs(text: &str) {
+    static SITE: LazyLock<Site> = LazyLock::new(|| {
+        Site::with_pages(Dialect::default(), Clock::default(), [("A", "Pear")]).unwrap()
+    });
+    static PAGE: LazyLock<Page> = LazyLock::new(|| {
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .build()
+            .unwrap();
+        runtime.block_on(async { SITE.page(&title("A")).await.unwrap() })
+    });
+    rwb::internal::try_on(text, &PAGE, &SITE).ok();
+}
+
+/// Checks that filling a page's reports never takes away what stood outside them.
 pub fn directives(text: &str) {
-    let (document, mut edits) = (DIALECT.scan(text), Edits::new());
-    assert!(
-        document
-            .settings()
-            .iter()
-            .all(|setting| text.get(setting.span()).is_some())
-    );
+    let document = DIALECT.scan(text);
+    for setting in document.settings() {
+        assert_within(text, setting.span());
+    }
+
     let reports = document.reports();
+    let mut edits = Edits::new();
     for report in &reports {
         report.fill("* x", &mut edits);
     }
     let filled = edits.apply(text).unwrap();
-    let outside = |text: &str, reports: &[Report]| {
-        let inside: usize = reports
-            .iter()
-            .map(|report| text[report.content_span()].matches('w').count())
-            .sum();
-        text.matches('w').count() - inside
-    };
+    let filled_reports = DIALECT.scan(&filled).reports();
     assert_eq!(
-        outside(&filled, &DIALECT.scan(&filled).reports()),
-        outside(text, &reports)
+        marks_outside(&filled, &filled_reports),
+        marks_outside(text, &reports)
     );
 }
 
-/// A plan is read through, or refused.
+/// Counts the letter `w` outside the content of `reports`. It stands for the page's own text, since
+/// filling a report writes none.
+fn marks_outside(text: &str, reports: &[Report]) -> usize {
+    let mut count = text.matches('w').count();
+    for report in reports {
+        count -= text[report.content_span()].matches('w').count();
+    }
+    count
+}
+
+/// Opens a plan, which must be read through or refused.
 pub fn plans(text: &str) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
     Plan::open(file.path()).ok();
+}
+
+fn title(name: &str) -> Title {
+    DIALECT.title(name).unwrap()
+}
+
+/// Panics unless `span` lies in `text`, and begins and ends between two characters.
+#[track_caller]
+fn assert_within(text: &str, span: Range<usize>) {
+    assert!(text.get(span).is_some());
+}
+
+/// Returns the numbers that the lines of `text` can have, whichever line ends are counted.
+fn lines_of(text: &str) -> RangeInclusive<usize> {
+    1..=text.split(['\n', '\r']).count()
 }
 
 #[cfg(test)]
@@ -180,11 +206,13 @@ mod tests {
             ("plans", plans),
         ];
         for (name, target) in targets {
-            let seeds =
-                std::fs::read_dir(format!("{}/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-            let tried =
-                seeds.map(|seed| target(&std::fs::read_to_string(seed.unwrap().path()).unwrap()));
-            assert!(tried.count() > 0, "{name}");
+            let folder = format!("{}/seeds/{name}", env!("CARGO_MANIFEST_DIR"));
+            let mut tried = 0;
+            for seed in std::fs::read_dir(folder).unwrap() {
+                target(&std::fs::read_to_string(seed.unwrap().path()).unwrap());
+                tried += 1;
+            }
+            assert!(tried > 0, "{name}");
         }
     }
 }
