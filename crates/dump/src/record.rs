@@ -11,10 +11,8 @@ pub struct PageRecord {
     pub title: Title,
     /// The newest revision.
     pub revision: RevisionRecord,
-    /// The revision that created the page, if it is known.
-    ///
-    /// A dump of whole histories may lack it too, since older revisions are dropped while reading
-    /// to keep memory bounded.
+    /// The revision that created the page, if the dump has it. Old schemas do not say which one
+    /// that is.
     pub first_revision: Option<RevisionRecord>,
     /// The content model, such as `wikitext`. Old schemas name none.
     pub model: Option<String>,

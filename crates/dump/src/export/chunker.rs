@@ -70,7 +70,7 @@ impl Chunker {
                 return Ok(None);
             }
             self.drop_older_revisions()?;
-            if self.buffer.len() > LARGEST_REVISION_MIB << 20 {
+            if self.length_since_revision() > LARGEST_REVISION_MIB << 20 {
                 let message = format!("no revision ends within {LARGEST_REVISION_MIB} MiB");
                 return Err(DumpError::new(message));
             }
@@ -127,25 +127,28 @@ impl Chunker {
         chunk
     }
 
-    /// Keeps only the newest whole revision of the unfinished page in the buffer, since a single
-    /// history can outgrow any memory.
+    /// Returns how many bytes have been read since the last whole revision in the buffer.
+    fn length_since_revision(&self) -> usize {
+        match whole_revisions(&self.buffer).last() {
+            Some(last) => self.buffer.len() - last.end,
+            None => self.buffer.len(),
+        }
+    }
+
+    /// Drops the whole revisions of the unfinished page in the buffer that its record has no use
+    /// for, since a single history can outgrow any memory.
     fn drop_older_revisions(&mut self) -> Result<(), DumpError> {
         let revisions = whole_revisions(&self.buffer);
         let [first, .., last] = revisions.as_slice() else {
             return Ok(());
         };
-        let mut newest = first;
-        let mut newest_recency = Recency::OLDEST;
-        for revision in &revisions {
-            let recency = recency_of(&self.buffer[revision.clone()])?;
-            if recency >= newest_recency {
-                newest = revision;
-                newest_recency = recency;
-            }
+        // The gaps go from back to front, so that the earlier ones stay where they are.
+        let mut gap_end = last.end;
+        for kept in revisions_to_keep(&self.buffer, &revisions)?.iter().rev() {
+            self.drop_range(kept.end..gap_end);
+            gap_end = kept.start;
         }
-        // The later range goes first, so that the earlier one stays where it is.
-        self.drop_range(newest.end..last.end);
-        self.drop_range(first.start..newest.start);
+        self.drop_range(first.start..gap_end);
         Ok(())
     }
 
@@ -189,7 +192,28 @@ fn whole_revisions(xml: &[u8]) -> Vec<Range<usize>> {
     revisions
 }
 
-fn recency_of(revision_xml: &[u8]) -> Result<Recency, DumpError> {
-    let xml = String::from_utf8_lossy(revision_xml);
-    Ok(Revision::read(&mut Cursor::new(&xml))?.recency())
+/// Returns the newest of the `revisions` in `xml` and the one that created the page, in the order
+/// in which they stand.
+fn revisions_to_keep(
+    xml: &[u8],
+    revisions: &[Range<usize>],
+) -> Result<Vec<Range<usize>>, DumpError> {
+    let mut creation = None;
+    let mut newest = None;
+    let mut newest_recency = Recency::OLDEST;
+    for range in revisions {
+        let revision_xml = String::from_utf8_lossy(&xml[range.clone()]);
+        let revision = Revision::read(&mut Cursor::new(&revision_xml))?;
+        if creation.is_none() && revision.created_page() {
+            creation = Some(range);
+        }
+        if revision.recency() >= newest_recency {
+            newest = Some(range);
+            newest_recency = revision.recency();
+        }
+    }
+    let kept = revisions
+        .iter()
+        .filter(|&range| creation == Some(range) || newest == Some(range));
+    Ok(kept.cloned().collect())
 }

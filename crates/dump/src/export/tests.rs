@@ -244,6 +244,37 @@ fn a_long_history_gives_its_newest_revision_and_keeps_the_count_of_lines() {
     assert_fails_with(damaged, &format!("dump:{line}: the XML is damaged"));
 }
 
+/// Reads a page with 200 revisions, which take many steps to read. The one at the place `first`
+/// created the page, and the one at `newest` was saved last. The ids count the places from 1.
+fn long_history(first: usize, newest: usize) -> PageRecord {
+    let mut revisions = String::new();
+    for id in 1..=200 {
+        let year = if id == newest { 2024 } else { 2001 };
+        let parent = if id == first {
+            ""
+        } else {
+            "<parentid>1</parentid>"
+        };
+        let content = format!("{parent}<model>wikitext</model><text>{id:>500}</text>");
+        revisions.push_str(&revision_xml(id, year, &content));
+    }
+    let xml = dump_xml(&format!("<page><title>Old</title>{revisions}</page>\n"));
+    let records = open(xml).unwrap().map_pages(|page| page.read().map(Some));
+    block_on(records.try_concat()).unwrap().remove(0)
+}
+
+#[test]
+fn a_long_history_keeps_the_revision_that_created_the_page() {
+    // Imported revisions are out of order, so either of the two can stand anywhere.
+    for (first, newest) in [(1, 200), (1, 2), (70, 130), (130, 70), (200, 1), (70, 70)] {
+        let record = long_history(first, newest);
+        let first_id = record.first_revision.map(|revision| revision.id);
+        assert_eq!(first_id, Some(first as u64));
+        assert_eq!(record.revision.id, newest as u64);
+        assert_eq!(record.text, Some(format!("{newest:>500}")));
+    }
+}
+
 #[test]
 fn only_the_main_slot_counts_and_a_hidden_text_is_not_an_empty_one() {
     let mut pages = String::new();
