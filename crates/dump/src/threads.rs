@@ -8,8 +8,8 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::thread;
 
+use futures::StreamExt;
 use futures::stream::{self, BoxStream};
-use futures::{StreamExt, TryStreamExt};
 use tokio::sync::mpsc;
 
 use crate::DumpError;
@@ -57,11 +57,13 @@ pub(crate) fn map_in_order<Chunk: Send + 'static, T: Send + 'static>(
     chunks: Results<Chunk>,
     work: Work<Chunk, T>,
 ) -> Results<T> {
-    let tasks = chunks.map_ok(move |chunk| {
+    // An error among the chunks becomes a task too, so that it waits its turn. `try_buffered` would
+    // pass it on at once, ahead of the chunks that are still being worked on.
+    let tasks = chunks.map(move |chunk| {
         let work = Arc::clone(&work);
-        run_blocking(move || work(chunk))
+        run_blocking(move || work(chunk?))
     });
-    tasks.try_buffered(cores() + 1).boxed()
+    tasks.buffered(cores() + 1).boxed()
 }
 
 /// Does `work` on one of the threads that the runtime keeps for work that blocks.

@@ -71,7 +71,7 @@ impl Dump {
     /// batch. Dropping the stream ends the pass.
     ///
     /// An error from `work` takes the place of a whole batch, with the dump's name and the page's
-    /// line in front. An error in reading the dump may come ahead of the last few batches.
+    /// line in front. An error in reading the dump comes after the batches read before it.
     pub fn map_pages<T: Send + 'static>(
         self,
         work: impl Fn(&DumpedPage<'_>) -> Result<Option<T>, DumpError> + Send + Sync + 'static,

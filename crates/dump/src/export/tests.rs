@@ -2,12 +2,14 @@
 
 use std::io::{Cursor, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use bzip2::write::BzEncoder;
 use encoding_rs::WINDOWS_1252;
 use flate2::write::GzEncoder;
-use futures::TryStreamExt;
+use futures::{StreamExt, TryStreamExt};
 use liblzma::write::XzEncoder;
+use memchr::memmem;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -318,6 +320,25 @@ fn an_error_of_the_work_names_the_line_of_its_page() {
     let results = dump.map_pages::<()>(|_| Err(DumpError::new("no room")));
     let error = block_on(results.try_concat()).unwrap_err();
     assert_eq!(error.to_string(), "dump:3: no room");
+}
+
+#[test]
+fn the_pages_before_a_read_error_come_first() {
+    let dump = LargeDump::new();
+    let cut_off = &dump.xml.as_bytes()[..30_000];
+    let results = open(cut_off).unwrap().map_pages(|page| {
+        // The reader gets to the error while earlier pages are still being worked on.
+        std::thread::sleep(Duration::from_millis(5));
+        describe(page)
+    });
+    let mut results: Vec<_> = block_on(results.collect());
+
+    let error = results.pop().unwrap().unwrap_err();
+    assert!(error.to_string().contains("cut off"), "{error}");
+    let pages: Vec<String> = results.into_iter().flat_map(Result::unwrap).collect();
+    // These are the pages that end in the seven whole steps before the cut.
+    let whole_pages = memmem::find_iter(&cut_off[..7 * 4096], "</page>").count();
+    assert!(pages == dump.pages[..whole_pages]);
 }
 
 #[test]

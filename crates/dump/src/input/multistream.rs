@@ -32,6 +32,8 @@ pub(super) struct Multistream {
     threads: VecDeque<JoinHandle<io::Result<Bytes>>>,
     /// The unpacked bytes of the part that is being read.
     current: Bytes,
+    /// Why no further part could be begun. It is reported after the parts before it have been read.
+    failure: Option<io::Error>,
 }
 
 impl Multistream {
@@ -43,6 +45,7 @@ impl Multistream {
             },
             threads: VecDeque::new(),
             current: Box::new(io::empty()),
+            failure: None,
         }
     }
 
@@ -65,9 +68,14 @@ impl Read for Multistream {
             if length > 0 || buffer.is_empty() {
                 return Ok(length);
             }
-            self.start_threads()?;
+            if self.failure.is_none() {
+                self.failure = self.start_threads().err();
+            }
             let Some(thread) = self.threads.pop_front() else {
-                return Ok(0);
+                return match self.failure.take() {
+                    Some(error) => Err(error),
+                    None => Ok(0),
+                };
             };
             let Ok(unpacked) = thread.join() else {
                 return Err(io::Error::other("a thread failed"));
@@ -129,4 +137,42 @@ fn unpack_ahead(part: Bytes) -> io::Result<Bytes> {
         .take(MOST_UNPACKED_AHEAD)
         .read_to_end(&mut unpacked)?;
     Ok(Box::new(Cursor::new(unpacked).chain(decoder)))
+}
+
+#[cfg(test)]
+mod tests {
+    use bzip2::Compression;
+    use bzip2::read::BzEncoder;
+
+    use super::*;
+
+    /// A reader whose every read fails.
+    struct BadDisk;
+
+    impl Read for BadDisk {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("bad disk"))
+        }
+    }
+
+    fn stream_of(bytes: &[u8]) -> Vec<u8> {
+        let mut packed = Vec::new();
+        let mut encoder = BzEncoder::new(bytes, Compression::fast());
+        encoder.read_to_end(&mut packed).unwrap();
+        packed
+    }
+
+    #[test]
+    fn the_parts_before_a_read_error_come_first() {
+        // Random bytes do not pack, so the disk fails only in the second step.
+        let mut random = fastrand::Rng::with_seed(1);
+        let noise: Vec<u8> = (0..STEP).map(|_| random.u8(..)).collect();
+        let packed = [stream_of(b"Pear"), stream_of(&noise)].concat();
+        let mut reader = Multistream::new(Box::new(Cursor::new(packed).chain(BadDisk)));
+
+        let mut unpacked = Vec::new();
+        let error = reader.read_to_end(&mut unpacked).unwrap_err();
+        assert_eq!(unpacked, b"Pear");
+        assert_eq!(error.to_string(), "bad disk");
+    }
 }
