@@ -51,6 +51,24 @@ fn requests_carry_what_a_careful_client_sends() {
     assert_eq!(last.get("maxlag"), "9");
 }
 
+// Other systems keep their certificates where no variable can hide them.
+#[cfg(target_os = "linux")]
+#[test]
+fn without_certificates_http_works_and_https_names_the_cause() {
+    let wiki = wiki_with_one_thread();
+    let operator = operator(&wiki);
+    operator.write("no-certificates.pem", "");
+    let empty_file = operator.path("no-certificates.pem");
+    let operator = operator.with("SSL_CERT_FILE", empty_file.to_str().unwrap());
+
+    operator.run(&["archivebot"]).expect(0, &["2 saved"]);
+
+    let site = format!("-site:https://127.0.0.1:{}/api.php", wiki.proxy.port);
+    operator
+        .run(&["archivebot", &site])
+        .expect(2, &["no CA certificates", "SSL_CERT_FILE"]);
+}
+
 #[test]
 fn a_busy_wiki_is_waited_out() {
     for reply in [

@@ -7,7 +7,7 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use futures::FutureExt;
 use reqwest::header::{self, HeaderMap};
-use reqwest::{Method, RequestBuilder, StatusCode};
+use reqwest::{ClientBuilder, Method, RequestBuilder, StatusCode};
 use url::{Position, Url};
 
 use super::failure::{Delay, Failure};
@@ -29,11 +29,19 @@ pub(crate) struct Web {
     /// How the operator can be reached. Wikimedia's policy asks for it, and counts requests by it.
     contact: OnceLock<String>,
     /// Made for the first request, since loading the system's certificates is most of a short run.
-    client: OnceLock<Result<reqwest::Client>>,
+    client: OnceLock<Result<Client>>,
     pace: Pace,
     clock: Clock,
     interrupt: Interrupt,
     hosts: Mutex<HashMap<String, Arc<Host>>>,
+}
+
+/// What sends a job's requests, and whether it can send them over TLS.
+#[derive(Clone)]
+struct Client {
+    inner: reqwest::Client,
+    /// Whether the system has CA certificates. Without them, no server can be trusted over TLS.
+    has_certificates: bool,
 }
 
 /// A whole reply.
@@ -84,8 +92,16 @@ impl Web {
 
     /// A request that has its user agent and nothing else.
     pub fn request(&self, method: Method, url: Url) -> Result<RequestBuilder> {
-        let client = self.client.get_or_init(new_client).clone()?;
+        let client = self.client.get_or_init(Client::new).clone()?;
+        if url.scheme() == "https" && !client.has_certificates {
+            return Err(Error::usage(format!(
+                "cannot reach {} over HTTPS: this machine has no CA certificates; install them \
+                 (the package is often called ca-certificates), or set SSL_CERT_FILE",
+                host_name(&url)
+            )));
+        }
         Ok(client
+            .inner
             .request(method, url)
             .header(header::USER_AGENT, self.user_agent()))
     }
@@ -124,21 +140,42 @@ impl Web {
     }
 }
 
+impl Client {
+    fn new() -> Result<Self> {
+        if let Ok(inner) = client_builder().build() {
+            return Ok(Self {
+                inner,
+                has_certificates: true,
+            });
+        }
+        // If a client that trusts no certificate can be built, the system's were what was lacking.
+        // It still does for plain HTTP.
+        match client_builder().tls_certs_only([]).build() {
+            Ok(inner) => Ok(Self {
+                inner,
+                has_certificates: false,
+            }),
+            Err(error) => {
+                let cause = innermost_cause(&error);
+                Err(Error::usage(format!("cannot set up HTTP: {cause}")))
+            }
+        }
+    }
+}
+
 #[expect(
     deprecated,
     reason = "ring lacks post-quantum key exchange, and builds much faster"
 )]
-fn new_client() -> Result<reqwest::Client> {
+fn client_builder() -> ClientBuilder {
     // It fails only if the program has chosen its own, which then serves as well.
     rustls::crypto::ring::default_provider()
         .install_default()
         .ok();
-    let client = reqwest::Client::builder()
+    reqwest::Client::builder()
         .redirect(reqwest::redirect::Policy::none())
         .connect_timeout(CONNECT_TIMEOUT)
         .read_timeout(READ_TIMEOUT)
-        .build();
-    client.map_err(|error| Error::usage(format!("cannot set up HTTP: {}", innermost_cause(&error))))
 }
 
 /// Sends `request` to `url` once. A status that says to try again later is a failure.
