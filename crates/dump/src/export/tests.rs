@@ -2,12 +2,14 @@
 
 use std::io::{Cursor, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use bzip2::write::BzEncoder;
 use encoding_rs::WINDOWS_1252;
 use flate2::write::GzEncoder;
-use futures::TryStreamExt;
+use futures::{StreamExt, TryStreamExt};
 use liblzma::write::XzEncoder;
+use memchr::memmem;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -244,6 +246,37 @@ fn a_long_history_gives_its_newest_revision_and_keeps_the_count_of_lines() {
     assert_fails_with(damaged, &format!("dump:{line}: the XML is damaged"));
 }
 
+/// Reads a page with 200 revisions, which take many steps to read. The one at the place `first`
+/// created the page, and the one at `newest` was saved last. The ids count the places from 1.
+fn long_history(first: usize, newest: usize) -> PageRecord {
+    let mut revisions = String::new();
+    for id in 1..=200 {
+        let year = if id == newest { 2024 } else { 2001 };
+        let parent = if id == first {
+            ""
+        } else {
+            "<parentid>1</parentid>"
+        };
+        let content = format!("{parent}<model>wikitext</model><text>{id:>500}</text>");
+        revisions.push_str(&revision_xml(id, year, &content));
+    }
+    let xml = dump_xml(&format!("<page><title>Old</title>{revisions}</page>\n"));
+    let records = open(xml).unwrap().map_pages(|page| page.read().map(Some));
+    block_on(records.try_concat()).unwrap().remove(0)
+}
+
+#[test]
+fn a_long_history_keeps_the_revision_that_created_the_page() {
+    // Imported revisions are out of order, so either of the two can stand anywhere.
+    for (first, newest) in [(1, 200), (1, 2), (70, 130), (130, 70), (200, 1), (70, 70)] {
+        let record = long_history(first, newest);
+        let first_id = record.first_revision.map(|revision| revision.id);
+        assert_eq!(first_id, Some(first as u64));
+        assert_eq!(record.revision.id, newest as u64);
+        assert_eq!(record.text, Some(format!("{newest:>500}")));
+    }
+}
+
 #[test]
 fn only_the_main_slot_counts_and_a_hidden_text_is_not_an_empty_one() {
     let mut pages = String::new();
@@ -287,6 +320,25 @@ fn an_error_of_the_work_names_the_line_of_its_page() {
     let results = dump.map_pages::<()>(|_| Err(DumpError::new("no room")));
     let error = block_on(results.try_concat()).unwrap_err();
     assert_eq!(error.to_string(), "dump:3: no room");
+}
+
+#[test]
+fn the_pages_before_a_read_error_come_first() {
+    let dump = LargeDump::new();
+    let cut_off = &dump.xml.as_bytes()[..30_000];
+    let results = open(cut_off).unwrap().map_pages(|page| {
+        // The reader gets to the error while earlier pages are still being worked on.
+        std::thread::sleep(Duration::from_millis(5));
+        describe(page)
+    });
+    let mut results: Vec<_> = block_on(results.collect());
+
+    let error = results.pop().unwrap().unwrap_err();
+    assert!(error.to_string().contains("cut off"), "{error}");
+    let pages: Vec<String> = results.into_iter().flat_map(Result::unwrap).collect();
+    // These are the pages that end in the seven whole steps before the cut.
+    let whole_pages = memmem::find_iter(&cut_off[..7 * 4096], "</page>").count();
+    assert!(pages == dump.pages[..whole_pages]);
 }
 
 #[test]
