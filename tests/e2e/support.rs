@@ -28,6 +28,12 @@ pub fn read_in_repository(path: &str) -> String {
     fs::read_to_string(in_repository(path)).unwrap()
 }
 
+/// Returns the text of a fixture, as if it had been made on `wiki`.
+pub fn fixture(name: &str, wiki: &Wiki) -> String {
+    let text = read_in_repository(&format!("tests/fixtures/{name}"));
+    text.replace("https://wiki.example/", &wiki.url().replace("api.php", ""))
+}
+
 /// Returns the option that runs a script on the sample wiki's export.
 pub fn offline_demo() -> String {
     format!("-offline:{}", in_repository("examples/demo-wiki.xml"))

@@ -2,7 +2,7 @@
 
 use rwb_harness::Wiki;
 
-use crate::support::{edit_of, operator, places, read_in_repository, wiki_with_one_thread};
+use crate::support::{edit_of, fixture, operator, places, wiki_with_one_thread};
 
 #[test]
 fn an_unfinished_run_is_not_undone_alone_once_a_later_one_relies_on_it() {
@@ -23,12 +23,6 @@ fn an_unfinished_run_is_not_undone_alone_once_a_later_one_relies_on_it() {
         .run(&["undo", name, "-always"])
         .expect(1, &["not back where it came from"]);
     assert_eq!(places(&wiki, "OLD"), ["T/1"]);
-}
-
-/// Returns the text of a fixture, as if it had been made on `wiki`.
-fn fixture(name: &str, wiki: &Wiki) -> String {
-    let text = read_in_repository(&format!("tests/fixtures/{name}"));
-    text.replace("https://wiki.example/", &wiki.url().replace("api.php", ""))
 }
 
 #[test]
@@ -86,4 +80,34 @@ fn the_first_version_of_a_journal_is_undone_even_with_its_last_line_cut() {
         .run_line("undo old -always")
         .expect(0, &["1 saved"]);
     assert_eq!(wiki.text("Pear").unwrap(), "A fruit.");
+}
+
+#[test]
+fn a_deletion_in_a_first_version_journal_brings_back_only_what_is_certain() {
+    let wiki = Wiki::with_pages(&[("Pear", "Libel.")]);
+    wiki.api(&[("action", "delete"), ("title", "Pear")]);
+    wiki.sql(
+        "UPDATE archive SET ar_timestamp = '20200101000000';
+         UPDATE logging SET log_timestamp = '20200102000000'",
+    );
+    wiki.save("Pear", "A fruit.");
+    wiki.bot_session()
+        .api(&[("action", "delete"), ("title", "Pear")]);
+    let journal = fixture("journal-1.jsonl", &wiki);
+    let group = r#"{"group":{"page":{"ns":0,"title":"Pear"},"changes":[{"page":{"ns":0,"title":"Pear"},"base":3,"summary":"","action":"delete"}]}}"#;
+    let saved = r#"{"saved":{"change":0,"revision":null,"parent":null}}"#;
+    let lines = [
+        journal.lines().next().unwrap(),
+        group,
+        r#"{"sending":0}"#,
+        saved,
+        "",
+    ];
+    let operator = operator(&wiki);
+    operator.write(".local/state/rwb/runs/old.jsonl", lines.join("\n"));
+    operator
+        .run_line("undo old -always")
+        .expect(0, &["only the revisions that are certain"]);
+    assert_eq!(wiki.text("Pear").unwrap(), "A fruit.");
+    assert_eq!(wiki.select("SELECT ar_id FROM archive").len(), 1);
 }

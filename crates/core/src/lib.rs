@@ -3,7 +3,7 @@
 //! A bot never writes. It returns changes as values, and the runner passes them through one gate,
 //! which checks them and then shows or saves them. Bot authors use all this through the `rwb` crate.
 
-// In layers. A module imports only from those before it, which `tests/layers.rs` checks.
+// In layers. A module imports only from those before it.
 mod clock;
 mod diff;
 mod error;

@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::kind::{BotGuard, Sent, Simulated, Write};
 use super::removal::{removal, rest_of_removal};
+use super::seconds::wait_to_create;
 use super::{Description, Inverse, Kind, PastWrite, PlannedWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::rpc::{Put, Rpc};
@@ -251,6 +252,11 @@ impl Kind for EditAction {
 
     fn texts(&self) -> (&str, &str) {
         (self.old_text(), self.new_text())
+    }
+
+    async fn prepare(&mut self, write: &Write<'_>) -> Result<(), WriteError> {
+        wait_to_create(write.page).await;
+        Ok(())
     }
 
     async fn send(&mut self, write: &Write<'_>, api: &Api) -> Sent {

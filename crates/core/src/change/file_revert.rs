@@ -4,7 +4,8 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use super::kind::{BotGuard, Sent, Simulated, Write};
-use super::upload::{check_may_replace, wait_for_next_second};
+use super::seconds::wait_past;
+use super::upload::check_may_replace;
 use super::{Description, Inverse, Kind, PastWrite, PlannedWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::{Receipt, TestedAction, WriteError};
@@ -125,7 +126,7 @@ impl Kind for RevertAction {
     async fn prepare(&mut self, write: &Write<'_>) -> Result<(), WriteError> {
         match write.site().current_file(write.title()).await? {
             Some(current) if current.sha1() == self.from.sha1 => {
-                wait_for_next_second(write.site(), &current).await;
+                wait_past(write.site(), current.timestamp()).await;
                 self.from = current.key;
                 Ok(())
             }

@@ -8,6 +8,7 @@ mod kind;
 mod outcome;
 mod rehearsal;
 mod removal;
+mod seconds;
 mod step;
 
 mod deletion;

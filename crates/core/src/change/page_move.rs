@@ -492,7 +492,13 @@ async fn redirect_text(from: &Title, to: &Title, draft: &Draft) -> Result<String
         return Ok(own.replace("$1", &to.to_string()));
     }
     let word = site.dialect().magic_word("redirect").first();
-    let mut text = format!("{} {}", word.map_or("#REDIRECT", String::as_str), to.link());
+    let word = word.map_or("#REDIRECT", String::as_str);
+    let colon = if to.namespace() == Namespace::CATEGORY {
+        ":"
+    } else {
+        ""
+    };
+    let mut text = format!("{word} [[{colon}{to}]]");
     if draft.stands_in()
         && let Some(more) = site
             .backend()

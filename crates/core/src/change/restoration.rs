@@ -1,6 +1,5 @@
 //! Bringing deleted revisions back.
 
-use std::collections::HashMap;
 use std::ops::Not;
 
 use async_trait::async_trait;
@@ -11,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::contents::Contents;
 use super::kind::{BotGuard, Sent, Simulated, Write};
 use super::removal::{Earlier, removal, rest_of_removal, taking_out};
+use super::seconds::check_seconds;
 use super::{Description, Inverse, Kind, PastWrite, Step};
 use crate::backend::api::Api;
 use crate::backend::rpc::{Put, Rpc};
@@ -320,28 +320,4 @@ impl Kind for RestoreAction {
         }
         Ok(removal(past, page))
     }
-}
-
-/// The API names a revision by its second. So another revision of that second would come back
-/// too, which is harmless only if it is the account's own.
-fn check_seconds(write: &Write<'_>, chosen: &Deleted, deleted: &Deleted) -> Result<(), WriteError> {
-    let by_second: HashMap<DateTime<Utc>, u64> = chosen
-        .revisions
-        .iter()
-        .map(|it| (it.timestamp, it.id))
-        .collect();
-    for other in &deleted.revisions {
-        let is_own = other.is_simulated() || other.is_by(write.site().account_name());
-        if let Some(wanted) = by_second.get(&other.timestamp)
-            && !is_own
-            && !chosen.revisions.contains(other)
-        {
-            let reason = format!(
-                "Revision {wanted} cannot come back without revision {} of the same second, which is to stay deleted.",
-                other.id
-            );
-            return Err(write.refusal("samesecond", reason).into());
-        }
-    }
-    Ok(())
 }

@@ -1,7 +1,6 @@
 //! Uploading a file.
 
 use std::ops::Not;
-use std::time::Duration;
 
 use async_trait::async_trait;
 use rwb_wikitext::{Namespace, Title};
@@ -10,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::contents::Contents;
 use super::kind::{BotGuard, Sent, Simulated, Write};
 use super::removal::{Earlier, removal, rest_of_removal, taking_out};
+use super::seconds::{wait_past, wait_to_create};
 use super::{Description, Inverse, Kind, PastWrite, PlannedWrite, Step};
 use crate::backend::api::{Api, Transfer, Uploaded};
 use crate::backend::{Receipt, TestedAction, WriteError};
@@ -317,10 +317,11 @@ impl Kind for UploadAction {
             return Err(WriteError::Conflict);
         }
         if let Some(current) = current {
-            wait_for_next_second(site, &current).await;
+            wait_past(site, current.timestamp()).await;
             self.replaces = Some(current.key);
         } else {
             self.earlier = Earlier::of(&page).await?;
+            wait_to_create(&page).await;
         }
         Ok(())
     }
@@ -454,12 +455,4 @@ pub(super) fn check_may_replace(
         return Err(write.refusal("permissiondenied", reason).into());
     }
     Ok(())
-}
-
-/// The wiki files a replaced version under the present second, and so can replace only one in each.
-pub(super) async fn wait_for_next_second(site: &Site, current: &FileVersion) {
-    let second = Duration::from_secs(1);
-    if site.clock().since(current.timestamp()) < 2 * second {
-        site.clock().sleep(second).await;
-    }
 }

@@ -312,6 +312,11 @@ impl Site {
         self.shared.written.note(title);
     }
 
+    /// Whether this run has changed `title`.
+    pub(crate) fn has_written(&self, title: &Title) -> bool {
+        self.shared.written.has_changed_since(title, 0)
+    }
+
     pub(crate) fn between_writes(&self) -> Duration {
         self.shared.surroundings.between_writes
     }

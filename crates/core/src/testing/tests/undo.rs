@@ -9,7 +9,6 @@ use crate::testing::MemoryWiki;
 
 const LONG: &str = "teh pear\n\nOne.\n\nTwo.\n\nThree.";
 
-#[expect(clippy::unused_async, reason = "it stands for `treat_page`")]
 async fn spell(page: &Page) -> Result<Outcome> {
     Ok(page.edit(page.text().replace("teh", "the")).into())
 }
