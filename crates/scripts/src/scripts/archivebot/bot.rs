@@ -1,22 +1,25 @@
-//! The bot, and what holds for its whole run.
+//! This module has the bot, which holds what is the same for every page of a run.
 
 use md5::{Digest, Md5};
 use rwb::wikitext::{Document, SignatureReader, Template, Title};
 use rwb::{Bot, Outcome, Page, Policy, Result, Site};
 
-use super::board::Board;
-use super::config::{Config, PREFIX, bad_setting, is_bad_setting};
+use super::config::{ARCHIVE_PREFIX, Config, bad_setting, is_bad_setting};
 use super::plan::Plan;
-use super::{index, links};
+use super::talk_page::TalkPage;
+use super::task::Task;
+use super::variables::Locale;
+use super::{explain, index, links};
 
+/// A page may have no more archiving templates than this.
 const MOST_TEMPLATES: usize = 20;
 
+/// The archiver is the bot that archives each talk page by the settings on it.
 pub(super) struct Archiver {
-    /// The templates that hold settings, and their redirects.
+    /// These are the templates that hold settings, and their redirects.
     pub templates: Vec<Title>,
     pub signatures: SignatureReader,
-    /// Each month's full and short name.
-    pub months: Vec<(String, String)>,
+    pub locale: Locale,
     pub permission: Permission,
     pub order: Order,
     pub fixes_links: bool,
@@ -24,7 +27,7 @@ pub(super) struct Archiver {
     pub bad_settings: BadSettings,
 }
 
-/// What becomes of a page whose settings are wrong.
+/// `BadSettings` says what becomes of a page whose settings are wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum BadSettings {
     /// It counts as failed, and the run ends with status 1.
@@ -33,6 +36,7 @@ pub(super) enum BadSettings {
     Skip,
 }
 
+/// This is the order in which threads come to stand in their archives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Order {
     /// Each thread goes when it is due, to the end of its archive.
@@ -43,7 +47,8 @@ pub(super) enum Order {
     Sorted,
 }
 
-/// Who may have threads written outside their own page. Anyone can edit a page's settings, so nobody by default.
+/// The permission decides which pages may have an archive that is not their own subpage. Anyone
+/// can edit a page's settings, so by default none may.
 #[derive(Default)]
 pub(super) struct Permission {
     pub salt: Option<String>,
@@ -51,19 +56,22 @@ pub(super) struct Permission {
 }
 
 impl Permission {
+    /// Returns the key that allows `page` any archive. There is none without a salt.
     pub fn key(&self, page: &Title) -> Option<String> {
-        Some(hex::encode(Md5::digest(format!(
-            "{}\n{page}\n",
-            self.salt.as_ref()?
-        ))))
+        let salt = self.salt.as_ref()?;
+        Some(hex::encode(Md5::digest(format!("{salt}\n{page}\n"))))
     }
 
+    /// Returns whether `page`, whose settings give `key`, may be archived to `archive`.
     pub fn allows(&self, page: &Title, archive: &Title, key: Option<&str>) -> bool {
-        let has_key = || {
-            key.zip(self.key(page))
-                .is_some_and(|(given, right)| given.eq_ignore_ascii_case(&right))
+        if self.is_forced || archive.is_subpage_of(page) {
+            return true;
+        }
+        let Some(given) = key else {
+            return false;
         };
-        archive.is_subpage_of(page) || self.is_forced || has_key()
+        self.key(page)
+            .is_some_and(|right| given.eq_ignore_ascii_case(&right))
     }
 }
 
@@ -86,53 +94,80 @@ impl Archiver {
     async fn archive(&self, page: &Page, site: &Site) -> Result<Outcome> {
         let document = site.scan(page.text());
         let configs = self.configs(&document, page, site)?;
-        let (settings, mut boards) = (
-            configs
-                .iter()
-                .map(|config| config.span.clone())
-                .collect::<Vec<_>>(),
-            Vec::new(),
-        );
-        for config in &configs {
-            let board = Board {
-                bot: self,
-                site,
-                page,
-                config,
-                settings: &settings,
-                topics: Vec::new(),
-            };
+        if configs.is_empty() {
+            return Ok(Outcome::skip(why_no_settings(&document)));
+        }
+        let talk = TalkPage {
+            bot: self,
+            site,
+            page,
+            configs: &configs,
+        };
+        let tasks = self.tasks(talk, &document).await?;
+        let plan = Plan::new(talk, &tasks).await?;
+
+        let mut outcome = self.with_problems(plan.outcome(), &plan)?;
+        if self.explains {
+            for line in explain::lines(&tasks, &plan) {
+                outcome = outcome.printing(line);
+            }
+        }
+        if self.fixes_links {
+            outcome = links::fix(outcome, talk, &plan).await?;
+        }
+        index::update(outcome, talk, &tasks, &plan).await
+    }
+
+    /// Reads the settings of each archiving template on the page. Those for higher headings come
+    /// first, since their threads hold the others'.
+    fn configs(&self, document: &Document<'_>, page: &Page, site: &Site) -> Result<Vec<Config>> {
+        let mut configs = Vec::new();
+        for template in document.templates() {
+            if !self.holds_settings(template) {
+                continue;
+            }
+            configs.push(Config::read(template, page, site)?);
+            if configs.len() > MOST_TEMPLATES {
+                return Err(bad_setting(format!(
+                    "it has more than {MOST_TEMPLATES} sets of archiving settings"
+                )));
+            }
+        }
+        configs.sort_by_key(|config| config.level);
+        Ok(configs)
+    }
+
+    fn holds_settings(&self, template: Template<'_>) -> bool {
+        template
+            .title()
+            .is_some_and(|title| self.templates.contains(&title))
+    }
+
+    /// Returns a task for each of the page's templates, with its threads dated.
+    async fn tasks<'a>(
+        &self,
+        talk: TalkPage<'a>,
+        document: &'a Document<'a>,
+    ) -> Result<Vec<Task<'a>>> {
+        let mut tasks = Vec::new();
+        for config in talk.configs {
+            let mut task = Task::new(talk, config, document);
             if self.bad_settings == BadSettings::Skip {
-                // It costs the operator nothing, so it is listed even before a thread is due.
-                let today = board.now().date_naive();
-                board
-                    .archive_title(today, config.counter)
+                // A skip does not fail the run, so a wrong name is listed before a thread is due.
+                let today = talk.now().date_naive();
+                task.archive_title(today, config.counter)
                     .map_err(bad_setting)?;
             }
-            boards.push(board.with_topics(&document).await?);
+            task.date_unsigned_threads().await?;
+            tasks.push(task);
         }
-        let Some(first) = boards.first() else {
-            return Ok(Outcome::skip(why_no_settings(&document)));
-        };
-        let plan = Plan::new(first, &boards).await?;
-        let mut outcome = Outcome::group(
-            plan.archives
-                .iter()
-                .map(|(_, edit)| edit)
-                .chain(&plan.page)
-                .cloned(),
-        )
-        // A merge could take a thread off the page that someone has replied to since.
-        .unmergeable();
-        let with_copies = plan
-            .placement
-            .moved
-            .values()
-            .filter(|moved| moved.copy.is_some());
-        outcome = with_copies
-            .map(|moved| &moved.archive)
-            .fold(outcome, Outcome::relying_on);
-        for (board, decision) in boards.iter().zip(&plan.placement.decisions) {
+        Ok(tasks)
+    }
+
+    /// Adds to `outcome` why threads that are due cannot go. Under `-badconfig:skip` a wrong
+    /// setting is an error instead, so that the whole page is skipped.
+    fn with_problems(&self, mut outcome: Outcome, plan: &Plan<'_>) -> Result<Outcome> {
+        for decision in &plan.placement.decisions {
             for problem in &decision.problems {
                 outcome = outcome.with_problem(problem);
             }
@@ -142,58 +177,18 @@ impl Archiver {
                 }
                 outcome = outcome.with_problem(mistake);
             }
-            if self.explains {
-                outcome = board
-                    .explain(&decision.fates, &plan.placement)
-                    .into_iter()
-                    .fold(outcome, Outcome::printing);
-            }
         }
-        for archive in plan.withdrawn_from.iter().filter(|_| self.explains) {
-            outcome = outcome.printing(format!(
-                "  An earlier copy of a thread that is on the page is taken out of {archive}"
-            ));
-        }
-        if self.fixes_links {
-            outcome = links::fix(outcome, first, &plan).await?;
-        }
-        index::update(outcome, first, &boards, &plan).await
-    }
-
-    /// Those for higher headings come first, since their threads hold the others'.
-    fn configs(&self, document: &Document<'_>, page: &Page, site: &Site) -> Result<Vec<Config>> {
-        let ours = document.templates().filter(|used| {
-            used.title()
-                .is_some_and(|name| self.templates.contains(&name))
-        });
-        let read = |template| {
-            Config::read(
-                template,
-                page.text(),
-                page.title(),
-                site.dialect().language().digits(),
-            )
-        };
-        let mut configs = ours
-            .take(MOST_TEMPLATES + 1)
-            .map(read)
-            .collect::<Result<Vec<_>>>()?;
-        if configs.len() > MOST_TEMPLATES {
-            return Err(bad_setting(format!(
-                "it has more than {MOST_TEMPLATES} sets of archiving settings"
-            )));
-        }
-        configs.sort_by_key(|config| config.level);
-        Ok(configs)
+        Ok(outcome)
     }
 }
 
+/// Returns the reason for skipping a page that has none of the run's templates in its text.
 fn why_no_settings(document: &Document<'_>) -> String {
-    match document
+    let cluebot_template = document
         .templates()
-        .filter(|template| template.parameter(PREFIX).is_some())
-        .find_map(Template::title)
-    {
+        .filter(|template| template.parameter(ARCHIVE_PREFIX).is_some())
+        .find_map(Template::title);
+    match cluebot_template {
         Some(name) => {
             format!("its settings are in {{{{{name}}}}}, which was not named on the command line")
         }

@@ -1,118 +1,137 @@
-//! `-explain`: each thread's fate in words.
+//! This module puts each thread's verdict into words, for `-explain`.
 
 use chrono::{DateTime, Utc};
 
-use super::board::Board;
-use super::config::Kind;
-use super::fate::{Cause, Fate, Reason};
+use super::config::{Config, Kind};
 use super::placement::Placement;
-use super::topics::Topic;
+use super::plan::Plan;
+use super::task::Task;
+use super::threads::DatedThread;
+use super::verdict::{Verdict, WhyDue, WhyStays};
 
-impl Board<'_> {
-    pub(super) fn explain(&self, fates: &[Fate], placement: &Placement<'_>) -> Vec<String> {
-        let line = self.page.text()[..self.config.span.start]
-            .matches('\n')
-            .count()
-            + 1;
-        let mut lines = vec![format!(
-            "{}, by the settings in line {line}:",
-            self.page.title()
-        )];
-        if !self.config.ignored.is_empty() {
-            lines.push(format!(
-                "  rwb ignores these parameters: {}",
-                self.config.ignored.join(", ")
-            ));
-        }
-        if self.topics.is_empty() {
-            lines.push(format!(
-                "  It has no heading of level {}, and so no thread.",
-                self.config.level
-            ));
-        }
-        for (topic, fate) in self.topics.iter().zip(fates) {
-            let archive = placement
-                .holding(topic.span.start)
-                .map(|moved| moved.archive.title());
-            let verdict = match (fate, archive) {
-                (Fate::Stays(reason), _) => format!("stays{}", self.why_not(topic, reason)),
-                (Fate::Due(cause), Some(archive)) => {
-                    format!("goes to {archive}, since {}", self.why(cause))
-                }
-                _ => "is left to another of the page's templates".to_owned(),
-            };
-            lines.push(format!(
-                "  \"{}\" ({}) {verdict}",
-                topic.heading,
-                self.dating(topic)
-            ));
-        }
-        lines
-    }
-
-    fn dating(&self, topic: &Topic<'_>) -> String {
-        let Some(date) = topic.date.map(|date| written(date.instant)) else {
-            return "no date".to_owned();
-        };
-        match self.config.kind {
-            _ if !topic.signatures.is_empty() => date,
-            Kind::Misza => format!("unsigned; {date} by the next thread"),
-            Kind::ClueBot => format!("unsigned; unchanged since {date}"),
+/// Returns the lines that `-explain` prints for one talk page.
+pub(super) fn lines(tasks: &[Task<'_>], plan: &Plan<'_>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (task, decision) in tasks.iter().zip(&plan.placement.decisions) {
+        lines.extend(introduction(task));
+        for (thread, verdict) in task.threads.iter().zip(&decision.verdicts) {
+            let date = describe_date(task.config, thread);
+            let verdict = describe_verdict(task.config, thread, verdict, &plan.placement);
+            lines.push(format!("  \"{}\" ({date}) {verdict}", thread.heading));
         }
     }
-
-    fn why(&self, cause: &Cause) -> String {
-        match cause {
-            Cause::Age => format!("it is older than {} allows", self.config.names().age),
-            Cause::Mark(mark) => format!("it holds {mark} of archivenow"),
-            Cause::Cap(name) => format!("it is past {name}"),
-        }
+    for archive in &plan.with_stale_duplicates {
+        lines.push(format!(
+            "  An earlier copy of a thread that is on the page is taken out of {archive}"
+        ));
     }
+    lines
+}
 
-    fn why_not(&self, topic: &Topic<'_>, reason: &Reason) -> String {
-        let (config, names) = (self.config, self.config.names());
-        let due_at = topic
-            .date
-            .zip(config.age)
-            .and_then(|(date, age)| date.instant.checked_add_signed(age));
-        match reason {
-            Reason::HoldsSettings => ", since the archiving settings are in it".to_owned(),
-            Reason::HeldUntil(time) if *time == DateTime::<Utc>::MAX_UTC => {
-                ", since it has a hold whose time cannot be read".to_owned()
-            }
-            Reason::HeldUntil(time) => {
-                let later = due_at
-                    .filter(|due| due > time)
-                    .map(|due| format!(", and by {} until {}", names.age, written(due)));
-                format!(
-                    ", since it is held until {}{}",
-                    written(*time),
-                    later.unwrap_or_default()
-                )
-            }
-            Reason::Undated => " until it or a thread below it is signed".to_owned(),
-            Reason::Young => match due_at {
-                Some(time) => format!(" until {}, by {}", written(time), names.age),
-                None => format!(", since the settings give no {}", names.age),
-            },
-            Reason::BelowOneThatStays => " until the threads above it go, by -keep".to_owned(),
-            Reason::FewestLeft => {
-                format!(
-                    " until more threads are begun, by {} = {}",
-                    names.fewest_left, config.fewest_left
-                )
-            }
-            Reason::FewestMoved => {
-                format!(
-                    " until more threads can go, by {} = {}",
-                    names.fewest_moved, config.fewest_moved
-                )
-            }
-            Reason::Problem(problem) => format!(", since {problem}"),
-        }
+/// Returns the lines about a task's settings, which come before those about its threads.
+fn introduction(task: &Task<'_>) -> Vec<String> {
+    let config = task.config;
+    let title = task.talk.title();
+    let before_settings = &task.talk.text()[..config.span.start];
+    let line = before_settings.matches('\n').count() + 1;
+    let mut lines = vec![format!("{title}, by the settings in line {line}:")];
+    if !config.ignored.is_empty() {
+        let ignored = config.ignored.join(", ");
+        lines.push(format!("  rwb ignores these parameters: {ignored}"));
+    }
+    if task.threads.is_empty() {
+        let level = config.level;
+        lines.push(format!(
+            "  It has no heading of level {level}, and so no thread."
+        ));
+    }
+    lines
+}
+
+/// Returns the thread's date and, if it is unsigned, where that comes from.
+fn describe_date(config: &Config, thread: &DatedThread<'_>) -> String {
+    let Some(date) = thread.date else {
+        return "no date".to_owned();
+    };
+    let date = format_time(date.instant);
+    if !thread.signatures.is_empty() {
+        return date;
+    }
+    match config.kind {
+        Kind::MiszaBot => format!("unsigned; {date} by the next thread"),
+        Kind::ClueBot => format!("unsigned; unchanged since {date}"),
     }
 }
 
-fn written(time: DateTime<Utc>) -> String {
+fn describe_verdict(
+    config: &Config,
+    thread: &DatedThread<'_>,
+    verdict: &Verdict,
+    placement: &Placement<'_>,
+) -> String {
+    if let Verdict::Stays(reason) = verdict {
+        return describe_stay(config, thread, reason);
+    }
+    if let Verdict::Due(reason) = verdict
+        && let Some(moved) = placement.move_at(thread.span.start)
+    {
+        let archive = moved.archive.title();
+        return format!("goes to {archive}, since {}", why_due(config, reason));
+    }
+    "is left to another of the page's templates".to_owned()
+}
+
+fn why_due(config: &Config, reason: &WhyDue) -> String {
+    match reason {
+        WhyDue::Age => format!("it is older than {} allows", config.parameter_names().age),
+        WhyDue::Mark(mark) => format!("it holds {mark} of archivenow"),
+        WhyDue::Cap(parameter) => format!("it is past {parameter}"),
+    }
+}
+
+/// Says what keeps the thread on the page and, where that is known, until when.
+fn describe_stay(config: &Config, thread: &DatedThread<'_>, reason: &WhyStays) -> String {
+    let names = config.parameter_names();
+    match reason {
+        WhyStays::HasSettings => "stays, since the archiving settings are in it".to_owned(),
+        WhyStays::HeldUntil(end) => describe_hold(config, thread, *end),
+        WhyStays::Undated => "stays until it or a thread below it is signed".to_owned(),
+        WhyStays::Young => match old_at(config, thread) {
+            Some(time) => format!("stays until {}, by {}", format_time(time), names.age),
+            None => format!("stays, since the settings give no {}", names.age),
+        },
+        WhyStays::BelowOneThatStays => "stays until the threads above it go, by -keep".to_owned(),
+        WhyStays::TooFewLeft => format!(
+            "stays until more threads are begun, by {} = {}",
+            names.min_threads_left, config.min_threads_left
+        ),
+        WhyStays::TooFewDue => format!(
+            "stays until more threads can go, by {} = {}",
+            names.min_threads_to_archive, config.min_threads_to_archive
+        ),
+        WhyStays::Problem(problem) => format!("stays, since {problem}"),
+    }
+}
+
+fn describe_hold(config: &Config, thread: &DatedThread<'_>, end: DateTime<Utc>) -> String {
+    if end == DateTime::<Utc>::MAX_UTC {
+        return "stays, since it has a hold whose time cannot be read".to_owned();
+    }
+    let held = format!("stays, since it is held until {}", format_time(end));
+    match old_at(config, thread) {
+        Some(time) if time > end => {
+            let parameter = config.parameter_names().age;
+            format!("{held}, and by {parameter} until {}", format_time(time))
+        }
+        _ => held,
+    }
+}
+
+/// Returns the time at which the thread is old enough to go.
+fn old_at(config: &Config, thread: &DatedThread<'_>) -> Option<DateTime<Utc>> {
+    thread.date?.instant.checked_add_signed(config.age?)
+}
+
+fn format_time(time: DateTime<Utc>) -> String {
     time.format("%F %R UTC").to_string()
 }

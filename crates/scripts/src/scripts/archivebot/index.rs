@@ -1,19 +1,22 @@
-//! `|index`: a table of all the archived threads, between two marks on a subpage.
+//! This module keeps the page that `|index` names, which has a table of all the archived threads.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use futures::TryStreamExt;
-use rwb::wikitext::{Title, escape};
+use rwb::wikitext::{Anchor, Heading, Title, escape};
 use rwb::{Entry, Outcome, Page, Pages, Result, Site, Source};
 
 use super::MESSAGES;
-use super::board::Board;
 use super::plan::Plan;
-use super::topics::{self, Date};
+use super::talk_page::TalkPage;
+use super::task::Task;
+use super::threads::{self, Date};
 use crate::shared::block::Block;
 
+/// The table stands between the two comments of this block.
 const INDEX: Block = Block("archive index");
+
+/// These are the ids of the messages that head the table's columns.
 const COLUMNS: [&str; 5] = [
     "index-thread",
     "index-archive",
@@ -22,150 +25,180 @@ const COLUMNS: [&str; 5] = [
     "index-signatures",
 ];
 
-/// Each archive with the level of its threads.
-type Archives = BTreeMap<Title, (Page, usize)>;
+/// An `IndexedArchive` is an archive whose threads an index lists.
+struct IndexedArchive {
+    page: Page,
+    /// This is the level of its threads' headings.
+    level: usize,
+}
 
-/// Adds the edit of each index that `plan` leaves out of date.
+/// A row of the table describes one archived thread.
+struct Row {
+    /// This is the heading as readers see it, escaped for wikitext.
+    label: String,
+    /// This is the link to the thread in its archive.
+    link: String,
+    /// These are in order of time, the oldest first.
+    signatures: Vec<Date>,
+}
+
+/// Adds to `outcome` the edit of each index that would be out of date after `plan`.
 pub(super) async fn update(
     mut outcome: Outcome,
-    first: &Board<'_>,
-    boards: &[Board<'_>],
+    talk: TalkPage<'_>,
+    tasks: &[Task<'_>],
     plan: &Plan<'_>,
 ) -> Result<Outcome> {
-    let mut indexes: BTreeMap<Title, Archives> = BTreeMap::new();
-    for (board, name) in boards
-        .iter()
-        .filter_map(|board| Some((board, board.config.index.as_ref()?)))
-    {
-        match board
-            .site
-            .title(&board.absolute(name))
-            .ok()
-            .filter(|title| title.is_subpage_of(board.page.title()))
-        {
-            Some(title) if !board.archives_among(vec![title.clone()])?.is_empty() => {
-                outcome =
-                    outcome.with_problem(format!("the index {title} is named like an archive"))
-            }
-            Some(title) => indexes
-                .entry(title)
-                .or_default()
-                .extend(board.all_archives(plan).await?),
-            None => {
-                outcome = outcome.with_problem(format!(
-                    "the index {name:?} is not a subpage; write |index = /Index"
-                ))
-            }
+    // Several templates may share an index.
+    let mut indexes: BTreeMap<Title, BTreeMap<Title, IndexedArchive>> = BTreeMap::new();
+    for task in tasks {
+        let Some(name) = &task.config.index else {
+            continue;
+        };
+        let Some(title) = subpage(talk, name) else {
+            let problem = format!("the index {name:?} is not a subpage; write |index = /Index");
+            outcome = outcome.with_problem(problem);
+            continue;
+        };
+        if !task.archives_among(vec![title.clone()])?.is_empty() {
+            outcome = outcome.with_problem(format!("the index {title} is named like an archive"));
+            continue;
+        }
+        let archives = indexes.entry(title).or_default();
+        for page in all_archives(task, plan).await? {
+            let level = task.config.level;
+            archives.insert(page.title().clone(), IndexedArchive { page, level });
         }
     }
     for (title, archives) in indexes {
-        let (index, rows) = (first.site.page(&title).await?, first.rows(&archives, plan));
-        let table = table(first.site, &rows);
-        if index.is_redirect() {
-            outcome = outcome.with_problem(format!("the index {title} is a redirect"));
-        } else if (index.exists() || !rows.is_empty())
-            && INDEX.content(first.site, index.text()) != table
-        {
-            let summary = first.site.translate(
-                MESSAGES,
-                "archivebot-index",
-                &[("page", first.page.title().link().into())],
-            );
-            outcome = outcome.then(Pages::from_titles([Ok(title)]), move |index, site| {
-                Ok(index
-                    .edit(INDEX.replaced(site, index.text(), &table))
-                    .summary(&summary)
-                    .into())
-            });
+        let mut rows = Vec::new();
+        for archive in archives.values() {
+            rows.extend(archive.rows(talk, plan));
         }
+        outcome = update_one(outcome, talk, title, rows).await?;
     }
     Ok(outcome)
 }
 
-impl Board<'_> {
-    /// Every page that is named like one of this template's archives, and those that `plan` creates.
-    async fn all_archives(&self, plan: &Plan<'_>) -> Result<Archives> {
-        let Some(prefix) = self.archive_prefix() else {
-            return Ok(Archives::new());
-        };
-        let mut titles = Source::new(self.site)
-            .with_text(false)
-            .with_prefix(&prefix)?
-            .titles()
-            .await?;
-        titles.extend(plan.archives.iter().map(|(title, _)| title.clone()));
-        let matching = self.archives_among(titles)?;
-        let pages: Vec<Entry> = Pages::from_titles(matching.into_iter().map(Ok))
-            .loaded(self.site)
-            .try_collect()
-            .await?;
-        let pages = pages
-            .iter()
-            .filter_map(Entry::page)
-            .filter(|page| page.is_wikitext());
-        Ok(pages
-            .map(|page| (page.title().clone(), (page.clone(), self.config.level)))
-            .collect())
+/// Returns the title that `name` means, if that is a subpage of the talk page.
+fn subpage(talk: TalkPage<'_>, name: &str) -> Option<Title> {
+    let title = talk.site.title(&talk.full_name(name)).ok()?;
+    title.is_subpage_of(talk.title()).then_some(title)
+}
+
+/// Reads every page that is named like one of the task's archives, and those that `plan` creates.
+async fn all_archives(task: &Task<'_>, plan: &Plan<'_>) -> Result<Vec<Page>> {
+    let site = task.talk.site;
+    let Some(prefix) = task.archive_prefix() else {
+        return Ok(Vec::new());
+    };
+    let source = Source::new(site).with_text(false);
+    let mut titles = source.with_prefix(&prefix)?.titles().await?;
+    titles.extend(plan.edited_archives());
+    let titles = task.archives_among(titles)?;
+
+    let pages = Pages::from_titles(titles.into_iter().map(Ok));
+    let entries: Vec<Entry> = pages.loaded(site).try_collect().await?;
+    let pages = entries.iter().filter_map(Entry::page);
+    Ok(pages.filter(|page| page.is_wikitext()).cloned().collect())
+}
+
+/// Adds the edit that gives the index with this title these rows, unless it has them already.
+async fn update_one(
+    outcome: Outcome,
+    talk: TalkPage<'_>,
+    title: Title,
+    mut rows: Vec<Row>,
+) -> Result<Outcome> {
+    let index = talk.site.page(&title).await?;
+    if index.is_redirect() {
+        return Ok(outcome.with_problem(format!("the index {title} is a redirect")));
+    }
+    if !index.exists() && rows.is_empty() {
+        return Ok(outcome);
+    }
+    // The rows are in the order of their first signatures, and unsigned threads come last.
+    rows.sort_by_key(|row| (row.signatures.is_empty(), row.signatures.first().copied()));
+    let table = table(talk.site, &rows);
+    if INDEX.content(talk.site, index.text()) == table {
+        return Ok(outcome);
+    }
+    let summary = talk.summary("archivebot-index");
+    let pages = Pages::from_titles([Ok(title)]);
+    Ok(outcome.then(pages, move |index, site| {
+        let text = INDEX.replaced(site, index.text(), &table);
+        Ok(index.edit(text).summary(&summary).into())
+    }))
+}
+
+fn table(site: &Site, rows: &[Row]) -> String {
+    let headings = COLUMNS.map(|id| site.translate(MESSAGES, id, &[]));
+    let mut lines = vec![
+        "{| class=\"wikitable sortable\"".to_owned(),
+        format!("! {}", headings.join(" !! ")),
+    ];
+    for row in rows {
+        lines.push("|-".to_owned());
+        lines.push(row.wikitext());
+    }
+    lines.push("|}".to_owned());
+    lines.join("\n")
+}
+
+impl IndexedArchive {
+    /// Returns a row for each thread that the archive has after `plan`.
+    fn rows(&self, talk: TalkPage<'_>, plan: &Plan<'_>) -> Vec<Row> {
+        let document = talk.site.scan(plan.text_of(&self.page));
+        let threads = threads::find(&document, self.level, &talk.bot.signatures);
+        let mut anchors = document.anchors();
+        anchors.retain(|(heading, _)| heading.level() == self.level);
+
+        let mut rows = Vec::new();
+        for (thread, (heading, anchor)) in threads.into_iter().zip(anchors) {
+            let mut signatures = thread.signatures;
+            // A signature in the future is a hold, and tells nothing of the discussion.
+            signatures.retain(|date| date.instant <= talk.now());
+            rows.push(Row {
+                label: label(heading),
+                link: self.link(talk, anchor.as_ref()),
+                signatures,
+            });
+        }
+        rows
     }
 
-    /// By their first dates.
-    fn rows(&self, archives: &Archives, plan: &Plan<'_>) -> Vec<String> {
-        let mut rows = Vec::new();
-        for (title, (archive, level)) in archives {
-            let document = self.site.scan(plan.text_of(archive));
-            let anchors = document.anchors();
-            let of_threads = anchors
-                .iter()
-                .filter(|(heading, _)| heading.level() == *level);
-            let name = title
-                .text()
-                .strip_prefix(&format!("{}/", self.page.title().text()))
-                .unwrap_or(title.text());
-            for (topic, (heading, anchor)) in
-                topics::signed(&document, *level, &self.bot.signatures)
-                    .iter()
-                    .zip(of_threads)
-            {
-                let label = escape(&heading.label().unwrap_or_else(|| heading.text().to_owned()));
-                let place = anchor
-                    .as_ref()
-                    .map(|anchor| format!("#{}", anchor.wikitext()))
-                    .unwrap_or_default();
-                let link = format!(
-                    "{}{place}|{}]]",
-                    title.link().trim_end_matches(']'),
-                    escape(name)
-                );
-                // A signature in the future is a hold, and tells nothing of the talk.
-                let dates: Vec<Date> = topic
-                    .signatures
-                    .iter()
-                    .copied()
-                    .filter(|date| date.instant <= self.now())
-                    .collect();
-                let [first, last] = [dates.first(), dates.last()]
-                    .map(|date| date.map(|date| date.day.to_string()).unwrap_or_default());
-                rows.push((
-                    dates.first().copied(),
-                    format!(
-                        "| {label} || {link} || {first} || {last} || {}",
-                        dates.len()
-                    ),
-                ));
-            }
+    /// Returns a link to the heading with this anchor, labelled with the archive's name below the
+    /// talk page.
+    fn link(&self, talk: TalkPage<'_>, anchor: Option<&Anchor>) -> String {
+        let title = self.page.title();
+        let parent = format!("{}/", talk.title().text());
+        let label = escape(title.text().strip_prefix(&parent).unwrap_or(title.text()));
+        let page_link = title.link();
+        let opening = page_link.trim_end_matches(']');
+        match anchor {
+            Some(anchor) => format!("{opening}#{}|{label}]]", anchor.wikitext()),
+            None => format!("{opening}|{label}]]"),
         }
-        rows.sort_by_key(|(first, _)| (first.is_none(), *first));
-        rows.into_iter().map(|(_, row)| row).collect()
     }
 }
 
-fn table(site: &Site, rows: &[String]) -> String {
-    let headings = COLUMNS
-        .map(|id| site.translate(MESSAGES, id, &[]))
-        .join(" !! ");
-    let mut table = format!("{{| class=\"wikitable sortable\"\n! {headings}\n");
-    for row in rows {
-        writeln!(table, "|-\n{row}").ok();
+fn label(heading: Heading<'_>) -> String {
+    match heading.label() {
+        Some(label) => escape(&label),
+        None => escape(heading.text()),
     }
-    table + "|}"
+}
+
+impl Row {
+    fn wikitext(&self) -> String {
+        let Self { label, link, .. } = self;
+        let first = day_or_blank(self.signatures.first());
+        let last = day_or_blank(self.signatures.last());
+        let count = self.signatures.len();
+        format!("| {label} || {link} || {first} || {last} || {count}")
+    }
+}
+
+fn day_or_blank(date: Option<&Date>) -> String {
+    date.map(|date| date.day.to_string()).unwrap_or_default()
 }

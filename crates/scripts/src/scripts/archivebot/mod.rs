@@ -1,43 +1,54 @@
-//! `archivebot`: moves old threads from talk pages to their archives, exactly once.
+//! `archivebot` moves old threads from talk pages to their archives, exactly once.
 //!
-//! Each template on a page is a `config`, and with the page's dated `topics` makes a `board`. `fate` says which are
-//! due. The `survey` reads the `shelf` of archives, where `copies` finds by the `trail` in their histories what an
-//! interrupted run left. `placement` fills the `drafts`, and `plan` writes the texts. `links` and the `index` follow.
+//! A talk page goes through these steps:
+//!
+//! 1. Each archiving template on it is read into a `config`, and becomes a `task`.
+//! 2. The task dates the page's `threads`, and gives each a `verdict`: it is due, or it stays.
+//! 3. The `archives` of the `periods` that can matter are read. They are searched for
+//!    `duplicates`, which an interrupted run leaves behind.
+//! 4. The `placement` puts each thread that is due in one of the `drafts` of the archives.
+//! 5. The `plan` turns that into edits. Those of the `links` and the `index` follow them.
 
-mod board;
+mod archive_text;
+mod archives;
 mod bot;
 mod config;
-mod copies;
 mod drafts;
+mod duplicates;
 mod explain;
-mod fate;
+mod history;
 mod index;
 mod links;
-mod name;
+mod name_pattern;
+mod periods;
 mod php_date;
 mod placement;
 mod plan;
-mod shelf;
-mod survey;
+mod talk_page;
+mod task;
 #[cfg(test)]
 mod tests;
+mod thread_texts;
+mod threads;
 mod titles;
-mod topics;
-mod trail;
 mod unsigned;
+mod variables;
+mod verdict;
 
 use clap::Parser;
-use rwb::wikitext::{Language, MonthForm, Namespace, SignatureReader, Title};
+use rwb::wikitext::{Language, Namespace, SignatureReader, Title};
 use rwb::{Error, Job, Messages, Pages, Result, Script, Site, Source, parse_namespace};
 
 use self::bot::{Archiver, BadSettings, Order, Permission};
+use self::variables::Locale;
 
 const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
 
 /// Move old threads from talk pages to their archives.
 ///
-/// It works on every page that uses one of the templates, unless pages are named. Each page's template says when a
-/// thread is old and where it goes. It saves without asking; try it with -simulate first.
+/// It works on every page that uses one of the templates, unless pages are named. Each page's
+/// template says when a thread is old and where it goes. It saves without asking; try it with
+/// -simulate first.
 #[derive(Parser)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(crate) struct Options {
@@ -49,7 +60,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "TITLE")]
     page: Vec<String>,
 
-    /// Archive only pages in these namespaces, by number or name with commas. The first is also that of -page.
+    /// Archive only pages in these namespaces, by number or name with commas. The first is also
+    /// that of -page.
     #[arg(long, value_name = "LIST")]
     namespace: Option<String>,
 
@@ -89,7 +101,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "LOCALE", value_parser = parse_locale)]
     locale: Option<Language>,
 
-    /// The zone of signatures whose label names none that is known; the wiki's by default, and UTC offline.
+    /// The zone of signatures whose label names none that is known; the wiki's by default, and UTC
+    /// offline.
     #[arg(long, value_name = "ZONE")]
     timezone: Option<String>,
 
@@ -98,55 +111,14 @@ pub(crate) struct Options {
     _is_async: bool,
 }
 
-fn parse_locale(locale: &str) -> Result<Language, &'static str> {
-    let name = locale
-        .split(['.', '@'])
-        .next()
-        .unwrap_or_default()
-        .replace('_', "-");
-    let codes = [name.as_str(), name.split('-').next().unwrap_or_default()];
-    let is_neutral = name.is_empty() || name == "C" || name == "POSIX";
-    codes
-        .into_iter()
-        .find_map(Language::new)
-        .or(is_neutral.then(Language::english))
-        .ok_or("MediaWiki has no such language")
-}
-
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
-        let permission = Permission {
-            salt: self.salt.clone().filter(|salt| !salt.is_empty()),
-            is_forced: self.force,
-        };
         let site = job.site().await?;
         if let Some(name) = &self.calc {
-            return job.print(&key_for(&site, name, &permission).await?);
+            return job.print(&self.key_for(&site, name).await?);
         }
-        let templates = self
-            .templates
-            .iter()
-            .map(|name| site.title_in(Namespace::TEMPLATE, name));
-        let templates: Vec<Title> = templates
-            .collect::<Result<_>>()
-            .map_err(|error| Error::usage(error.to_string()))?;
-        let (aliases, signatures) =
-            futures::try_join!(site.aliases(&templates), self.signature_reader(&site))?;
-        let order = match (self.keep, self.sort) {
-            (true, _) => Order::Kept,
-            (_, true) => Order::Sorted,
-            _ => Order::AsDue,
-        };
-        let bot = Archiver {
-            templates: aliases.concat(),
-            signatures,
-            months: month_names(&site).await?,
-            permission,
-            order,
-            fixes_links: self.fixlinks,
-            explains: self.explain,
-            bad_settings: self.badconfig,
-        };
+        let templates = self.template_titles(&site)?;
+        let bot = self.archiver(&site, &templates).await?;
         if self.explain {
             job.preview_quietly().await?;
         }
@@ -163,39 +135,64 @@ impl Script for Options {
 }
 
 impl Options {
-    fn pages(&self, job: &Job, source: &Source, templates: &[Title]) -> Result<Pages> {
-        let site = source.site();
-        let names = self.namespace.iter().flat_map(|list| list.split(','));
-        let namespaces: Vec<_> = names
-            .map(|name| parse_namespace(site.dialect(), name))
-            .collect::<Result<_>>()?;
-        let namespace = namespaces.first().copied();
-        let source = if namespaces.is_empty() {
-            source.clone()
-        } else {
-            source.clone().namespaces(namespaces)
-        };
-        if self.page.is_empty() {
-            let users: Vec<Pages> = templates
-                .iter()
-                .map(|template| source.transclusions(template))
-                .collect();
-            return job.pages(&source, Some(Pages::concat(users)));
+    /// Returns the key that `-calc` prints for the page with this name.
+    async fn key_for(&self, site: &Site, name: &str) -> Result<String> {
+        let page = site.page(&site.title(name)?).await?;
+        if !page.exists() {
+            tracing::warn!("{} does not exist", page.title());
         }
-        let named: Vec<_> = self
-            .page
-            .iter()
-            .map(|name| site.title_in(namespace.unwrap_or(Namespace::USER_TALK), name))
-            .collect();
-        job.selection()
-            .pages(&source, Some(Pages::from_titles(named)))
+        self.permission().key(page.title()).ok_or_else(|| {
+            Error::usage("-calc needs -salt:SECRET, since anyone can compute a key without one")
+        })
     }
 
+    fn template_titles(&self, site: &Site) -> Result<Vec<Title>> {
+        let mut titles = Vec::new();
+        for name in &self.templates {
+            let title = site.title_in(Namespace::TEMPLATE, name);
+            titles.push(title.map_err(|error| Error::usage(error.to_string()))?);
+        }
+        Ok(titles)
+    }
+
+    async fn archiver(&self, site: &Site, templates: &[Title]) -> Result<Archiver> {
+        let (aliases, signatures) =
+            futures::try_join!(site.aliases(templates), self.signature_reader(site))?;
+        Ok(Archiver {
+            templates: aliases.concat(),
+            signatures,
+            locale: Locale::read(site).await?,
+            permission: self.permission(),
+            order: self.order(),
+            fixes_links: self.fixlinks,
+            explains: self.explain,
+            bad_settings: self.badconfig,
+        })
+    }
+
+    fn permission(&self) -> Permission {
+        Permission {
+            salt: self.salt.clone().filter(|salt| !salt.is_empty()),
+            is_forced: self.force,
+        }
+    }
+
+    fn order(&self) -> Order {
+        if self.keep {
+            Order::Kept
+        } else if self.sort {
+            Order::Sorted
+        } else {
+            Order::AsDue
+        }
+    }
+
+    /// Returns a reader of the wiki's signatures, once it has read one of them rightly.
     async fn signature_reader(&self, site: &Site) -> Result<SignatureReader> {
-        let mut reader = self.locale.into_iter().fold(
-            site.signature_reader().await?,
-            SignatureReader::also_language,
-        );
+        let mut reader = site.signature_reader().await?;
+        if let Some(language) = self.locale {
+            reader = reader.also_language(language);
+        }
         if let Some(zone) = &self.timezone {
             reader = reader
                 .zone(zone)
@@ -206,21 +203,51 @@ impl Options {
             .map_err(|error| error.at("refusing to archive"))?;
         Ok(reader)
     }
-}
 
-async fn key_for(site: &Site, name: &str, permission: &Permission) -> Result<String> {
-    let page = site.page(&site.title(name)?).await?;
-    if !page.exists() {
-        tracing::warn!("{} does not exist", page.title());
+    /// Returns the pages that the command line names, or else those that use one of `templates`.
+    fn pages(&self, job: &Job, source: &Source, templates: &[Title]) -> Result<Pages> {
+        let site = source.site();
+        let namespaces = self.namespaces(site)?;
+        let default_namespace = namespaces.first().copied().unwrap_or(Namespace::USER_TALK);
+        let mut source = source.clone();
+        if !namespaces.is_empty() {
+            source = source.namespaces(namespaces);
+        }
+        if self.page.is_empty() {
+            let transclusions: Vec<Pages> = templates
+                .iter()
+                .map(|template| source.transclusions(template))
+                .collect();
+            return job.pages(&source, Some(Pages::concat(transclusions)));
+        }
+        let named: Vec<Result<Title>> = self
+            .page
+            .iter()
+            .map(|name| site.title_in(default_namespace, name))
+            .collect();
+        job.selection()
+            .pages(&source, Some(Pages::from_titles(named)))
     }
-    permission.key(page.title()).ok_or_else(|| {
-        Error::usage("-calc needs -salt:SECRET, since anyone can compute a key without one")
-    })
+
+    fn namespaces(&self, site: &Site) -> Result<Vec<Namespace>> {
+        let Some(list) = &self.namespace else {
+            return Ok(Vec::new());
+        };
+        list.split(',')
+            .map(|name| parse_namespace(site.dialect(), name))
+            .collect()
+    }
 }
 
-/// Each month's full and short name.
-async fn month_names(site: &Site) -> Result<Vec<(String, String)>> {
-    let full = site.month_names(MonthForm::Full).await?;
-    let short = site.month_names(MonthForm::Short).await?;
-    Ok(full.into_iter().zip(short).collect())
+/// Returns the language of a system's locale, such as `de_DE.UTF-8`.
+fn parse_locale(locale: &str) -> Result<Language, &'static str> {
+    let without_encoding = locale.split(['.', '@']).next().unwrap_or_default();
+    let code = without_encoding.replace('_', "-");
+    if matches!(code.as_str(), "" | "C" | "POSIX") {
+        return Ok(Language::english());
+    }
+    let without_region = code.split('-').next().unwrap_or_default();
+    Language::new(&code)
+        .or_else(|| Language::new(without_region))
+        .ok_or("MediaWiki has no such language")
 }

@@ -1,242 +1,282 @@
-//! From a page's threads to the edits that archive them.
+//! This module works out the edits that archive one talk page.
 
 use std::collections::{BTreeMap, HashSet};
 
+use chrono::NaiveDate;
 use rwb::wikitext::{Edits, Span, Title};
-use rwb::{Edit, Error, Page, Result};
+use rwb::{Edit, Error, Outcome, Page, Result};
 
-use super::board::Board;
+use super::archive_text::{self, HiddenHeading};
+use super::archives::{Archives, Levels};
 use super::bot::Order;
-use super::drafts::{Draft, Room};
-use super::placement::Placement;
-use super::survey::{Survey, surveys};
-use super::{MESSAGES, topics};
+use super::drafts::{Draft, ThreadLimits};
+use super::placement::{ArchiveState, Placement};
+use super::talk_page::TalkPage;
+use super::task::Task;
+use super::{MESSAGES, duplicates};
+use crate::shared::summary::links;
 
-/// What is to happen to one talk page.
+/// A plan is all that is to happen to one talk page and its archives.
 pub(super) struct Plan<'a> {
     pub placement: Placement<'a>,
-    /// These are saved first and the page last, so that an interruption can double a thread but never lose one.
-    pub archives: Vec<(Title, Edit)>,
-    pub page: Option<Edit>,
-    /// The archives that lose a stale copy.
-    pub withdrawn_from: Vec<Title>,
+    pub archive_edits: Vec<ArchiveEdit>,
+    /// This is `None` if no thread leaves the talk page.
+    pub talk_page_edit: Option<Edit>,
+    /// These archives have a duplicate of a thread that stays on the talk page, or has changed.
+    pub with_stale_duplicates: Vec<Title>,
 }
 
-/// Stale copies to take out of each archive, by where they begin.
-type Withdrawals = BTreeMap<Title, (Page, BTreeMap<usize, Span>)>;
+/// An `ArchiveEdit` is the edit of the archive with this title.
+pub(super) struct ArchiveEdit {
+    pub title: Title,
+    pub edit: Edit,
+}
+
+/// `StaleDuplicates` are the duplicates that must be taken out of one archive.
+struct StaleDuplicates {
+    archive: Page,
+    /// These are the duplicates' spans, by their starts. Two tasks may find the same one.
+    spans: BTreeMap<usize, Span>,
+}
+
+/// This is what came of writing the archives for one placement.
+enum Written {
+    Edits(Vec<ArchiveEdit>),
+    /// Broken markup would hide a heading in `archive` if it gained more threads than `limit`.
+    TooManyThreads {
+        archive: Title,
+        limit: usize,
+    },
+}
 
 impl<'a> Plan<'a> {
-    /// `boards` are of one page. Where several want a thread, the earliest gets it.
-    pub async fn new(first: &Board<'a>, boards: &[Board<'a>]) -> Result<Self> {
-        let (mut surveys, mut room) = (surveys(boards).await?, Room::new());
+    /// Reads the archives that the tasks need, and plans the edits.
+    pub async fn new(talk: TalkPage<'a>, tasks: &[Task<'a>]) -> Result<Self> {
+        let mut states = read_archives(tasks).await?;
+        let mut limits = ThreadLimits::new();
+        // Each further round has a lower limit for some archive, so the rounds come to an end.
         loop {
-            let placement = Placement::of(boards, &mut surveys, &room).await?;
-            let stale = withdrawals(&surveys, &placement);
-            let withdrawn_from = stale.keys().cloned().collect();
-            if let Some(archives) = first.archive_edits(&placement, stale, &mut room)? {
-                return Ok(Self {
-                    archives,
-                    page: page_edit(first, boards, &placement)?,
-                    placement,
-                    withdrawn_from,
-                });
+            let placement = Placement::new(tasks, &mut states, limits.clone()).await?;
+            let stale = stale_duplicates(&states, &placement);
+            let with_stale_duplicates = stale.keys().cloned().collect();
+            match write_archives(talk, &placement, stale)? {
+                Written::TooManyThreads { archive, limit } => {
+                    limits.insert(archive, limit);
+                }
+                Written::Edits(archive_edits) => {
+                    return Ok(Self {
+                        archive_edits,
+                        talk_page_edit: talk_page_edit(talk, &placement)?,
+                        placement,
+                        with_stale_duplicates,
+                    });
+                }
             }
         }
     }
 
-    /// The text that `archive` is to have.
+    /// Returns the edits as one group. The archives are saved first and the talk page last, so that
+    /// an interruption can duplicate a thread but never lose one.
+    pub fn outcome(&self) -> Outcome {
+        let mut edits = Vec::new();
+        for archive in &self.archive_edits {
+            edits.push(archive.edit.clone());
+        }
+        edits.extend(self.talk_page_edit.clone());
+        // A merge could take a thread off the page that someone has replied to since.
+        let mut outcome = Outcome::group(edits).unmergeable();
+        for moved in self.placement.moves.values() {
+            if moved.duplicate_start.is_some() {
+                outcome = outcome.relying_on(&moved.archive);
+            }
+        }
+        outcome
+    }
+
+    /// Returns the titles of the archives that are to be edited.
+    pub fn edited_archives(&self) -> impl Iterator<Item = Title> {
+        self.archive_edits.iter().map(|edited| edited.title.clone())
+    }
+
+    /// Returns the text that `archive` is to have.
     pub fn text_of<'p>(&'p self, archive: &'p Page) -> &'p str {
-        self.archives
-            .iter()
-            .find(|(title, _)| title == archive.title())
-            .map_or(archive.text(), |(_, edit)| edit.text())
+        let mut edits = self.archive_edits.iter();
+        match edits.find(|edited| edited.title == *archive.title()) {
+            Some(edited) => edited.edit.text(),
+            None => archive.text(),
+        }
     }
 }
 
-/// Every copy but those that their threads now leave the page for.
-fn withdrawals(surveys: &[Survey], placement: &Placement<'_>) -> Withdrawals {
-    let kept: HashSet<_> = placement
-        .moved
-        .values()
-        .filter_map(|moved| Some((moved.archive.title(), moved.copy?)))
-        .collect();
-    let mut stale = Withdrawals::new();
-    for copy in surveys.iter().flat_map(|survey| survey.copies.values()) {
-        if !kept.contains(&(copy.archive.title(), copy.span.start)) {
-            let (_, spans) = stale
-                .entry(copy.archive.title().clone())
-                .or_insert((copy.archive.clone(), BTreeMap::new()));
-            spans.insert(copy.span.start, copy.span.clone());
+/// Reads the archives of each task. Most pages have nothing to archive, and for them nothing is
+/// read.
+async fn read_archives(tasks: &[Task<'_>]) -> Result<Vec<ArchiveState>> {
+    let likely_periods: Vec<Vec<NaiveDate>> = tasks.iter().map(Task::likely_periods).collect();
+    if likely_periods.iter().all(Vec::is_empty) {
+        return Ok(tasks.iter().map(|_| ArchiveState::default()).collect());
+    }
+    let mut states = Vec::new();
+    let mut levels = Levels::default();
+    for (task, mut periods) in tasks.iter().zip(likely_periods) {
+        periods.extend(task.possible_periods().await?);
+        let archives = Archives::read(task, &periods).await?;
+        levels.claim(&archives, task.config.level)?;
+        let duplicates = duplicates::find(task, &archives).await?;
+        states.push(ArchiveState {
+            archives,
+            duplicates,
+        });
+    }
+    Ok(states)
+}
+
+/// Returns, by archive, every duplicate but those whose threads now leave the talk page for them.
+fn stale_duplicates(
+    states: &[ArchiveState],
+    placement: &Placement<'_>,
+) -> BTreeMap<Title, StaleDuplicates> {
+    let mut kept = HashSet::new();
+    for moved in placement.moves.values() {
+        if let Some(start) = moved.duplicate_start {
+            kept.insert((moved.archive.title(), start));
         }
+    }
+    let mut stale = BTreeMap::new();
+    for duplicate in states.iter().flat_map(|state| state.duplicates.values()) {
+        let archive = &duplicate.archived.archive;
+        let span = &duplicate.archived.span;
+        if kept.contains(&(archive.title(), span.start)) {
+            continue;
+        }
+        let in_archive = stale
+            .entry(archive.title().clone())
+            .or_insert_with(|| StaleDuplicates {
+                archive: archive.clone(),
+                spans: BTreeMap::new(),
+            });
+        in_archive.spans.insert(span.start, span.clone());
     }
     stale
 }
 
-impl Board<'_> {
-    /// `None` if a thread would not be a heading of its own in its archive; `room` then says where to stop.
-    fn archive_edits(
-        &self,
-        placement: &Placement<'_>,
-        mut stale: Withdrawals,
-        room: &mut Room,
-    ) -> Result<Option<Vec<(Title, Edit)>>> {
-        let source = || ("page", self.page.title().link().into());
-        let mut edits = Vec::new();
-        for draft in &placement.drafts {
-            let title = draft.page.title();
-            let start = without(
-                &draft.start,
-                stale
-                    .remove(title)
-                    .map(|(_, spans)| spans)
-                    .unwrap_or_default(),
-            )?;
-            let text = match self.with_gains(start, draft) {
-                Ok(text) if self.bot.order == Order::Sorted => self.sorted(text, draft.level),
-                Ok(text) => text,
-                Err(fitting) => {
-                    room.insert(title.clone(), fitting);
-                    return Ok(None);
-                }
-            };
-            let summary = self.site.translate(
-                MESSAGES,
-                "archivebot-archive",
-                &[("count", draft.gains.len().into()), source()],
-            );
-            edits.push((title.clone(), draft.page.edit(text).summary(summary)));
+impl StaleDuplicates {
+    /// Returns `text`, which is the archive's, without them.
+    fn removed_from(&self, text: &str) -> Result<String> {
+        let mut edits = Edits::new();
+        for span in self.spans.values() {
+            edits.delete(span.clone());
         }
-        for (title, (archive, spans)) in stale {
-            if self
-                .page
-                .refusals()
-                .iter()
-                .all(|refusal| *refusal.title() != title)
-            {
-                let summary = self
-                    .site
-                    .translate(MESSAGES, "archivebot-withdraw", &[source()]);
-                edits.push((
-                    title,
-                    archive
-                        .edit(without(archive.text(), spans)?)
-                        .summary(summary),
-                ));
-            }
-        }
-        Ok(Some(edits))
-    }
-
-    /// An error is how many of the threads would be headings of their own.
-    fn with_gains(&self, mut text: String, draft: &Draft<'_>) -> Result<String, usize> {
-        let starts: Vec<usize> = draft
-            .gains
-            .iter()
-            .map(|thread| append(&mut text, thread))
-            .collect();
-        let headings: HashSet<usize> = self
-            .site
-            .scan(&text)
-            .headings()
-            .map(|heading| heading.span().start)
-            .collect();
-        starts
-            .iter()
-            .position(|start| !headings.contains(start))
-            .map_or(Ok(text), Err)
-    }
-
-    /// Sorts the threads below the last higher heading, unless that would hide one.
-    fn sorted(&self, text: String, level: usize) -> String {
-        let document = self.site.scan(&text);
-        let floor = document
-            .headings()
-            .filter(|heading| heading.level() < level)
-            .last();
-        let mut topics = topics::signed(&document, level, &self.bot.signatures);
-        topics::date_from_below(&mut topics);
-        topics.retain(|topic| floor.is_none_or(|floor| topic.span.start >= floor.span().start));
-        let (Some(start), Some(end)) = (
-            topics.first().map(|first| first.span.start),
-            topics.last().map(|last| last.span.end),
-        ) else {
-            return text;
-        };
-        topics.sort_by_key(|topic| (topic.date.is_none(), topic.date));
-        let mut sorted = text[..start].to_owned();
-        for topic in topics {
-            append(&mut sorted, topic.text);
-        }
-        sorted.push_str(&text[end..]);
-        let is_sound = self.site.scan(&sorted).headings().count() == document.headings().count()
-            && sorted.len() <= self.site.largest_page();
-        if is_sound { sorted } else { text }
+        Ok(edits.apply(text)?)
     }
 }
 
-fn page_edit(
-    Board { site, page, .. }: &Board<'_>,
-    boards: &[Board<'_>],
+/// Writes each archive that gains a thread, and then each that only loses a stale duplicate.
+fn write_archives(
+    talk: TalkPage<'_>,
     placement: &Placement<'_>,
-) -> Result<Option<Edit>> {
-    if placement.moved.is_empty() {
+    mut stale: BTreeMap<Title, StaleDuplicates>,
+) -> Result<Written> {
+    let mut edits = Vec::new();
+    for draft in placement.drafts.changed() {
+        let title = draft.archive.title().clone();
+        let opening = match stale.remove(&title) {
+            Some(duplicates) => duplicates.removed_from(&draft.opening)?,
+            None => draft.opening.clone(),
+        };
+        match archive_text::with_threads(talk.site, opening, &draft.new_threads) {
+            Ok(text) => {
+                let edit = archive_edit(talk, draft, text);
+                edits.push(ArchiveEdit { title, edit });
+            }
+            Err(HiddenHeading { threads_before }) => {
+                return Ok(Written::TooManyThreads {
+                    archive: title,
+                    limit: threads_before,
+                });
+            }
+        }
+    }
+    for (title, duplicates) in stale {
+        let mut refusals = talk.page.refusals().iter();
+        if refusals.any(|refusal| *refusal.title() == title) {
+            continue;
+        }
+        let archive = &duplicates.archive;
+        let text = duplicates.removed_from(archive.text())?;
+        let summary = talk.summary("archivebot-withdraw");
+        let edit = archive.edit(text).summary(summary);
+        edits.push(ArchiveEdit { title, edit });
+    }
+    Ok(Written::Edits(edits))
+}
+
+/// Returns the edit that saves `text` as the draft's archive, sorted if `-sort` asks for that.
+fn archive_edit(talk: TalkPage<'_>, draft: &Draft<'_>, mut text: String) -> Edit {
+    if talk.bot.order == Order::Sorted
+        && let Some(sorted) = archive_text::sorted(talk, &text, draft.level)
+    {
+        text = sorted;
+    }
+    let arguments = [
+        ("count", draft.new_threads.len().into()),
+        ("page", talk.title().link().into()),
+    ];
+    let summary = talk
+        .site
+        .translate(MESSAGES, "archivebot-archive", &arguments);
+    draft.archive.edit(text).summary(summary)
+}
+
+/// Returns the edit that takes the moved threads off the talk page and updates its counters.
+fn talk_page_edit(talk: TalkPage<'_>, placement: &Placement<'_>) -> Result<Option<Edit>> {
+    if placement.moves.is_empty() {
         return Ok(None);
     }
     let mut edits = Edits::new();
-    for moved in placement.moved.values() {
+    for moved in placement.moves.values() {
         edits.delete(moved.span.clone());
     }
-    for (Board { config, .. }, decision) in boards.iter().zip(&placement.decisions) {
-        if let Some((span, digits)) = config.counter_place.clone()
-            && let Some(counter) = decision
-                .counter
-                .filter(|&counter| counter != config.counter)
+    for (config, decision) in talk.configs.iter().zip(&placement.decisions) {
+        if let Some(place) = &config.counter_place
+            && let Some(counter) = decision.counter
+            && counter != config.counter
         {
-            edits.replace(span, digits.localize(&counter.to_string()));
+            let written = place.digits.localize(&counter.to_string());
+            edits.replace(place.span.clone(), written);
         }
     }
-    let text = edits.apply(page.text())?;
-    let staying = site
-        .scan(page.text())
+    let text = edits.apply(talk.text())?;
+    check_headings(talk, placement, &text)?;
+    let summary = talk_page_summary(talk, placement);
+    Ok(Some(talk.page.edit(text).summary(summary)))
+}
+
+/// Fails unless `new_text` has as many headings as are to stay on the talk page.
+fn check_headings(talk: TalkPage<'_>, placement: &Placement<'_>, new_text: &str) -> Result<()> {
+    let before = talk.site.scan(talk.text());
+    let staying = before
         .headings()
-        .filter(|heading| placement.holding(heading.span().start).is_none())
-        .count();
-    if site.scan(&text).headings().count() != staying {
+        .filter(|heading| placement.move_at(heading.span().start).is_none());
+    if talk.site.scan(new_text).headings().count() != staying.count() {
         return Err(Error::page(
-            "removing the old threads would hide another's heading; close the open brackets or tags on the page",
+            "removing the old threads would hide another's heading; \
+             close the open brackets or tags on the page",
         ));
     }
-    let mut seen = HashSet::new();
-    let archives = placement
-        .moved
-        .values()
-        .map(|moved| moved.archive.title())
-        .filter(|title| seen.insert(*title));
-    let archives: Vec<String> = archives.map(Title::link).collect();
+    Ok(())
+}
+
+fn talk_page_summary(talk: TalkPage<'_>, placement: &Placement<'_>) -> String {
+    let mut archives = Vec::new();
+    for moved in placement.moves.values() {
+        let title = moved.archive.title();
+        if !archives.contains(&title) {
+            archives.push(title);
+        }
+    }
     let arguments = [
-        ("count", placement.moved.len().into()),
-        ("archives", archives.join(", ").into()),
+        ("count", placement.moves.len().into()),
+        ("archives", links(archives).into()),
     ];
-    Ok(Some(page.edit(text).summary(site.translate(
-        MESSAGES,
-        "archivebot-page",
-        &arguments,
-    ))))
-}
-
-/// Adds a thread on a line of its own, and says where it begins.
-fn append(text: &mut String, thread: &str) -> usize {
-    if !text.is_empty() && !text.ends_with('\n') {
-        text.push_str("\n\n");
-    }
-    text.push_str(thread);
-    text.len() - thread.len()
-}
-
-fn without(text: &str, spans: BTreeMap<usize, Span>) -> Result<String> {
-    let mut edits = Edits::new();
-    for span in spans.into_values() {
-        edits.delete(span);
-    }
-    Ok(edits.apply(text)?)
+    talk.site.translate(MESSAGES, "archivebot-page", &arguments)
 }

@@ -1,109 +1,107 @@
-//! The titles of a page's archives, and whether the page may write to them.
+//! This module gives the titles of a task's archives, and checks that it may write to them.
 
 use chrono::NaiveDate;
-use rwb::Result;
-use rwb::wikitext::Title;
+use rwb::wikitext::{Title, decode_entities};
+use rwb::{Pattern, Result};
 
-use super::board::Board;
-use super::name::{Pattern, Values};
+use super::name_pattern::NamePattern;
+use super::task::Task;
+use super::variables::Values;
 
-/// Stands for a variable in a title. It is of private use, so the wiki's rules leave it as it is.
-const GAP: char = '\u{E000}';
+/// This stands for a variable in a title. It is a character for private use, so the wiki's rules
+/// for titles leave it as it is.
+const PLACEHOLDER: char = '\u{E000}';
 
-impl Board<'_> {
-    /// An error is a problem to report.
-    pub(super) fn archive_title(&self, date: NaiveDate, counter: usize) -> Result<Title, String> {
-        let (name, page) = (
-            self.absolute(&self.fill(&self.config.archive, date, counter)),
-            self.page.title(),
-        );
-        let mend = || format!("write |{} = {page}/…", self.config.names().archive);
-        let title = self.site.dialect().title(&name);
-        let title = title.map_err(|error| {
-            format!(
-                "the archive {name:?} cannot exist, since {error}; {}",
-                mend()
-            )
+impl Task<'_> {
+    /// Returns the title of the archive for this day and counter. The error says what is wrong with
+    /// the settings, and how to correct them.
+    pub(super) fn archive_title(&self, day: NaiveDate, counter: usize) -> Result<Title, String> {
+        let filled = self.fill(&self.config.archive, day, counter);
+        let name = self.talk.full_name(&filled);
+        let title = self.talk.site.dialect().title(&name).map_err(|error| {
+            let advice = self.advice_on_name();
+            format!("the archive {name:?} cannot exist, since {error}; {advice}")
         })?;
-        if rwb::wikitext::decode_entities(&name).contains('#') {
-            Err(format!(
+        if decode_entities(&name).contains('#') {
+            return Err(format!(
                 "the archive {name:?} cannot exist, since a title cannot hold \"#\""
-            ))
-        } else if title == *page {
-            Err(format!("the page names itself as its archive; {}", mend()))
-        } else if self.may_write_to(&title) {
-            Ok(title)
-        } else {
-            let mend = format!("{}, or see -salt and -calc", mend());
-            Err(format!(
-                "the archive {title} is not a subpage, and no valid |key allows it; {mend}"
-            ))
+            ));
         }
-    }
-
-    /// A name that begins with a slash is under the page.
-    pub(super) fn absolute(&self, name: &str) -> String {
-        if name.starts_with('/') {
-            format!("{}{name}", self.page.title())
-        } else {
-            name.to_owned()
+        if title == *self.talk.title() {
+            let advice = self.advice_on_name();
+            return Err(format!("the page names itself as its archive; {advice}"));
         }
+        if !self.may_write_to(&title) {
+            let advice = self.advice_on_name();
+            return Err(format!(
+                "the archive {title} is not a subpage, and no valid |key allows it; \
+                 {advice}, or see -salt and -calc"
+            ));
+        }
+        Ok(title)
     }
 
-    pub(super) fn fill(&self, pattern: &Pattern, date: NaiveDate, counter: usize) -> String {
-        pattern.fill(&self.values(date, counter))
+    /// Returns `pattern` with its variables filled in for this day and counter.
+    pub(super) fn fill(&self, pattern: &NamePattern, day: NaiveDate, counter: usize) -> String {
+        pattern.fill(&Values {
+            day,
+            counter,
+            locale: &self.talk.bot.locale,
+        })
     }
 
-    /// What the titles of all the archives begin with. `None` if there can be none.
+    /// Returns what the titles of all the archives begin with, unless there can be no archive.
     pub(super) fn archive_prefix(&self) -> Option<String> {
-        let (outline, _) = self
-            .outline()
-            .filter(|(outline, _)| self.may_write_to(outline))?;
-        outline.to_string().split(GAP).next().map(str::to_owned)
+        let outline = self.title_with_placeholders()?;
+        if !self.may_write_to(&outline) {
+            return None;
+        }
+        let name = outline.to_string();
+        name.split(PLACEHOLDER).next().map(str::to_owned)
     }
 
-    /// Those of `titles` that are archives for some date and counter.
+    /// Returns those of `titles` that are an archive's for some day and counter.
     pub(super) fn archives_among(&self, mut titles: Vec<Title>) -> Result<Vec<Title>> {
-        let Some((outline, choices)) = self.outline() else {
+        let Some(outline) = self.title_with_placeholders() else {
             return Ok(Vec::new());
         };
-        let (texts, choices) = (
-            outline.text().split(GAP),
-            choices.into_iter().chain([r"\Z".to_owned()]),
-        );
-        let parts: Vec<String> = texts
-            .zip(choices)
-            .flat_map(|(text, choice)| [rwb::Pattern::escape(text), choice])
-            .collect();
-        let pattern = rwb::Pattern::new(&format!(r"\A{}", parts.concat()), "")?;
+        let pattern = self.pattern_for(&outline)?;
         titles.retain(|title| {
             title.namespace() == outline.namespace()
-                && title != self.page.title()
+                && title != self.talk.title()
                 && pattern.is_match(title.text()) == Ok(true)
         });
         Ok(titles)
     }
 
-    fn outline(&self) -> Option<(Title, Vec<String>)> {
-        let (name, choices) = self
-            .config
-            .archive
-            .outline(GAP, &self.values(NaiveDate::default(), 1));
-        Some((self.site.title(&self.absolute(&name)).ok()?, choices))
+    /// Returns the archives' title as the wiki spells it, with a placeholder for each variable.
+    fn title_with_placeholders(&self) -> Option<Title> {
+        let name = self.config.archive.with_placeholders(PLACEHOLDER);
+        self.talk.site.title(&self.talk.full_name(&name)).ok()
+    }
+
+    /// Returns a pattern that matches `outline`, without its namespace, with any value of each
+    /// variable in place of its placeholder.
+    fn pattern_for(&self, outline: &Title) -> Result<Pattern> {
+        let locale = &self.talk.bot.locale;
+        let mut after_each_text = self.config.archive.value_patterns(locale);
+        after_each_text.push(r"\Z".to_owned());
+        let mut source = r"\A".to_owned();
+        for (text, after) in outline.text().split(PLACEHOLDER).zip(after_each_text) {
+            source.push_str(&Pattern::escape(text));
+            source.push_str(&after);
+        }
+        Pattern::new(&source, "")
     }
 
     fn may_write_to(&self, archive: &Title) -> bool {
-        self.bot
-            .permission
-            .allows(self.page.title(), archive, self.config.key.as_deref())
+        let key = self.config.key.as_deref();
+        let permission = &self.talk.bot.permission;
+        permission.allows(self.talk.title(), archive, key)
     }
 
-    fn values(&self, date: NaiveDate, counter: usize) -> Values<'_> {
-        Values {
-            date,
-            counter,
-            months: &self.bot.months,
-            digits: self.site.dialect().language().digits(),
-        }
+    fn advice_on_name(&self) -> String {
+        let parameter = self.config.parameter_names().archive;
+        format!("write |{parameter} = {}/…", self.talk.title())
     }
 }

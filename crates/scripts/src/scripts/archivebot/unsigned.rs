@@ -1,104 +1,153 @@
-//! Dating threads that nobody signed by when they last changed.
+//! This module dates the threads that nobody signed by when they last changed, as ClueBot III's
+//! settings ask.
+//!
+//! To decide whether such a thread is old, it is enough to look at the page as it was at the
+//! cutoff. Only `-explain` searches the history for the very edit.
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use rwb::{Result, Revision};
 
-use super::board::Board;
-use super::topics::Date;
+use super::task::Task;
+use super::thread_texts::ThreadTexts;
+use super::threads::Date;
 
-/// How far back `-explain` looks for the very edit.
+/// `-explain` looks through this many revisions.
 const REVISIONS_SEARCHED: usize = 500;
 
-/// The threads' texts in those revisions that have been read.
-#[derive(Default)]
-struct Versions(HashMap<u64, HashSet<String>>);
+/// `Revisions` holds the revisions of the talk page in which unsigned threads are looked for.
+struct Revisions {
+    newest: Revision,
+    /// A thread is old only if it is in each of these. The newest comes first.
+    checkpoints: Vec<Revision>,
+    /// This is the page's history, the newest first. It is empty without `-explain`.
+    history: Vec<Revision>,
+}
 
-impl Board<'_> {
-    /// For each unsigned topic, a time since which it has not changed.
-    ///
-    /// To decide, it is enough to look at the page as it was at the cutoff. Only `-explain` needs the earliest such time.
-    pub(super) async fn dates_from_history(&self) -> Result<Vec<(usize, Date)>> {
-        let unsigned: Vec<usize> = (0..self.topics.len())
-            .filter(|&index| self.topics[index].date.is_none())
-            .collect();
-        let Some(newest) = self.page.revision().filter(|_| !unsigned.is_empty()) else {
-            return Ok(Vec::new());
-        };
-        let is_open = !self.is_old(newest.timestamp().into()) && self.config.age.is_some();
-        let at_cutoff = if is_open {
-            self.site
-                .revision_at(self.page.title(), self.cutoff())
-                .await?
-        } else {
-            None
-        };
-        let history = if self.bot.explains {
-            self.site
-                .history(self.page.title(), None, REVISIONS_SEARCHED)
-                .await?
-        } else {
-            Vec::new()
-        };
-        // The same words may have been archived since the cutoff, and then posted again.
-        let own = match (&at_cutoff, self.site.account()) {
-            (Some(then), Some(account)) => self
-                .site
-                .history(self.page.title(), Some(account.name()), 1)
-                .await?
-                .pop()
-                .filter(|own| own.id() > then.id()),
-            _ => None,
-        };
-        let (mut versions, mut dates) = (Versions::default(), Vec::new());
-        for index in unsigned {
-            let (text, mut since, mut floor) = (self.topics[index].text, newest, 0);
-            for revision in own.iter().chain(&at_cutoff) {
-                if !versions.has(self, revision, text).await? {
-                    floor = revision.id();
-                    break;
-                }
-                since = revision;
-            }
-            let older_than = |id: u64| history.partition_point(|revision| revision.id() >= id);
-            let mut earlier = history
-                .get(older_than(since.id())..older_than(floor + 1))
-                .unwrap_or_default();
-            while let Some(middle) = earlier.get(earlier.len() / 2) {
-                let (newer, older) = (
-                    &earlier[..earlier.len() / 2],
-                    &earlier[earlier.len() / 2 + 1..],
-                );
-                (since, earlier) = if versions.has(self, middle, text).await? {
-                    (middle, older)
-                } else {
-                    (since, newer)
-                };
-            }
-            dates.push((index, since.timestamp().into()));
+/// A `ThreadFinder` tells whether a revision has a thread, and reads each revision only once.
+struct ThreadFinder<'a> {
+    task: &'a Task<'a>,
+    threads_by_revision: HashMap<u64, HashSet<String>>,
+}
+
+/// Returns a time since which each unsigned thread has not changed, by the thread's index.
+pub(super) async fn dates_from_history(task: &Task<'_>) -> Result<HashMap<usize, Date>> {
+    let mut dates = HashMap::new();
+    let Some(newest) = task.talk.page.revision() else {
+        return Ok(dates);
+    };
+    if task.threads.iter().all(|thread| thread.date.is_some()) {
+        return Ok(dates);
+    }
+    let revisions = Revisions::read(task, newest).await?;
+    let mut finder = ThreadFinder {
+        task,
+        threads_by_revision: HashMap::new(),
+    };
+    for (index, thread) in task.threads.iter().enumerate() {
+        if thread.date.is_none() {
+            let oldest = revisions.oldest_with(thread.text, &mut finder).await?;
+            dates.insert(index, Date::from(oldest.timestamp()));
         }
-        Ok(dates)
+    }
+    Ok(dates)
+}
+
+impl Revisions {
+    async fn read(task: &Task<'_>, newest: &Revision) -> Result<Self> {
+        let site = task.talk.site;
+        let title = task.talk.title();
+        // If the newest revision is old, so is every thread in it.
+        let is_edited_since_cutoff = !task.is_old(Date::from(newest.timestamp()));
+        let mut at_cutoff = None;
+        if is_edited_since_cutoff && task.config.age.is_some() {
+            at_cutoff = site.revision_at(title, task.cutoff()).await?;
+        }
+        let mut history = Vec::new();
+        if task.talk.bot.explains {
+            history = site.history(title, None, REVISIONS_SEARCHED).await?;
+        }
+        let mut checkpoints = Vec::new();
+        if let Some(at_cutoff) = at_cutoff {
+            // The same words may have been archived since the cutoff, and then posted again.
+            if let Some(own) = last_own_edit(task).await?
+                && own.id() > at_cutoff.id()
+            {
+                checkpoints.push(own);
+            }
+            checkpoints.push(at_cutoff);
+        }
+        Ok(Self {
+            newest: newest.clone(),
+            checkpoints,
+            history,
+        })
+    }
+
+    /// Returns the oldest revision since which `thread` is known to have been on the page.
+    async fn oldest_with(&self, thread: &str, finder: &mut ThreadFinder<'_>) -> Result<&Revision> {
+        let mut oldest_with = &self.newest;
+        let mut newest_id_without = 0;
+        for checkpoint in &self.checkpoints {
+            if !finder.is_in(checkpoint, thread).await? {
+                newest_id_without = checkpoint.id();
+                break;
+            }
+            oldest_with = checkpoint;
+        }
+
+        // The edit is between those two, and is found by halving.
+        let mut unknown = self.history_between(newest_id_without, oldest_with.id());
+        while !unknown.is_empty() {
+            let middle = unknown.len() / 2;
+            if finder.is_in(&unknown[middle], thread).await? {
+                oldest_with = &unknown[middle];
+                unknown = &unknown[middle + 1..];
+            } else {
+                unknown = &unknown[..middle];
+            }
+        }
+        Ok(oldest_with)
+    }
+
+    /// Returns the revisions whose ids lie strictly between these two, the newest first.
+    fn history_between(&self, older_id: u64, newer_id: u64) -> &[Revision] {
+        let history = &self.history;
+        let start = history.partition_point(|revision| revision.id() >= newer_id);
+        let end = history.partition_point(|revision| revision.id() > older_id);
+        history.get(start..end).unwrap_or_default()
     }
 }
 
-impl Versions {
-    async fn has(&mut self, board: &Board<'_>, revision: &Revision, thread: &str) -> Result<bool> {
-        let threads = match self.0.entry(revision.id()) {
+/// Returns this account's last edit to the talk page.
+async fn last_own_edit(task: &Task<'_>) -> Result<Option<Revision>> {
+    let site = task.talk.site;
+    let Some(account) = site.account() else {
+        return Ok(None);
+    };
+    let title = task.talk.title();
+    Ok(site.history(title, Some(account.name()), 1).await?.pop())
+}
+
+impl ThreadFinder<'_> {
+    /// Returns whether `revision` has `thread`, just as it is.
+    async fn is_in(&mut self, revision: &Revision, thread: &str) -> Result<bool> {
+        let threads = match self.threads_by_revision.entry(revision.id()) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => {
-                let texts = board
-                    .site
-                    .revision_texts(board.page.title(), &[revision.id()])
-                    .await?;
-                place.insert(
-                    texts
-                        .values()
-                        .flat_map(|text| board.threads_of(text).texts)
-                        .collect(),
-                )
-            }
+            Entry::Vacant(unknown) => unknown.insert(read_threads(self.task, revision).await?),
         };
         Ok(threads.contains(thread.trim_ascii_end()))
     }
+}
+
+/// Returns the threads of one revision of the talk page, or none if its text is hidden.
+async fn read_threads(task: &Task<'_>, revision: &Revision) -> Result<HashSet<String>> {
+    let talk = task.talk;
+    let ids = [revision.id()];
+    let mut threads = HashSet::new();
+    for text in talk.site.revision_texts(talk.title(), &ids).await?.values() {
+        threads.extend(ThreadTexts::of_revision(task, text).texts);
+    }
+    Ok(threads)
 }

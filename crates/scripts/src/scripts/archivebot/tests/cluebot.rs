@@ -1,18 +1,10 @@
+//! These tests check what ClueBot III's settings do.
+
 use super::*;
 
-fn wiki(settings: &str, threads: &str, others: &[(&str, &str)]) -> Wiki {
-    Wiki::of(&format!("{}\n{threads}", cluebot(settings)), others)
-}
-
-fn recent(mark: &str) -> String {
-    format!("== {mark} ==\nBody 10:00, 30 May 2024 (UTC)\n")
-}
-
-fn headings(text: &str) -> String {
-    text.lines()
-        .filter(|line| line.starts_with('='))
-        .map(|line| line.trim_matches(['=', ' ']))
-        .collect()
+/// Returns a thread that was signed two days ago.
+fn recent(heading: &str) -> String {
+    format!("== {heading} ==\nBody 10:00, 30 May 2024 (UTC)\n")
 }
 
 #[test]
@@ -30,7 +22,7 @@ fn the_name_is_the_prefix_and_the_date_of_now_minus_the_age() {
         ),
         ("|archiveprefix=T/A|format= ", "T/A"),
     ] {
-        let before = wiki(settings, &thread("a", 2020), &[]);
+        let before = Wiki::cluebot(settings, &thread("a", 2020), &[]);
         let after = before.clone().archived();
         assert_eq!(
             after.text(title),
@@ -46,16 +38,10 @@ fn the_number_is_probed_for_only_with_a_size_above_ten_thousand() {
     let large = "x".repeat(10_001);
     for (size, title) in [(10_001, "T/4"), (10_002, "T/2"), (10_000, "T/2")] {
         let others = [("T/1", "x"), ("T/2", &large), ("T/3", &large)];
-        let wiki = wiki(
-            &format!("|numberstart=2|maxarchsize={size}"),
-            &thread("a", 2020),
-            &others,
-        )
-        .archived();
-        assert!(
-            wiki.text(title).contains("== a ==") && wiki.text("T").contains("numberstart=2|"),
-            "{size}"
-        );
+        let settings = format!("|numberstart=2|maxarchsize={size}");
+        let wiki = Wiki::cluebot(&settings, &thread("a", 2020), &others).archived();
+        assert!(wiki.text(title).contains("== a =="), "{size}");
+        assert!(wiki.text("T").contains("numberstart=2|"), "{size}");
     }
 }
 
@@ -80,11 +66,8 @@ fn caps_count_from_the_bottom_and_yield_to_holds_and_minimums() {
         ("|maxkeepthreads=1|minkeepthreads=3", "hoc"),
         ("|maxkeepthreads=2|minarchthreads=3", "haboc"),
     ] {
-        assert_eq!(
-            headings(wiki(settings, &threads, &[]).archived().text("T")),
-            left,
-            "{settings}"
-        );
+        let wiki = Wiki::cluebot(settings, &threads, &[]).archived();
+        assert_eq!(headings(wiki.text("T")), left, "{settings}");
     }
 }
 
@@ -100,13 +83,15 @@ fn a_mark_counts_where_it_shows_and_never_against_a_hold() {
         "{{done}}{{User:ClueBot III/DoNotArchiveUntil|soon}}",
         "{{done}}{{User:ClueBot III/DoNotArchiveUntil|1000}}",
     ];
-    let threads = (0..)
-        .zip(tails)
-        .map(|(n, tail)| format!("{}{tail}\n", recent(&n.to_string())))
-        .collect::<Vec<_>>()
-        .concat();
+    let mut threads = String::new();
+    for (number, tail) in tails.into_iter().enumerate() {
+        threads.extend([&recent(&number.to_string()), tail, "\n"]);
+    }
     let marks = "|archivenow=<nowiki>{{done}}, [fixed],</nowiki>|algo=old(30d)";
-    for wiki in [wiki(marks, &threads, &[]), Wiki::new(marks, &threads, &[])] {
+    for wiki in [
+        Wiki::cluebot(marks, &threads, &[]),
+        Wiki::miszabot(marks, &threads, &[]),
+    ] {
         assert_eq!(headings(wiki.archived().text("T/1")), "017");
     }
 }
@@ -125,7 +110,7 @@ fn several_templates_share_one_edit_of_the_page() {
         thread("b", 2020),
         recent("c")
     );
-    let before = Wiki::of(&format!("{settings}\n{threads}"), &[]);
+    let before = Wiki::new(&format!("{settings}\n{threads}"), &[]);
     assert_eq!(before.decide(Order::AsDue).unwrap().changes().len(), 4);
     let after = before.archived();
     assert_eq!(
@@ -133,17 +118,11 @@ fn several_templates_share_one_edit_of_the_page() {
         ["c", "a", "bs", "t"]
     );
 
-    let shared = Wiki::of(
+    let shared = Wiki::new(
         &format!("{}{}\n{threads}", cluebot("|headerlevel=3"), cluebot("")),
         &[],
     );
-    assert!(
-        shared
-            .decide(Order::AsDue)
-            .unwrap_err()
-            .to_string()
-            .ends_with("|headerlevel share T/1")
-    );
+    assert!(shared.error().ends_with("|headerlevel share T/1"));
 }
 
 #[test]
@@ -156,36 +135,31 @@ fn every_thread_is_explained() {
         "== e ==".into(),
     ]
     .concat();
-    let outcome = wiki(
-        "|minkeepthreads=4|index=yes|maxarchsize=100|box-advert=no",
-        &threads,
-        &[],
-    )
-    .decide(Order::AsDue)
-    .unwrap();
+    let settings = "|minkeepthreads=4|index=yes|maxarchsize=100|box-advert=no";
+    let wiki = Wiki::cluebot(settings, &threads, &[]);
     assert_eq!(
-        outcome.printed().join("\n"),
-        r#"T, by the settings in line 1:
-  rwb ignores these parameters: index, maxarchsize, box-advert
-  "a" (2020-03-05 10:00 UTC) goes to T/1, since it is older than age allows
-  "b" (2021-03-05 10:00 UTC) stays until more threads are begun, by minkeepthreads = 4
-  "c" (2024-05-30 10:00 UTC) stays until 2024-06-29 10:00 UTC, by age
-  "d" (2090-03-05 10:00 UTC) stays, since it is held until 2090-03-05 10:00 UTC, and by age until 2090-04-04 10:00 UTC
-  "e" (unsigned; unchanged since 2024-06-01 00:00 UTC) stays until 2024-07-01 00:00 UTC, by age"#
+        wiki.decide(Order::AsDue).unwrap().printed(),
+        [
+            "T, by the settings in line 1:",
+            "  rwb ignores these parameters: index, maxarchsize, box-advert",
+            "  \"a\" (2020-03-05 10:00 UTC) goes to T/1, since it is older than age allows",
+            "  \"b\" (2021-03-05 10:00 UTC) stays until more threads are begun, \
+             by minkeepthreads = 4",
+            "  \"c\" (2024-05-30 10:00 UTC) stays until 2024-06-29 10:00 UTC, by age",
+            "  \"d\" (2090-03-05 10:00 UTC) stays, since it is held until 2090-03-05 10:00 UTC, \
+             and by age until 2090-04-04 10:00 UTC",
+            "  \"e\" (unsigned; unchanged since 2024-06-01 00:00 UTC) \
+             stays until 2024-07-01 00:00 UTC, by age",
+        ]
     );
 }
 
 #[test]
 fn settings_that_would_empty_a_page_are_refused() {
-    let error = |settings| {
-        wiki(settings, "", &[])
-            .decide(Order::AsDue)
-            .unwrap_err()
-            .to_string()
-    };
-    assert!(
-        error("|age=").contains("give no age")
-            && error("|age=90*24").starts_with("cannot read |age = 90*24")
-    );
+    fn error(settings: &str) -> String {
+        Wiki::cluebot(settings, "", &[]).error()
+    }
+    assert!(error("|age=").contains("give no age"));
+    assert!(error("|age=90*24").starts_with("cannot read |age = 90*24"));
     assert!(error("|headerlevel=7").contains("from 1 to 6"));
 }
