@@ -1,116 +1,146 @@
-//! Parsing expressions.
+//! This module is the part of the parser that reads expressions.
 
-use rwb::nearest;
-
-use super::functions::FUNCTIONS;
+use super::functions::Function;
 use super::lexer::Token;
-use super::operators::LEVELS;
+use super::operators::{Level, Operator, PRECEDENCE};
 use super::parser::Parser;
-use super::program::Expression;
-use super::source::Slip;
+use super::program::{Expression, Operation};
+use super::source::ScriptError;
 use super::value::Value;
 
 impl Parser<'_> {
-    pub fn begins_expression(&self) -> bool {
+    /// Returns whether an expression can begin with the next token.
+    pub fn is_at_expression(&self) -> bool {
         match self.peek() {
+            Some(Token::Literal(_) | Token::Variable(_) | Token::Function(_)) => true,
             Some(Token::Word(word)) => constant(word).is_some(),
             Some(Token::Symbol(symbol)) => ["(", "!", "-"].contains(symbol),
-            token => token.is_some(),
+            None => false,
         }
     }
 
-    pub fn expression(&mut self) -> Result<Expression, Slip> {
-        self.chain(&LEVELS)
+    pub fn expression(&mut self) -> Result<Expression, ScriptError> {
+        self.chain(&PRECEDENCE)
     }
 
-    fn chain(&mut self, levels: &[&[&'static str]]) -> Result<Expression, Slip> {
-        let Some((operators, tighter)) = levels.split_first() else {
+    /// Parses operands that are joined by operators of the first of `levels`. The operands may hold
+    /// those of the other levels, which bind more tightly.
+    fn chain(&mut self, levels: &[Level]) -> Result<Expression, ScriptError> {
+        let Some((level, tighter)) = levels.split_first() else {
             return self.nested(Self::operand);
         };
-        let (first, mut rest) = (self.chain(tighter)?, Vec::new());
-        while let (at, Some(operator)) = (
-            self.here(),
-            operators.iter().find(|operator| self.eat(operator)),
-        ) {
-            rest.push((at, *operator, self.chain(tighter)?));
+        let first = self.chain(tighter)?;
+        let mut operations = Vec::new();
+        loop {
+            let at = self.here();
+            let Some(operator) = self.eat_operator(level) else {
+                break;
+            };
+            operations.push(Operation {
+                at,
+                operator,
+                operand: self.chain(tighter)?,
+            });
         }
-        Ok(if rest.is_empty() {
-            first
-        } else {
-            Expression::Chain(first.into(), rest)
-        })
+        if operations.is_empty() {
+            return Ok(first);
+        }
+        let first = Box::new(first);
+        Ok(Expression::Chain { first, operations })
     }
 
-    fn operand(&mut self) -> Result<Expression, Slip> {
-        let (at, missing) = (self.here(), self.lacking("a value is missing here"));
-        Ok(match self.next() {
-            Some(Token::Literal(value)) => Expression::Literal(value.clone()),
-            Some(Token::Variable(name)) => Expression::Variable(at, name.clone()),
-            Some(Token::Function(name)) => self.call(at, name)?,
-            Some(Token::Word(word)) => Expression::Literal(
-                constant(word)
-                    .ok_or_else(|| Slip::new(at, "a value must stand here; a text needs quotes"))?,
-            ),
-            Some(Token::Symbol("!")) => Expression::Not(self.nested(Self::operand)?.into()),
-            Some(Token::Symbol("-")) => Expression::Chain(
-                Expression::Literal(Value::Int(0)).into(),
-                vec![(at, "-", self.nested(Self::operand)?)],
-            ),
-            Some(Token::Symbol("(")) => {
-                let inner = self.expression()?;
-                self.eat(")")
-                    .then_some(inner)
-                    .ok_or_else(|| self.lacking("a ) is missing here"))?
+    /// Takes the next token if it is an operator of this level.
+    fn eat_operator(&mut self, level: Level) -> Option<Operator> {
+        for &(symbol, operator) in level {
+            if self.eat(symbol) {
+                return Some(operator);
             }
-            _ => return Err(missing),
+        }
+        None
+    }
+
+    /// Parses an expression that has no operator between two values, except in brackets.
+    fn operand(&mut self) -> Result<Expression, ScriptError> {
+        let at = self.here();
+        let no_value = self.missing("a value is missing here");
+        match self.next() {
+            Some(Token::Literal(value)) => Ok(Expression::Literal(value.clone())),
+            Some(Token::Variable(name)) => {
+                let name = name.clone();
+                Ok(Expression::Variable { at, name })
+            }
+            Some(Token::Function(name)) => self.call(at, name),
+            Some(Token::Word(word)) => match constant(word) {
+                Some(value) => Ok(Expression::Literal(value)),
+                None => Err(ScriptError::new(
+                    at,
+                    "a value must stand here; a text needs quotes",
+                )),
+            },
+            Some(Token::Symbol("!")) => Ok(Expression::Not(Box::new(self.nested(Self::operand)?))),
+            Some(Token::Symbol("-")) => self.negation(at),
+            Some(Token::Symbol("(")) => self.bracketed(),
+            Some(Token::Symbol(_)) | None => Err(no_value),
+        }
+    }
+
+    /// Parses what follows the minus sign at the byte `at`, as a subtraction from zero.
+    fn negation(&mut self, at: usize) -> Result<Expression, ScriptError> {
+        let subtraction = Operation {
+            at,
+            operator: Operator::Subtract,
+            operand: self.nested(Self::operand)?,
+        };
+        Ok(Expression::Chain {
+            first: Box::new(Expression::Literal(Value::Int(0))),
+            operations: vec![subtraction],
         })
     }
 
-    fn call(&mut self, at: usize, name: &str) -> Result<Expression, Slip> {
-        let function = FUNCTIONS
-            .iter()
-            .find(|function| function.names.contains(&name))
-            .ok_or_else(|| {
-                let hint = nearest(
-                    name,
-                    FUNCTIONS
-                        .iter()
-                        .flat_map(|function| function.names)
-                        .copied(),
-                );
-                let hint = hint.map_or("a variable begins with %".to_owned(), |name| {
-                    format!("did you mean ${name}?")
-                });
-                Slip::new(at, format!("there is no function ${name}; {hint}"))
-            })?;
+    /// Parses what follows a `(`.
+    fn bracketed(&mut self) -> Result<Expression, ScriptError> {
+        let inner = self.expression()?;
+        if !self.eat(")") {
+            return Err(self.missing("a ) is missing here"));
+        }
+        Ok(inner)
+    }
+
+    /// Parses what follows the name of the function at the byte `at`.
+    fn call(&mut self, at: usize, name: &str) -> Result<Expression, ScriptError> {
+        let function = Function::named(name).map_err(|problem| ScriptError::new(at, problem))?;
+        let arguments = self.arguments()?;
+        if !function.arguments.contains(&arguments.len()) {
+            let wanted = function.describe_arguments();
+            let problem = format!("${name} takes {wanted} arguments, not {}", arguments.len());
+            return Err(ScriptError::new(at, problem));
+        }
+        Ok(Expression::Call {
+            at,
+            function,
+            arguments,
+        })
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Expression>, ScriptError> {
         if !self.eat("(") {
-            return Err(self.lacking("a ( is missing here"));
+            return Err(self.missing("a ( is missing here"));
         }
         let mut arguments = Vec::new();
         while !self.eat(")") {
             if !arguments.is_empty() && !self.eat(",") {
-                return Err(self.lacking("a , or a ) is missing here"));
+                return Err(self.missing("a , or a ) is missing here"));
             }
             arguments.push(self.expression()?);
         }
-        let wanted = match (*function.arguments.start(), *function.arguments.end()) {
-            _ if function.arguments.contains(&arguments.len()) => {
-                return Ok(Expression::Call(at, function, arguments));
-            }
-            (fewest, usize::MAX) => format!("at least {fewest}"),
-            (fewest, most) if fewest == most => fewest.to_string(),
-            (fewest, most) => format!("{fewest} or {most}"),
-        };
-        Err(Slip::new(
-            at,
-            format!("${name} takes {wanted} arguments, not {}", arguments.len()),
-        ))
+        Ok(arguments)
     }
 }
 
 fn constant(word: &str) -> Option<Value> {
     match word {
-        "true" | "false" => Some(Value::Bool(word == "true")),
+        "true" => Some(Value::Bool(true)),
+        "false" => Some(Value::Bool(false)),
         "null" => Some(Value::Null),
         _ => None,
     }

@@ -1,72 +1,74 @@
-//! The functions, which are written `$name(…)`.
+//! This module has the functions, which a script writes as `$name(…)`.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
-use rwb::{Clock, Pattern, Substitution};
+use rwb::{Clock, Pattern, Substitution, nearest};
 
 use super::value::Value;
 
 /// A script that builds its patterns could otherwise fill the memory with them.
 const MOST_PATTERNS_KEPT: usize = 200;
 
-type Outcome = Result<Value, String>;
-
+/// A function is one of the built-in ones that an expression can call.
 pub(super) struct Function {
-    pub names: &'static [&'static str],
+    names: &'static [&'static str],
+    /// This is how many arguments it takes.
     pub arguments: RangeInclusive<usize>,
-    /// Gets as many arguments as it takes.
-    pub call: fn(&[Value], &Context) -> Outcome,
+    /// The parser sees to it that this gets as many arguments as it takes.
+    pub call: fn(&[Value], &Context) -> Result<Value, String>,
 }
 
-/// What functions need besides their arguments.
+/// The context is what functions need besides their arguments.
 pub(super) struct Context {
-    pub clock: Clock,
-    pub largest_text: usize,
+    clock: Clock,
+    /// No text may have more bytes than this.
+    largest_text: usize,
+    /// This keeps the compiled form of each pattern that has been used.
     patterns: Mutex<HashMap<String, Pattern>>,
 }
 
-pub(super) static FUNCTIONS: [Function; 11] = [
+static FUNCTIONS: [Function; 11] = [
     Function {
         names: &["cat", "+"],
         arguments: 0..=usize::MAX,
-        call: |all, _| Ok(Value::Text(all.iter().map(Value::text).collect())),
+        call: |arguments, _| Ok(concatenate(arguments)),
     },
     Function {
         names: &["substr", "mid"],
         arguments: 2..=3,
-        call: |all, _| substring(all),
+        call: |arguments, _| substring(arguments),
     },
     Function {
         names: &["gettok"],
         arguments: 3..=3,
-        call: |all, _| get_item(all),
+        call: |arguments, _| get_item(arguments),
     },
     Function {
         names: &["settok"],
         arguments: 4..=4,
-        call: |all, _| change_item(all, all.get(3)),
+        call: |arguments, _| set_item(arguments),
     },
     Function {
         names: &["addtok"],
         arguments: 3..=3,
-        call: |all, _| Ok(add_item(all)),
+        call: |arguments, _| Ok(add_item(arguments)),
     },
     Function {
         names: &["deltok"],
         arguments: 3..=3,
-        call: |all, _| change_item(all, None),
+        call: |arguments, _| delete_item(arguments),
     },
     Function {
         names: &["strpos"],
         arguments: 2..=3,
-        call: |all, _| position(all, |c| c),
+        call: |arguments, _| find(arguments, str::to_owned),
     },
     Function {
         names: &["stripos"],
         arguments: 2..=3,
-        call: |all, _| position(all, |c| c.to_lowercase().next().unwrap_or(c)),
+        call: |arguments, _| find(arguments, lower_case),
     },
     Function {
         names: &["replace"],
@@ -85,6 +87,34 @@ pub(super) static FUNCTIONS: [Function; 11] = [
     },
 ];
 
+impl Function {
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        for function in &FUNCTIONS {
+            if function.names.contains(&name) {
+                return Ok(function);
+            }
+        }
+        let names = FUNCTIONS.iter().flat_map(|function| function.names);
+        Err(match nearest(name, names.copied()) {
+            Some(near) => format!("there is no function ${name}; did you mean ${near}?"),
+            None => format!("there is no function ${name}; a variable begins with %"),
+        })
+    }
+
+    /// Returns how many arguments the function takes, in words.
+    pub fn describe_arguments(&self) -> String {
+        let fewest = *self.arguments.start();
+        let most = *self.arguments.end();
+        if most == usize::MAX {
+            format!("at least {fewest}")
+        } else if most == fewest {
+            fewest.to_string()
+        } else {
+            format!("{fewest} or {most}")
+        }
+    }
+}
+
 impl Context {
     pub fn new(clock: Clock, largest_text: usize) -> Self {
         Self {
@@ -94,41 +124,49 @@ impl Context {
         }
     }
 
+    /// Compiles a pattern and its replacement, both written as for PHP's `preg_replace`.
     pub fn substitution(&self, pattern: &str, replacement: &str) -> Result<Substitution, String> {
+        let pattern = self.pattern(pattern)?;
+        Substitution::with_dollars(pattern, replacement).map_err(|error| error.to_string())
+    }
+
+    fn pattern(&self, source: &str) -> Result<Pattern, String> {
         let mut patterns = self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
         if patterns.len() > MOST_PATTERNS_KEPT {
             patterns.clear();
         }
-        let compiled = patterns
-            .get(pattern)
-            .cloned()
-            .map_or_else(|| Pattern::delimited(pattern), Ok);
-        let compiled = compiled.map_err(|error| error.to_string())?;
-        patterns.insert(pattern.to_owned(), compiled.clone());
-        Substitution::with_dollars(compiled, replacement).map_err(|error| error.to_string())
+        if let Some(known) = patterns.get(source) {
+            return Ok(known.clone());
+        }
+        let pattern = Pattern::delimited(source).map_err(|error| error.to_string())?;
+        patterns.insert(source.to_owned(), pattern.clone());
+        Ok(pattern)
     }
 }
 
+/// Fails if a text of `size` bytes would be over the limit `largest`.
 pub(super) fn check_size(size: usize, largest: usize) -> Result<(), String> {
     if size > largest {
-        Err(format!(
+        return Err(format!(
             "a text would have more than {largest} bytes; -maxstring raises the limit"
-        ))
-    } else {
-        Ok(())
+        ));
     }
+    Ok(())
 }
 
-/// An empty list has no items.
-pub(super) fn items<'a>(list: &'a str, delimiter: &str) -> Result<Vec<&'a str>, String> {
-    match (list, delimiter) {
-        (_, "") => Err("the delimiter is empty".to_owned()),
-        ("", _) => Ok(Vec::new()),
-        _ => Ok(list.split(delimiter).collect()),
+/// Splits a list into its items. An empty list has none.
+pub(super) fn split_list<'a>(list: &'a str, delimiter: &str) -> Result<Vec<&'a str>, String> {
+    if delimiter.is_empty() {
+        return Err("the delimiter is empty".to_owned());
     }
+    if list.is_empty() {
+        return Ok(Vec::new());
+    }
+    Ok(list.split(delimiter).collect())
 }
 
-/// Checks the size before it takes the memory.
+/// Replaces each `old` in `text` with `new`. It checks the size of the result before it takes the
+/// memory for it.
 pub(super) fn replace_all(
     text: &str,
     old: &str,
@@ -138,128 +176,146 @@ pub(super) fn replace_all(
     if old.is_empty() {
         return Ok(text.to_owned());
     }
-    let growth = text
-        .matches(old)
-        .count()
-        .saturating_mul(new.len().saturating_sub(old.len()));
-    check_size(text.len().saturating_add(growth), largest).map(|()| text.replace(old, new))
+    let growth_of_each = new.len().saturating_sub(old.len());
+    let growth = text.matches(old).count().saturating_mul(growth_of_each);
+    check_size(text.len().saturating_add(growth), largest)?;
+    Ok(text.replace(old, new))
 }
 
-/// A negative `offset` counts from the end. The result is within `0..=length`.
-fn place(offset: i64, length: usize) -> usize {
-    let distance = usize::try_from(offset.unsigned_abs())
-        .unwrap_or(usize::MAX)
-        .min(length);
+/// `$cat(text, …)` joins its arguments.
+fn concatenate(arguments: &[Value]) -> Value {
+    Value::Text(arguments.iter().map(Value::text).collect())
+}
+
+/// `$substr(text, start, length)` gives a part of a text, by default up to its end.
+fn substring(arguments: &[Value]) -> Result<Value, String> {
+    let text = arguments[0].text();
+    let characters = text.chars().count();
+    let start = position(arguments[1].to_int()?, characters);
+    let mut length = characters - start;
+    if let Some(given) = arguments.get(2) {
+        length = position(given.to_int()?, length);
+    }
+    Ok(Value::Text(text.chars().skip(start).take(length).collect()))
+}
+
+/// `$strpos(text, wanted, start)` gives the position of one text in another, or false. Both are
+/// compared as `normalise` leaves them.
+fn find(arguments: &[Value], normalise: fn(&str) -> String) -> Result<Value, String> {
+    let text = normalise(&arguments[0].text());
+    let wanted = normalise(&arguments[1].text());
+    let start = match arguments.get(2) {
+        Some(given) => position(given.to_int()?, text.chars().count()),
+        None => 0,
+    };
+    let rest = match text.char_indices().nth(start) {
+        Some((byte, _)) => &text[byte..],
+        None => "",
+    };
+    Ok(match rest.find(&wanted) {
+        Some(byte) => Value::from_count(start + rest[..byte].chars().count()),
+        None => Value::Bool(false),
+    })
+}
+
+/// Returns `text` in lower case, with one character for each so that positions stay as they are.
+fn lower_case(text: &str) -> String {
+    text.chars()
+        .map(|c| c.to_lowercase().next().unwrap_or(c))
+        .collect()
+}
+
+/// Returns the position from 0 to `length` that `offset` means. A negative one counts from the end.
+fn position(offset: i64, length: usize) -> usize {
+    let distance = usize::try_from(offset.unsigned_abs()).unwrap_or(usize::MAX);
     if offset < 0 {
-        length - distance
+        length.saturating_sub(distance)
     } else {
-        distance
+        distance.min(length)
     }
 }
 
-fn substring(arguments: &[Value]) -> Outcome {
-    let text = arguments[0].text();
-    let length = text.chars().count();
-    let start = place(arguments[1].int()?, length);
-    let taken = arguments
-        .get(2)
-        .map(Value::int)
-        .transpose()?
-        .map_or(length, |taken| place(taken, length - start));
-    Ok(Value::Text(text.chars().skip(start).take(taken).collect()))
+/// `$gettok(list, delimiter, number)` gives an item of a list, or for 0 how many items it has.
+fn get_item(arguments: &[Value]) -> Result<Value, String> {
+    let list = arguments[0].text();
+    let number = arguments[2].to_int()?;
+    let items = split_list(&list, &arguments[1].text())?;
+    if number == 0 {
+        return Ok(Value::from_count(items.len()));
+    }
+    let item = item_index(number, items.len()).map_or("", |index| items[index]);
+    Ok(Value::from(item))
 }
 
-/// `fold` gives one character for each, so that positions stay as they are.
-fn position(arguments: &[Value], fold: fn(char) -> char) -> Outcome {
-    let [text, needle] = [0, 1].map(|index| {
-        arguments[index]
-            .text()
-            .chars()
-            .map(fold)
-            .collect::<String>()
-    });
-    let (offset, length) = (
-        arguments.get(2).map_or(Ok(0), Value::int)?,
-        text.chars().count(),
-    );
-    let start = place(offset, length);
-    let rest = text
-        .char_indices()
-        .nth(start)
-        .map_or("", |(at, _)| &text[at..]);
-    Ok(rest.find(&needle).map_or(Value::Bool(false), |at| {
-        Value::count(start + rest[..at].chars().count())
-    }))
-}
-
-/// The index of the item `id` of `count`: 1 is the first and -1 the last.
-fn index(id: i64, count: usize) -> Option<usize> {
-    let distance = usize::try_from(id.unsigned_abs())
-        .ok()
-        .filter(|distance| (1..=count).contains(distance))?;
-    Some(if id < 0 {
-        count - distance
-    } else {
-        distance - 1
-    })
-}
-
-fn get_item(arguments: &[Value]) -> Outcome {
-    let (list, id) = (arguments[0].text(), arguments[2].int()?);
-    let items = items(&list, &arguments[1].text())?;
-    Ok(if id == 0 {
-        Value::count(items.len())
-    } else {
-        index(id, items.len())
-            .map_or("", |index| items[index])
-            .into()
-    })
-}
-
-/// Sets the item, or with no `new` one removes it.
-fn change_item(arguments: &[Value], new: Option<&Value>) -> Outcome {
-    let (list, delimiter, id, new) = (
-        arguments[0].text(),
-        arguments[1].text(),
-        arguments[2].int()?,
-        new.map(Value::text),
-    );
-    let mut items = items(&list, &delimiter)?;
-    match index(id, items.len()) {
-        Some(index) => drop(items.splice(index..=index, new.as_deref())),
-        None => items.extend(new.as_deref().filter(|_| id > 0)),
+/// `$settok(list, delimiter, number, item)` replaces an item. A number past the end adds it.
+fn set_item(arguments: &[Value]) -> Result<Value, String> {
+    let list = arguments[0].text();
+    let delimiter = arguments[1].text();
+    let number = arguments[2].to_int()?;
+    let item = arguments[3].text();
+    let mut items = split_list(&list, &delimiter)?;
+    if let Some(index) = item_index(number, items.len()) {
+        items[index] = &item;
+    } else if number > 0 {
+        items.push(&item);
     }
     Ok(Value::Text(items.join(&delimiter)))
 }
 
+/// `$deltok(list, delimiter, number)` removes an item.
+fn delete_item(arguments: &[Value]) -> Result<Value, String> {
+    let list = arguments[0].text();
+    let delimiter = arguments[1].text();
+    let number = arguments[2].to_int()?;
+    let mut items = split_list(&list, &delimiter)?;
+    if let Some(index) = item_index(number, items.len()) {
+        items.remove(index);
+    }
+    Ok(Value::Text(items.join(&delimiter)))
+}
+
+/// `$addtok(list, delimiter, item)` adds an item to the end.
 fn add_item(arguments: &[Value]) -> Value {
-    let [list, delimiter, item] = [0, 1, 2].map(|index| arguments[index].text());
-    Value::Text(if list.is_empty() {
-        item.into_owned()
+    let mut list = arguments[0].text().into_owned();
+    if !list.is_empty() {
+        list.push_str(&arguments[1].text());
+    }
+    list.push_str(&arguments[2].text());
+    Value::Text(list)
+}
+
+/// Returns the index of the item with this number, of `count` items. 1 is the first and -1 the
+/// last.
+fn item_index(number: i64, count: usize) -> Option<usize> {
+    let distance = usize::try_from(number.unsigned_abs()).ok()?;
+    if distance == 0 || distance > count {
+        None
+    } else if number < 0 {
+        Some(count - distance)
     } else {
-        [list, delimiter, item].concat()
-    })
+        Some(distance - 1)
+    }
 }
 
-fn replace_pairs(arguments: &[Value], context: &Context) -> Outcome {
-    let (pairs, []) = arguments[1..].as_chunks() else {
+/// `$replace(text, old, new, …)` makes each replacement in turn.
+fn replace_pairs(arguments: &[Value], context: &Context) -> Result<Value, String> {
+    let (pairs, unpaired) = arguments[1..].as_chunks();
+    if !unpaired.is_empty() {
         return Err("the last text to look for has no replacement".to_owned());
-    };
-    let replace = |text: String, [old, new]: &[Value; 2]| {
-        replace_all(&text, &old.text(), &new.text(), context.largest_text)
-    };
-    pairs
-        .iter()
-        .try_fold(arguments[0].text().into_owned(), replace)
-        .map(Value::Text)
+    }
+    let mut text = arguments[0].text().into_owned();
+    for [old, new] in pairs {
+        text = replace_all(&text, &old.text(), &new.text(), context.largest_text)?;
+    }
+    Ok(Value::Text(text))
 }
 
-fn replace_matches(arguments: &[Value], context: &Context) -> Outcome {
-    let [text, pattern, replacement] = [0, 1, 2].map(|index| arguments[index].text());
-    let replaced = context
-        .substitution(&pattern, &replacement)?
-        .apply(&text, &[]);
-    replaced
-        .map(|text| Value::Text(text.into_owned()))
-        .map_err(|error| error.to_string())
+/// `$pregreplace(text, pattern, replacement)` replaces each match of a pattern.
+fn replace_matches(arguments: &[Value], context: &Context) -> Result<Value, String> {
+    let text = arguments[0].text();
+    let substitution = context.substitution(&arguments[1].text(), &arguments[2].text())?;
+    match substitution.apply(&text, &[]) {
+        Ok(replaced) => Ok(Value::Text(replaced.into_owned())),
+        Err(error) => Err(error.to_string()),
+    }
 }

@@ -1,42 +1,51 @@
-//! All that a script can reach.
+//! This module defines all that a script can reach.
 
 use rwb::wikitext::Title;
 use rwb::{Error, Page, Result, Site, Substitution};
 
 use super::functions::replace_all;
 
+/// A host reads and writes pages for a script.
 pub(super) trait Host {
     fn site(&self) -> &Site;
 
+    /// Reads a page whose text the script is to see.
     async fn read(&mut self, title: &Title) -> Result<Page>;
 
-    /// A write that does not go through is reported, and is no error: the script goes on.
+    /// Makes `write` to the page with this name. A write that does not go through is reported, and
+    /// is no error: the script goes on.
     async fn write(&mut self, name: &str, write: &Write, summary: Option<String>) -> Result<()>;
 }
 
-/// What a statement does to a page. It is kept apart from the text, so that it can be done again after a conflict.
+/// A write is what a statement does to a page. It is kept apart from the page's text, so that it
+/// can be done again after an edit conflict.
 pub(super) enum Write {
     Set(String),
     Append(String),
     Prepend(String),
-    Replace(String, String),
+    Replace { old: String, new: String },
     Substitute(Substitution),
 }
 
 impl Write {
-    /// `None` if the page stays as it is.
+    /// Returns the text that `page` would get, or `None` if it would stay as it is. A replacement
+    /// fails if it would make more than `largest` bytes.
     pub fn applied_to(&self, page: &Page, largest: usize) -> Result<Option<String>> {
-        let old = page.text();
-        let new = match self {
-            Self::Replace(..) | Self::Substitute(_) if !page.exists() => return Ok(None),
+        let before = page.text();
+        let after = match self {
+            Self::Replace { .. } | Self::Substitute(_) if !page.exists() => return Ok(None),
             Self::Set(text) => text.clone(),
-            Self::Append(text) => format!("{old}{text}"),
-            Self::Prepend(text) => format!("{text}{old}"),
-            Self::Replace(search, replacement) => {
-                replace_all(old, search, replacement, largest).map_err(Error::page)?
+            Self::Append(text) => format!("{before}{text}"),
+            Self::Prepend(text) => format!("{text}{before}"),
+            Self::Replace { old, new } => {
+                replace_all(before, old, new, largest).map_err(Error::page)?
             }
-            Self::Substitute(substitution) => substitution.apply(old, &[])?.into_owned(),
+            Self::Substitute(substitution) => substitution.apply(before, &[])?.into_owned(),
         };
-        Ok(Some(new).filter(|new| page.edit(new).text() != old))
+        // An edit has the text as the wiki would save it, such as without white space at its end.
+        if page.edit(&after).text() == before {
+            return Ok(None);
+        }
+        Ok(Some(after))
     }
 }

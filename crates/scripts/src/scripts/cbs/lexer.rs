@@ -1,77 +1,91 @@
-//! From a script's text to its tokens.
+//! This module cuts a script's text into tokens.
 
 use rwb::wikitext::Span;
 
-use super::source::Slip;
-use super::value::Value;
+use super::source::ScriptError;
+use super::value::{Value, number_length};
 
-/// The longer before the shorter.
+/// These are tried in order, so each comes before the shorter ones that it begins with.
 const SYMBOLS: [&str; 24] = [
     "===", "!==", "==", "!=", "<>", "<=", ">=", "&&", "||", "<", ">", "!", "+", "-", "*", "/", "%",
     ".", "(", ")", "{", "}", ",", ";",
 ];
 
+/// A `\u{…}` escape has at most this many digits.
+const LONGEST_CODE_POINT: usize = 6;
+
+/// A token is one word, name, value or symbol of a script.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
-    /// In lower case.
+    /// This is a keyword, a statement's name or a constant, in lower case.
     Word(String),
+    /// This is a variable's name, without its `%`.
     Variable(String),
-    /// In lower case.
+    /// This is a function's name, in lower case and without its `$`.
     Function(String),
     Literal(Value),
     Symbol(&'static str),
 }
 
+/// A `PlacedToken` is a token with its place in the source.
+pub(super) struct PlacedToken {
+    pub token: Token,
+    pub span: Span,
+}
+
+/// The lexer walks through a script's text.
 struct Lexer<'a> {
     text: &'a str,
+    /// This is the first byte that has not been read.
     at: usize,
 }
 
-pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Span)>, Slip> {
-    let (mut lexer, mut tokens) = (Lexer { text, at: 0 }, Vec::new());
+/// An escape is what follows a backslash in a string.
+struct Escape {
+    meaning: char,
+    /// This counts its bytes, without the backslash.
+    length: usize,
+}
+
+/// Returns the tokens of `text`, without its comments.
+pub(super) fn tokens(text: &str) -> Result<Vec<PlacedToken>, ScriptError> {
+    let mut lexer = Lexer { text, at: 0 };
+    let mut tokens = Vec::new();
     loop {
-        lexer.skip_blanks()?;
-        let start = lexer.at;
+        lexer.skip_space_and_comments()?;
         let Some(first) = lexer.rest().chars().next() else {
             return Ok(tokens);
         };
-        tokens.push((lexer.token(first)?, start..lexer.at));
+        let start = lexer.at;
+        let token = lexer.token(first)?;
+        let span = start..lexer.at;
+        tokens.push(PlacedToken { token, span });
     }
 }
 
-fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 impl<'a> Lexer<'a> {
-    fn skip_blanks(&mut self) -> Result<(), Slip> {
+    fn skip_space_and_comments(&mut self) -> Result<(), ScriptError> {
         loop {
             self.take_while(char::is_whitespace);
             if self.rest().starts_with('#') || self.rest().starts_with("//") {
                 self.take_while(|c| c != '\n');
             } else if let Some(inside) = self.rest().strip_prefix("/*") {
-                self.at += inside
-                    .find("*/")
-                    .ok_or_else(|| Slip::new(self.at, "this comment is never closed"))?
-                    + 4;
+                let Some(length) = inside.find("*/") else {
+                    return Err(ScriptError::new(self.at, "this comment is never closed"));
+                };
+                self.at += "/*".len() + length + "*/".len();
             } else {
                 return Ok(());
             }
         }
     }
 
-    fn token(&mut self, first: char) -> Result<Token, Slip> {
-        let (start, second) = (self.at, self.rest().chars().nth(1).unwrap_or(' '));
-        Ok(match first {
+    /// Reads the token that begins with the character `first`.
+    fn token(&mut self, first: char) -> Result<Token, ScriptError> {
+        let second = self.rest().chars().nth(1).unwrap_or(' ');
+        let token = match first {
             '"' | '\'' => Token::Literal(Value::Text(self.string(first)?)),
-            '0'..='9' => {
-                self.at += Value::numeric_length(self.rest());
-                Token::Literal(
-                    Value::Text(self.text[start..self.at].to_owned())
-                        .number()
-                        .map_err(|problem| Slip::new(start, problem))?,
-                )
-            }
+            '0'..='9' => Token::Literal(self.number()?),
             '%' if second.is_alphabetic() || second == '_' => {
                 self.at += 1;
                 Token::Variable(self.take_while(is_in_name).to_owned())
@@ -85,41 +99,55 @@ impl<'a> Lexer<'a> {
                 Token::Function(self.take_while(is_in_name).to_lowercase())
             }
             _ if is_in_name(first) => Token::Word(self.take_while(is_in_name).to_lowercase()),
-            _ => {
-                let symbol = SYMBOLS
-                    .into_iter()
-                    .find(|symbol| self.rest().starts_with(symbol));
-                let mend = if first == '=' {
-                    "; compare with ==, and assign with `set %name value;`"
-                } else {
-                    ""
-                };
-                let symbol = symbol.ok_or_else(|| {
-                    Slip::new(start, format!("{first} has no meaning here{mend}"))
-                })?;
-                self.at += symbol.len();
-                Token::Symbol(symbol)
-            }
-        })
+            _ => Token::Symbol(self.symbol(first)?),
+        };
+        Ok(token)
     }
 
-    fn string(&mut self, quote: char) -> Result<String, Slip> {
-        let (start, mut text) = (self.at, String::new());
+    fn number(&mut self) -> Result<Value, ScriptError> {
+        let start = self.at;
+        self.at += number_length(self.rest());
+        let digits = Value::from(&self.text[start..self.at]);
+        digits
+            .to_number()
+            .map_err(|problem| ScriptError::new(start, problem))
+    }
+
+    fn symbol(&mut self, first: char) -> Result<&'static str, ScriptError> {
+        for symbol in SYMBOLS {
+            if self.rest().starts_with(symbol) {
+                self.at += symbol.len();
+                return Ok(symbol);
+            }
+        }
+        let mut problem = format!("{first} has no meaning here");
+        if first == '=' {
+            problem.push_str("; compare with ==, and assign with `set %name value;`");
+        }
+        Err(ScriptError::new(self.at, problem))
+    }
+
+    /// Reads a string that stands between two of `quote`.
+    fn string(&mut self, quote: char) -> Result<String, ScriptError> {
+        let start = self.at;
         self.at += 1;
+        let mut text = String::new();
         loop {
             text.push_str(self.take_while(|c| c != quote && c != '\\'));
-            let mark = self
-                .rest()
-                .chars()
-                .next()
-                .ok_or_else(|| Slip::new(start, "this string is never closed"))?;
+            let Some(quote_or_backslash) = self.rest().chars().next() else {
+                return Err(ScriptError::new(start, "this string is never closed"));
+            };
             self.at += 1;
-            if mark == quote {
+            if quote_or_backslash == quote {
                 return Ok(text);
             }
-            let (meaning, length) = escape(self.rest(), quote).unwrap_or(('\\', 0));
-            text.push(meaning);
-            self.at += length;
+            match Escape::read(self.rest(), quote) {
+                Some(escape) => {
+                    text.push(escape.meaning);
+                    self.at += escape.length;
+                }
+                None => text.push('\\'),
+            }
         }
     }
 
@@ -127,40 +155,61 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let taken = &self.rest()[..self
-            .rest()
-            .find(|c| !wanted(c))
-            .unwrap_or(self.rest().len())];
-        self.at += taken.len();
-        taken
+    fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !is_wanted(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
     }
 }
 
-/// What follows a backslash, and its length. There are no octal escapes, so that `"\1"` can name a group.
-fn escape(rest: &str, quote: char) -> Option<(char, usize)> {
-    let code = |digits: &str| {
-        char::from_u32(
-            u32::from_str_radix(digits, 16)
-                .ok()
-                .filter(|_| !digits.starts_with('+'))?,
-        )
-    };
-    match rest.chars().next()? {
-        c if c == quote || c == '\\' => Some((c, 1)),
-        _ if quote == '\'' => None,
-        'x' => Some((code(rest.get(1..3)?)?, 3)),
-        'u' => {
-            let length = rest
-                .strip_prefix("u{")?
-                .bytes()
-                .take(7)
-                .position(|byte| byte == b'}')?;
-            Some((code(rest.get(2..2 + length)?)?, length + 3))
-        }
-        c => "nrtvef$"
-            .chars()
-            .zip("\n\r\t\x0B\x1B\x0C$".chars())
-            .find_map(|(name, meaning)| (name == c).then_some((meaning, 1))),
+impl Escape {
+    /// Reads the escape that `text` begins with, in a string between two of `quote`. There are no
+    /// octal escapes, so that `"\1"` can name a group.
+    fn read(text: &str, quote: char) -> Option<Self> {
+        let meaning = match text.chars().next()? {
+            c if c == quote || c == '\\' => c,
+            _ if quote == '\'' => return None,
+            'x' => return Self::byte(text),
+            'u' => return Self::code_point(text),
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            'v' => '\x0B',
+            'e' => '\x1B',
+            'f' => '\x0C',
+            '$' => '$',
+            _ => return None,
+        };
+        Some(Self { meaning, length: 1 })
     }
+
+    /// Reads an escape such as `x41`.
+    fn byte(text: &str) -> Option<Self> {
+        let meaning = char_from_hex(text.get(1..3)?)?;
+        Some(Self { meaning, length: 3 })
+    }
+
+    /// Reads an escape such as `u{e9}`.
+    fn code_point(text: &str) -> Option<Self> {
+        let inside = text.strip_prefix("u{")?;
+        let mut bytes = inside.bytes().take(LONGEST_CODE_POINT + 1);
+        let digits = &inside[..bytes.position(|byte| byte == b'}')?];
+        Some(Self {
+            meaning: char_from_hex(digits)?,
+            length: "u{}".len() + digits.len(),
+        })
+    }
+}
+
+fn char_from_hex(digits: &str) -> Option<char> {
+    // `from_str_radix` would take a sign.
+    if digits.starts_with('+') {
+        return None;
+    }
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }

@@ -1,8 +1,8 @@
-//! `cbs`: runs `ClueBot` Script.
+//! `cbs` runs ClueBot Script.
 //!
-//! The `lexer` and the `parser` turn the source into a flat `program`, so that the `machine` needs no recursion to run
-//! it. The machine reaches the wiki through a `host`: the `live` one, whose writes each go through the gate, or the
-//! `trial` that picks pages from a dump.
+//! The `lexer` and the `parser` turn the source into a flat `program`, so that the `machine` needs
+//! no recursion to run it. The machine reaches the wiki through a `host`. That is either the `live`
+//! one, whose writes each go through the gate, or the `trial` that picks pages from a dump.
 
 mod expression;
 mod functions;
@@ -57,51 +57,54 @@ impl Script for Options {
     const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let source = match (&self.file, self.code) {
-            (Some(path), _) => Source::new(&path.display().to_string(), read_source_file(path)?),
-            (_, Some(code)) => Source::new("-e", code),
-            _ => {
-                return Err(Error::usage(
-                    "name the script's file, or give it as -e:CODE",
-                ));
-            }
-        };
-        let program = parser::parse(source).map_err(Error::usage)?;
+        let program = parser::parse(self.source()?).map_err(Error::usage)?;
         let site = job.site().await?;
-        program
-            .mediawiki_statements()
-            .try_for_each(|name| site.require_mediawiki(name))?;
+        program.check_site(&site)?;
         let summary = self
             .summary
             .unwrap_or_else(|| site.translate(MESSAGES, "cbs", &[]));
         let task = Arc::new(Task::new(program, self.limits, site.clock().clone()));
         let mut session = Session::new(task.clone(), summary);
         if job.selection().is_empty() {
+            // Without generators there is no next page to go on to, so any error ends the run.
             return match session.run(job, None).await {
                 Err(error) if error.kind() == ErrorKind::Page => Err(Error::run(error.to_string())),
                 result => result,
             };
         }
-        let rules = site.rules_only();
-        let concerns = move |page: &Page| trial::concerns(&task, &rules, page);
-        job.for_each_page(concerns, async |job, page| {
-            session.run(job, Some(page)).await
-        })
+        let rules_only = site.rules_only();
+        job.for_each_page(
+            move |page| trial::may_write(&task, &rules_only, page),
+            async |job, page| session.run(job, Some(page)).await,
+        )
         .await
     }
 }
 
-/// Parses `code`, and runs it in a few steps on a page without changing anything. Whether it would write.
+impl Options {
+    fn source(&self) -> Result<Source> {
+        if let Some(path) = &self.file {
+            let name = path.display().to_string();
+            return Ok(Source::new(&name, read_source_file(path)?));
+        }
+        match &self.code {
+            Some(code) => Ok(Source::new("-e", code.clone())),
+            None => Err(Error::usage(
+                "name the script's file, or give it as -e:CODE",
+            )),
+        }
+    }
+}
+
+/// Parses `code`, and runs it on `page` within small limits and without changing anything. It
+/// returns whether the script may write. The fuzz targets call this.
 pub fn try_on(code: &str, page: &Page, site: &Site) -> Result<bool> {
     let program = parser::parse(Source::new("code", code.to_owned())).map_err(Error::usage)?;
-    let task = Task::new(
-        program,
-        Limits {
-            steps: 2000,
-            text: 1 << 16,
-            depth: 5,
-        },
-        site.clock().clone(),
-    );
-    Ok(trial::concerns(&task, site, page))
+    let limits = Limits {
+        steps: 2000,
+        text: 64 * 1024,
+        depth: 5,
+    };
+    let task = Task::new(program, limits, site.clock().clone());
+    Ok(trial::may_write(&task, site, page))
 }

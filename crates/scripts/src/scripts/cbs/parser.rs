@@ -1,224 +1,260 @@
-//! From tokens to steps.
+//! This module turns the tokens of a script's statements into the steps of a program.
 
 use rwb::nearest;
-use rwb::wikitext::Span;
 
-use super::lexer::{Token, tokens};
-use super::program::{Command, FORMS, Program, Step};
-use super::source::{Slip, Source};
+use super::lexer::{self, PlacedToken, Token};
+use super::program::{Command, Instruction, Program, Step};
+use super::source::{ScriptError, Source};
 
+/// The parser recurses into blocks and brackets, so their depth is limited.
 const DEEPEST_NESTING: usize = 50;
+
+/// These words begin the statements that are not commands.
 const KEYWORDS: [&str; 3] = ["if", "while", "foreach"];
 
+/// A jump has this target until the step that it leads to has been parsed.
+const NOT_YET_KNOWN: usize = 0;
+
+/// The parser takes tokens from the front, and adds steps to the back.
 pub(super) struct Parser<'a> {
-    tokens: &'a [(Token, Span)],
-    /// Where the last token that was taken ends.
+    /// These are the tokens that have not been taken.
+    tokens: &'a [PlacedToken],
+    /// This is where the last token that was taken ends.
     end: usize,
     depth: usize,
-    steps: Vec<(usize, Step)>,
+    steps: Vec<Step>,
 }
 
-/// An error is ready to be shown.
+/// Parses a whole script. The error shows its place, and is ready to be printed.
 pub(super) fn parse(source: Source) -> Result<Program, String> {
-    let steps = || {
-        let tokens = tokens(&source.text)?;
-        let mut parser = Parser {
-            tokens: &tokens,
-            end: 0,
-            depth: 0,
-            steps: Vec::new(),
-        };
-        while parser.peek().is_some() {
-            parser.statement()?;
-        }
-        Ok(parser.steps)
+    match parse_steps(&source.text) {
+        Ok(steps) => Ok(Program::new(source, steps)),
+        Err(error) => Err(source.explain(error.at, &error.problem)),
+    }
+}
+
+fn parse_steps(text: &str) -> Result<Vec<Step>, ScriptError> {
+    let tokens = lexer::tokens(text)?;
+    let mut parser = Parser {
+        tokens: &tokens,
+        end: 0,
+        depth: 0,
+        steps: Vec::new(),
     };
-    let steps = steps().map_err(|Slip { at, problem }| source.explain(at, problem))?;
-    let assigned = steps.iter().flat_map(|(_, step)| match step {
-        Step::Do { variables, .. } => variables.as_slice(),
-        Step::NextItem { variable, .. } => std::slice::from_ref(variable),
-        _ => &[],
-    });
-    Ok(Program {
-        source,
-        assigned: assigned.cloned().collect(),
-        steps,
-    })
+    while parser.peek().is_some() {
+        parser.statement()?;
+    }
+    Ok(parser.steps)
 }
 
 impl<'a> Parser<'a> {
-    fn statement(&mut self) -> Result<(), Slip> {
+    fn statement(&mut self) -> Result<(), ScriptError> {
         let at = self.here();
         self.nested(|parser| match parser.next() {
             Some(Token::Symbol(";")) => Ok(()),
-            Some(Token::Symbol("{")) => {
-                while !parser.eat("}") {
-                    parser
-                        .peek()
-                        .ok_or_else(|| Slip::new(at, "this { is never closed"))?;
-                    parser.statement()?;
-                }
-                Ok(())
-            }
+            Some(Token::Symbol("{")) => parser.block(at),
             Some(Token::Word(word)) => match word.as_str() {
                 "if" => parser.conditional(),
-                "while" => {
-                    let test = Step::JumpUnless(parser.expression()?, 0);
-                    parser.repeated(at, test)
-                }
-                "foreach" => {
-                    let (list, delimiter) = (parser.expression()?, parser.expression()?);
-                    let variable = parser.variable("foreach list delimiter %item statement")?;
-                    parser.push(at, Step::BeginItems { list, delimiter });
-                    parser.repeated(at, Step::NextItem { variable, end: 0 })
-                }
+                "while" => parser.while_loop(at),
+                "foreach" => parser.foreach_loop(at),
                 name => parser.command(at, name),
             },
-            _ => Err(Slip::new(at, "a statement must begin here")),
+            _ => Err(ScriptError::new(at, "a statement must begin here")),
         })
     }
 
-    /// With its `elseif` and `else`.
-    fn conditional(&mut self) -> Result<(), Slip> {
-        let mut exits = Vec::new();
-        loop {
-            let (at, condition) = (self.here(), self.expression()?);
-            let test = self.push(at, Step::JumpUnless(condition, 0));
+    /// Parses what follows the `{` at the byte `at`.
+    fn block(&mut self, at: usize) -> Result<(), ScriptError> {
+        while !self.eat("}") {
+            if self.peek().is_none() {
+                return Err(ScriptError::new(at, "this { is never closed"));
+            }
             self.statement()?;
-            exits.push(self.push(at, Step::Jump(0)));
-            self.aim_here(test);
-            let has_else = self.eat_word("else");
-            if !self.eat_word(if has_else { "if" } else { "elseif" }) {
-                has_else.then(|| self.statement()).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Parses what follows an `if`, with each `elseif` and the `else`.
+    fn conditional(&mut self) -> Result<(), ScriptError> {
+        let mut exits = vec![self.branch()?];
+        loop {
+            if self.eat_word("elseif") {
+                exits.push(self.branch()?);
+            } else if !self.eat_word("else") {
+                break;
+            } else if self.eat_word("if") {
+                exits.push(self.branch()?);
+            } else {
+                self.statement()?;
                 break;
             }
         }
         for exit in exits {
-            self.aim_here(exit);
+            self.aim_at_next_step(exit);
         }
         Ok(())
     }
 
-    /// A statement that runs again until `test` jumps past it.
-    fn repeated(&mut self, at: usize, test: Step) -> Result<(), Slip> {
+    /// Parses a condition and its statement. It returns the index of the step that then jumps past
+    /// the other branches.
+    fn branch(&mut self) -> Result<usize, ScriptError> {
+        let at = self.here();
+        let condition = self.expression()?;
+        let target = NOT_YET_KNOWN;
+        let test = self.push(at, Instruction::JumpUnless { condition, target });
+        self.statement()?;
+        let exit = self.push(at, Instruction::Jump { target });
+        self.aim_at_next_step(test);
+        Ok(exit)
+    }
+
+    fn while_loop(&mut self, at: usize) -> Result<(), ScriptError> {
+        let condition = self.expression()?;
+        let target = NOT_YET_KNOWN;
+        self.loop_body(at, Instruction::JumpUnless { condition, target })
+    }
+
+    fn foreach_loop(&mut self, at: usize) -> Result<(), ScriptError> {
+        let list = self.expression()?;
+        let delimiter = self.expression()?;
+        let variable = self.variable("foreach list delimiter %item statement")?;
+        self.push(at, Instruction::BeginItems { list, delimiter });
+        let target = NOT_YET_KNOWN;
+        self.loop_body(at, Instruction::NextItem { variable, target })
+    }
+
+    /// Parses a statement that runs again and again, until `test` jumps past it.
+    fn loop_body(&mut self, at: usize, test: Instruction) -> Result<(), ScriptError> {
         let test = self.push(at, test);
         self.statement()?;
-        self.push(at, Step::Jump(test));
-        self.aim_here(test);
+        self.push(at, Instruction::Jump { target: test });
+        self.aim_at_next_step(test);
         Ok(())
     }
 
-    fn command(&mut self, at: usize, name: &str) -> Result<(), Slip> {
-        let name_of =
-            |(_, form): &(Command, &'static str)| form.split(' ').next().unwrap_or_default();
-        let &(command, form) =
-            FORMS
-                .iter()
-                .find(|form| name_of(form) == name)
-                .ok_or_else(|| {
-                    let hint = nearest(name, FORMS.iter().map(name_of).chain(KEYWORDS))
-                        .map(|name| format!("; did you mean {name}?"));
-                    Slip::new(
-                        at,
-                        format!("there is no statement {name}{}", hint.unwrap_or_default()),
-                    )
-                })?;
-        let (mut arguments, mut variables) = (Vec::new(), Vec::new());
+    /// Parses what follows a command's name, by the command's form.
+    fn command(&mut self, at: usize, name: &str) -> Result<(), ScriptError> {
+        let command = command_named(name).map_err(|problem| ScriptError::new(at, problem))?;
+        let form = command.form();
+        let mut arguments = Vec::new();
+        let mut variables = Vec::new();
         for part in form.split(' ').skip(1) {
-            match (
-                self.begins_expression(),
-                part.starts_with('['),
-                part.contains('%'),
-            ) {
-                (false, true, _) => break,
-                (_, _, true) => variables.push(self.variable(form)?),
-                (true, _, false) => arguments.push(self.expression()?),
-                (false, false, false) => {
-                    return Err(self.lacking(&format!("the {part} is missing from `{form};`")));
-                }
+            let is_given = self.is_at_expression();
+            let is_optional = part.starts_with('[');
+            if is_optional && !is_given {
+                break;
+            }
+            if part.contains('%') {
+                variables.push(self.variable(form)?);
+            } else if is_given {
+                arguments.push(self.expression()?);
+            } else {
+                return Err(self.missing(&format!("the {part} is missing from `{form};`")));
             }
         }
         if !self.eat(";") {
-            return Err(self.lacking(&format!("a ; must end `{form};` here")));
+            return Err(self.missing(&format!("a ; must end `{form};` here")));
         }
-        self.push(
-            at,
-            Step::Do {
-                command,
-                arguments,
-                variables,
-            },
-        );
+        let instruction = Instruction::Run {
+            command,
+            arguments,
+            variables,
+        };
+        self.push(at, instruction);
         Ok(())
     }
 
-    fn variable(&mut self, form: &str) -> Result<String, Slip> {
+    /// Takes the name of a variable, which the statement with this `form` needs.
+    fn variable(&mut self, form: &str) -> Result<String, ScriptError> {
         let at = self.here();
-        match self.next() {
-            Some(Token::Variable(name)) => Ok(name.clone()),
-            _ => Err(Slip::new(
-                at,
-                format!("a %variable must stand here, as in `{form};`"),
-            )),
+        if let Some(Token::Variable(name)) = self.next() {
+            return Ok(name.clone());
         }
+        let problem = format!("a %variable must stand here, as in `{form};`");
+        Err(ScriptError::new(at, problem))
     }
 
-    fn push(&mut self, at: usize, step: Step) -> usize {
-        self.steps.push((at, step));
+    /// Adds a step, and returns its index.
+    fn push(&mut self, at: usize, instruction: Instruction) -> usize {
+        self.steps.push(Step { at, instruction });
         self.steps.len() - 1
     }
 
     /// Makes the step at `index` jump to the next one that is added.
-    fn aim_here(&mut self, index: usize) {
-        let here = self.steps.len();
-        if let (_, Step::Jump(end) | Step::JumpUnless(_, end) | Step::NextItem { end, .. }) =
-            &mut self.steps[index]
-        {
-            *end = here;
+    fn aim_at_next_step(&mut self, index: usize) {
+        let next = self.steps.len();
+        match &mut self.steps[index].instruction {
+            Instruction::Jump { target }
+            | Instruction::JumpUnless { target, .. }
+            | Instruction::NextItem { target, .. } => *target = next,
+            Instruction::BeginItems { .. } | Instruction::Run { .. } => {}
         }
     }
 
+    /// Calls `parse` one level deeper, unless that is too deep.
     pub fn nested<T>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, Slip>,
-    ) -> Result<T, Slip> {
+        parse: impl FnOnce(&mut Self) -> Result<T, ScriptError>,
+    ) -> Result<T, ScriptError> {
         if self.depth == DEEPEST_NESTING {
-            return Err(Slip::new(
-                self.here(),
-                format!("this is nested more than {DEEPEST_NESTING} deep"),
-            ));
+            let problem = format!("this is nested more than {DEEPEST_NESTING} deep");
+            return Err(ScriptError::new(self.here(), problem));
         }
         self.depth += 1;
-        let result = read(self);
+        let result = parse(self);
         self.depth -= 1;
         result
     }
 
-    /// Points just after the last token, since the next may be lines away.
-    pub fn lacking(&self, problem: &str) -> Slip {
-        Slip::new(self.end, problem)
+    /// Returns the error for something that is missing. It points just after the last token, since
+    /// the next may be lines away.
+    pub fn missing(&self, problem: &str) -> ScriptError {
+        ScriptError::new(self.end, problem)
     }
 
+    /// Returns the byte at which the next token begins.
     pub fn here(&self) -> usize {
-        self.tokens.first().map_or(self.end, |(_, span)| span.start)
+        self.tokens.first().map_or(self.end, |next| next.span.start)
     }
 
     pub fn peek(&self) -> Option<&'a Token> {
-        self.tokens.first().map(|(token, _)| token)
+        Some(&self.tokens.first()?.token)
     }
 
     pub fn next(&mut self) -> Option<&'a Token> {
-        let (token, span) = self.tokens.split_off_first()?;
-        self.end = span.end;
-        Some(token)
+        let next = self.tokens.split_off_first()?;
+        self.end = next.span.end;
+        Some(&next.token)
     }
 
+    /// Takes the next token if it is `symbol`, and returns whether it was.
     pub fn eat(&mut self, symbol: &str) -> bool {
-        matches!(self.peek(), Some(Token::Symbol(found)) if *found == symbol)
-            && self.next().is_some()
+        let is_next = matches!(self.peek(), Some(Token::Symbol(next)) if *next == symbol);
+        if is_next {
+            self.next();
+        }
+        is_next
     }
 
+    /// Takes the next token if it is `word`, and returns whether it was.
     fn eat_word(&mut self, word: &str) -> bool {
-        matches!(self.peek(), Some(Token::Word(found)) if found == word) && self.next().is_some()
+        let is_next = matches!(self.peek(), Some(Token::Word(next)) if next == word);
+        if is_next {
+            self.next();
+        }
+        is_next
     }
+}
+
+fn command_named(name: &str) -> Result<Command, String> {
+    for command in Command::ALL {
+        if command.name() == name {
+            return Ok(command);
+        }
+    }
+    let statements = Command::ALL.into_iter().map(Command::name).chain(KEYWORDS);
+    Err(match nearest(name, statements) {
+        Some(near) => format!("there is no statement {name}; did you mean {near}?"),
+        None => format!("there is no statement {name}"),
+    })
 }

@@ -1,6 +1,7 @@
-//! The language, with no wiki. `tests/cases/scripting.toml` has what needs one.
+//! These tests check the language, with no server. `tests/cases/scripting.toml` has what needs one.
 
 use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use rwb::wikitext::{Dialect, Title};
 use rwb::{Clock, Site};
@@ -21,62 +22,67 @@ const PAGES: [(&str, &str); 5] = [
     ("Template:Box", "x"),
 ];
 
-/// Notes each write as `title=text (summary)`.
-struct Notebook(Site, Vec<String>);
+/// A `RecordingHost` saves nothing, and notes each write as `title=text (summary)`.
+struct RecordingHost {
+    site: Site,
+    writes: Vec<String>,
+}
 
-impl Host for Notebook {
+impl Host for RecordingHost {
     fn site(&self) -> &Site {
-        &self.0
+        &self.site
     }
 
     async fn read(&mut self, title: &Title) -> Result<Page> {
-        self.0.page(title).await
+        self.site.page(title).await
     }
 
     async fn write(&mut self, name: &str, write: &Write, summary: Option<String>) -> Result<()> {
-        let text = write.applied_to(&self.0.page(&self.0.title(name)?).await?, LIMITS.text)?;
-        let summary = summary
-            .map(|summary| format!(" ({summary})"))
-            .unwrap_or_default();
-        self.1
-            .extend(text.map(|text| format!("{name}={text}{summary}")));
+        let page = self.site.page(&self.site.title(name)?).await?;
+        if let Some(text) = write.applied_to(&page, LIMITS.text)? {
+            self.writes.push(match summary {
+                Some(summary) => format!("{name}={text} ({summary})"),
+                None => format!("{name}={text}"),
+            });
+        }
         Ok(())
     }
 }
 
+/// Runs `code`, and returns its writes or its error.
 fn run(code: &str) -> Result<Vec<String>, String> {
     let program = parser::parse(Source::new("job", code.to_owned()))?;
-    tokio::runtime::Builder::new_current_thread()
-        .build()
-        .unwrap()
-        .block_on(async {
-            let clock = Clock::simulated("2024-06-01T00:00:00Z".parse().unwrap());
-            let mut host = Notebook(
-                Site::with_pages(Dialect::default(), clock.clone(), PAGES).unwrap(),
-                Vec::new(),
-            );
-            Task::new(program, LIMITS, clock)
-                .run(&mut host, None)
-                .await
-                .map_err(|error| error.to_string())?;
-            Ok(host.1)
-        })
+    let clock = Clock::simulated("2024-06-01T00:00:00Z".parse().unwrap());
+    let task = Task::new(program, LIMITS, clock.clone());
+    let runtime = tokio::runtime::Builder::new_current_thread().build();
+    runtime.unwrap().block_on(async {
+        let mut host = RecordingHost {
+            site: Site::with_pages(Dialect::default(), clock, PAGES).unwrap(),
+            writes: Vec::new(),
+        };
+        match task.run(&mut host, None).await {
+            Ok(()) => Ok(host.writes),
+            Err(error) => Err(error.to_string()),
+        }
+    })
 }
 
-/// What `code` leaves in `%x`.
+/// Returns what `code` leaves in `%x`.
 fn result(code: &str) -> String {
-    let writes = run(&format!("{code}\npageset 'R' $cat('<', %x, '>');"))
-        .unwrap_or_else(|error| panic!("{error}"));
-    writes[0]["R=<".len()..writes[0].len() - 1].to_owned()
+    // The brackets keep white space at the end, which a save would drop.
+    let writes = run(&format!("{code}\npageset 'R' $cat('<', %x, '>');")).unwrap();
+    let in_brackets = writes[0].strip_prefix("R=<").unwrap();
+    in_brackets.strip_suffix('>').unwrap().to_owned()
 }
 
+fn value_of(expression: &str) -> String {
+    result(&format!("set %x {expression};"))
+}
+
+/// Checks that each expression has the value that stands beside it.
 fn check(cases: &[(&str, &str)]) {
     for (expression, expected) in cases {
-        assert_eq!(
-            result(&format!("set %x {expression};")),
-            *expected,
-            "{expression}"
-        );
+        assert_eq!(value_of(expression), *expected, "{expression}");
     }
 }
 
@@ -120,11 +126,13 @@ fn every_function() {
     check(&[
         ("$cat('a', 1) . $+('b') . $CAT()", "a1b"),
         (
-            "$substr('äbcde', 1) . $mid('äbcde', -2, 1) . $mid('äbcde', 1, -3) . $mid('ab', 5) . $mid('ab', -9, 1)",
+            "$substr('äbcde', 1) . $mid('äbcde', -2, 1) . $mid('äbcde', 1, -3) \
+             . $mid('ab', 5) . $mid('ab', -9, 1)",
             "bcdedba",
         ),
         (
-            "$+($gettok('a,b', ',', 0), $gettok('a,b', ',', 2), $gettok('a,b', ',', -2), $gettok('a', ',', 3), $gettok('', ',', 0))",
+            "$+($gettok('a,b', ',', 0), $gettok('a,b', ',', 2), $gettok('a,b', ',', -2), \
+             $gettok('a', ',', 3), $gettok('', ',', 0))",
             "2ba0",
         ),
         (
@@ -140,7 +148,8 @@ fn every_function() {
             "a,c|a",
         ),
         (
-            "$+($strpos('éaéa', 'a'), $strpos('éaéa', 'a', 2), $strpos('éaéa', 'é', -2), $strpos('a', 'A') === false)",
+            "$+($strpos('éaéa', 'a'), $strpos('éaéa', 'a', 2), $strpos('éaéa', 'é', -2), \
+             $strpos('a', 'A') === false)",
             "1321",
         ),
         ("$+($stripos('aÉb', 'éB'), $stripos('aba', 'A', 1))", "12"),
@@ -194,7 +203,8 @@ fn every_statement_on_variables() {
         ("getcategorymembers %x ',' 'Category:Fruit' 1 'B';", "Pear"),
         ("getbacklinks %x ',' 'Plum';", "Pear,Quince,Sloe"),
         (
-            "getbacklinks %a ',' 'Plum' 2 %c; getbacklinks %b ',' 'Plum' 2 %c; set %x $+(%a, '|', %b, '|', %c);",
+            "getbacklinks %a ',' 'Plum' 2 %c; getbacklinks %b ',' 'Plum' 2 %c; \
+             set %x $+(%a, '|', %b, '|', %c);",
             "Pear,Quince|Sloe|",
         ),
         (
@@ -208,8 +218,15 @@ fn every_statement_on_variables() {
 
 #[test]
 fn every_statement_on_pages() {
-    let code = "pageset 'New' 'a' 'Why'; pageappend 'Apple' 'b'; pageprepend 'Apple' 'c' ''; pagereplace 'Apple' 'Fruit' '$1';
-        pagepregreplace 'Apple' '/f(r)/i' '$1' 'Why'; pagereplace 'None' 'a' 'b'; pageset 'None' ''; pagereplace 'Apple' 'z' 'y';";
+    let code = "
+        pageset 'New' 'a' 'Why';
+        pageappend 'Apple' 'b';
+        pageprepend 'Apple' 'c' '';
+        pagereplace 'Apple' 'Fruit' '$1';
+        pagepregreplace 'Apple' '/f(r)/i' '$1' 'Why';
+        pagereplace 'None' 'a' 'b';
+        pageset 'None' '';
+        pagereplace 'Apple' 'z' 'y';";
     assert_eq!(
         run(code).unwrap(),
         [
@@ -269,10 +286,8 @@ fn an_error_shows_its_line() {
 
 #[test]
 fn each_limit_stops_a_script_and_names_its_option() {
-    let many: String = (0..200)
-        .map(|n| format!("set %v{n} %a;"))
-        .collect::<Vec<_>>()
-        .concat();
+    let copies: Vec<String> = (0..200).map(|n| format!("set %v{n} %a;")).collect();
+    let many = copies.concat();
     for (code, option) in [
         ("while (1) ;", "-maxsteps"),
         ("set %a 'x'; while (1) varappend %a %a;", "-maxstring"),
@@ -300,26 +315,54 @@ fn each_limit_stops_a_script_and_names_its_option() {
     );
 }
 
-const PIECES: &str = r#"set %a %b unset if else while foreach eval varappend pageset pageget { } ( ) ; ; ; , $mid( $gettok( $replace( $strpos( $pregreplace( 1 0 -9223372036854775807 2.5e300 'é,a' "/(a)/" "" " ' \ + - * / % . == < && ! /* #"#;
+/// Random scripts are made of these pieces, which have white space between them.
+const PIECES: &str = r#"
+    set %a %b unset if else while foreach eval varappend pageset pageget { } ( ) ; ; ; ,
+    $mid( $gettok( $replace( $strpos( $pregreplace(
+    1 0 -9223372036854775807 2.5e300 'é,a' "/(a)/" "" " ' \ + - * / % . == < && ! /* #
+"#;
+
+fn random_pieces() -> impl Strategy<Value = Vec<&'static str>> {
+    let pieces: Vec<&str> = PIECES.split_whitespace().collect();
+    prop::collection::vec(select(pieces), 0..14)
+}
+
+/// Returns `text` as a string between two of `quote`.
+fn quoted(text: &str, quote: char) -> String {
+    let escaped = text
+        .replace('\\', "\\\\")
+        .replace(quote, &format!("\\{quote}"));
+    format!("{quote}{escaped}{quote}")
+}
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 500,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn any_source_runs_or_gets_an_error_with_a_place(pieces in prop::collection::vec(prop::sample::select(PIECES.split(' ').collect::<Vec<_>>()), 0..14)) {
+    fn any_source_runs_or_gets_an_error_with_a_place(pieces in random_pieces()) {
         for code in [pieces.join(" "), format!("set %a {};", pieces.concat())] {
-            prop_assert!(run(&code).err().is_none_or(|error| error.starts_with("job:1:")));
+            if let Err(error) = run(&code) {
+                prop_assert!(error.starts_with("job:1:"), "{}", error);
+            }
         }
     }
 
     #[test]
     fn any_text_survives_quoting(text in "(?s).{0,20}") {
-        let quoted = |quote: char| format!("{quote}{}{quote}", text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")));
-        prop_assert_eq!(['"', '\''].map(|quote| result(&format!("set %x {};", quoted(quote)))), [text.clone(), text]);
+        for quote in ['"', '\''] {
+            prop_assert_eq!(&value_of(&quoted(&text, quote)), &text);
+        }
     }
 
     #[test]
     fn sums_bind_as_they_do_in_rust(a in -99..99_i64, b in -99..99_i64, c in 1..99_i64) {
-        prop_assert_eq!(result(&format!("set %x {a} - {b} * {c} % 7 - ({a} - {c});")), (a - b * c % 7 - (a - c)).to_string());
+        let expected = a - b * c % 7 - (a - c);
+        let found = value_of(&format!("{a} - {b} * {c} % 7 - ({a} - {c})"));
+        prop_assert_eq!(found, expected.to_string());
     }
 }

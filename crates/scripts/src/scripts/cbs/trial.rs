@@ -1,4 +1,4 @@
-//! Trying a script on a dump's page, to see whether it is worth reading live.
+//! This module tries a script on a dump's page, to see whether that is worth reading live.
 
 use futures::FutureExt;
 use rwb::wikitext::Title;
@@ -7,20 +7,22 @@ use rwb::{Error, Page, Result, Site};
 use super::host::{Host, Write};
 use super::machine::Task;
 
-/// Fails as soon as the script would change something, or needs more than the page.
-struct Rehearsal<'a> {
+/// A `TrialHost` fails as soon as the script would change something, or needs more than the page.
+struct TrialHost<'a> {
     site: &'a Site,
     page: &'a Page,
 }
 
-/// `site` is one that answers nothing.
-pub(super) fn concerns(task: &Task, site: &Site, page: &Page) -> bool {
-    task.run(&mut Rehearsal { site, page }, Some(page.title()))
-        .now_or_never()
-        != Some(Ok(()))
+/// Returns whether the script may write when it runs for `page`. `site` must refuse every read.
+///
+/// It is false only if the script comes to its end at once, with no change and no error.
+pub(super) fn may_write(task: &Task, site: &Site, page: &Page) -> bool {
+    let mut host = TrialHost { site, page };
+    let result = task.run(&mut host, Some(page.title())).now_or_never();
+    result != Some(Ok(()))
 }
 
-impl Host for Rehearsal<'_> {
+impl Host for TrialHost<'_> {
     fn site(&self) -> &Site {
         self.site
     }
@@ -35,8 +37,9 @@ impl Host for Rehearsal<'_> {
 
     async fn write(&mut self, name: &str, write: &Write, _: Option<String>) -> Result<()> {
         let page = self.read(&self.site.title(name)?).await?;
-        write
-            .applied_to(&page, self.site.largest_page())?
-            .map_or(Ok(()), |_| Err(Error::run("it would change")))
+        match write.applied_to(&page, self.site.largest_page())? {
+            Some(_) => Err(Error::run("it would change")),
+            None => Ok(()),
+        }
     }
 }

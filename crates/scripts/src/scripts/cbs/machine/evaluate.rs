@@ -1,60 +1,52 @@
-//! The values of expressions.
+//! This module is the part of the machine that works out the values of expressions.
 
-use super::Machine;
+use super::{BYTES_IN_A_STEP, Machine};
 use crate::scripts::cbs::functions::check_size;
 use crate::scripts::cbs::host::Host;
-use crate::scripts::cbs::operators;
-use crate::scripts::cbs::program::Expression;
-use crate::scripts::cbs::source::Slip;
+use crate::scripts::cbs::program::{Expression, Operation};
+use crate::scripts::cbs::source::ScriptError;
 use crate::scripts::cbs::value::Value;
 
 impl<H: Host> Machine<'_, H> {
-    pub(super) fn evaluate(&mut self, expression: &Expression) -> Result<Value, Slip> {
+    pub(super) fn evaluate(&mut self, expression: &Expression) -> Result<Value, ScriptError> {
         match expression {
             Expression::Literal(value) => {
-                self.steps += value.size() / super::BYTES_IN_A_STEP;
+                self.steps_taken += value.size() / BYTES_IN_A_STEP;
                 Ok(value.clone())
             }
-            Expression::Variable(at, name) => {
-                let value = self.variables.get(name).cloned();
-                if value.is_none()
-                    && !self
-                        .frames
-                        .iter()
-                        .any(|frame| frame.program.assigned.contains(name))
-                {
-                    self.misspelt = Some(name.clone());
-                }
-                self.checked(*at, Ok(value.unwrap_or_default()))
+            Expression::Variable { at, name } => {
+                let value = self.read_variable(name);
+                self.checked(*at, Ok(value))
             }
             Expression::Not(operand) => Ok(Value::Bool(!self.evaluate(operand)?.is_true())),
-            Expression::Call(at, function, arguments) => {
-                let result = (function.call)(&self.evaluate_all(arguments)?, self.context);
+            Expression::Call {
+                at,
+                function,
+                arguments,
+            } => {
+                let values = self.evaluate_all(arguments)?;
+                let result = (function.call)(&values, self.context);
                 self.checked(*at, result)
             }
-            Expression::Chain(first, rest) => {
-                let mut value = self.evaluate(first)?;
-                for (at, operator, operand) in rest {
-                    if matches!((*operator, value.is_true()), ("||", true) | ("&&", false)) {
-                        return Ok(Value::Bool(value.is_true()));
-                    }
-                    let result = operators::apply(operator, value, &self.evaluate(operand)?);
-                    value = self.checked(*at, result)?;
-                }
-                Ok(value)
-            }
+            Expression::Chain { first, operations } => self.evaluate_chain(first, operations),
         }
     }
 
-    /// They count as held while they are gathered, since a call may name one long text any number of times.
-    pub(super) fn evaluate_all(&mut self, expressions: &[Expression]) -> Result<Vec<Value>, Slip> {
-        let (mut values, held_before) = (Vec::new(), self.bytes_held);
+    /// Evaluates the arguments of a call or a command. They count as held while they are gathered,
+    /// since they may name one long text any number of times.
+    pub(super) fn evaluate_all(
+        &mut self,
+        expressions: &[Expression],
+    ) -> Result<Vec<Value>, ScriptError> {
+        let held_before = self.bytes_held;
+        let mut values = Vec::new();
         for expression in expressions {
             let value = self.evaluate(expression)?;
-            if let (Err(problem), Expression::Variable(at, _) | Expression::Call(at, ..)) =
-                (self.hold(value.size()), expression)
-            {
-                return Err(Slip::new(*at, problem));
+            self.bytes_held += value.size();
+            // Only these have a place for the error to point at.
+            if let Expression::Variable { at, .. } | Expression::Call { at, .. } = expression {
+                self.check_bytes_held()
+                    .map_err(|problem| ScriptError::new(*at, problem))?;
             }
             values.push(value);
         }
@@ -62,15 +54,47 @@ impl<H: Host> Machine<'_, H> {
         Ok(values)
     }
 
-    fn checked(&mut self, at: usize, result: Result<Value, String>) -> Result<Value, Slip> {
-        let check = |value: Value| {
-            check_size(value.size(), self.limits.text)?;
-            self.spend(value.size())
-                .and_then(|()| self.hold(0))
-                .map(|()| value)
-        };
+    fn evaluate_chain(
+        &mut self,
+        first: &Expression,
+        operations: &[Operation],
+    ) -> Result<Value, ScriptError> {
+        let mut value = self.evaluate(first)?;
+        for operation in operations {
+            if operation.operator.is_decided_by(&value) {
+                return Ok(Value::Bool(value.is_true()));
+            }
+            let operand = self.evaluate(&operation.operand)?;
+            let result = operation.operator.apply(value, &operand);
+            value = self.checked(operation.at, result)?;
+        }
+        Ok(value)
+    }
+
+    /// Returns a variable's value. One that is not set, and that no statement sets, is noted as
+    /// misspelt.
+    fn read_variable(&mut self, name: &str) -> Value {
+        if let Some(value) = self.variables.get(name) {
+            return value.clone();
+        }
+        let mut frames = self.frames.iter();
+        if !frames.any(|frame| frame.program.assigned.contains(name)) {
+            self.misspelt = Some(name.to_owned());
+        }
+        Value::Null
+    }
+
+    /// Returns the value in `result` if it is within the limits. Any error points at the byte `at`.
+    fn checked(&mut self, at: usize, result: Result<Value, String>) -> Result<Value, ScriptError> {
         result
-            .and_then(check)
-            .map_err(|problem| Slip::new(at, problem))
+            .and_then(|value| self.within_limits(value))
+            .map_err(|problem| ScriptError::new(at, problem))
+    }
+
+    fn within_limits(&mut self, value: Value) -> Result<Value, String> {
+        check_size(value.size(), self.limits.text)?;
+        self.count_step(value.size())?;
+        self.check_bytes_held()?;
+        Ok(value)
     }
 }
