@@ -1,24 +1,25 @@
-//! `blockpageschecker`: keeps protection notices true.
+//! `blockpageschecker` keeps the notices about a page's protection true.
 
+mod checker;
 mod removal;
 
 use clap::Parser;
-use rwb::wikitext::{Edits, Namespace, NamespaceInfo, Span, Template, Title};
-use rwb::{
-    Bot, Error, Job, Listing, Messages, Outcome, Page, Pages, Policy, Result, Script, Site, Source,
-    parse_namespace,
-};
+use rwb::wikitext::{Namespace, NamespaceInfo};
+use rwb::{Bot, Job, Listing, Messages, Pages, Result, Script, Site, parse_namespace};
 
+use self::checker::{Action, Checker, Level, NoticeList};
 use crate::shared::setting;
 
 const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
 
-/// Remove protection notices from pages that are no longer protected, and correct those of the wrong level.
+/// Remove protection notices from pages that are no longer protected, and correct those of the
+/// wrong level.
 ///
 /// It works on every page that uses one of the notices, unless pages are named.
 #[derive(Parser)]
 pub(crate) struct Options {
-    /// The notices for a page that new accounts cannot edit. The first of each list is the one that corrections use.
+    /// The notices for a page that new accounts cannot edit. The first of each list is the one that
+    /// corrections use.
     #[arg(long, value_name = "LIST")]
     semi: Option<String>,
 
@@ -55,234 +56,99 @@ pub(crate) struct Options {
     summary: Option<String>,
 }
 
-/// The notices for one action at one level.
-struct Notices {
-    setting: &'static str,
-    action: &'static str,
-    level: &'static str,
-    /// With their redirects.
-    titles: Vec<Title>,
-    /// As the operator wrote it.
-    usual: Option<String>,
-}
-
-struct Checker {
-    notices: Vec<Notices>,
-    actions: &'static [&'static str],
-    shows: bool,
-    summary: String,
-}
-
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
-        let lists = [
-            ("semi", "edit", "autoconfirmed", &self.semi),
-            ("full", "edit", "sysop", &self.full),
-            ("semimove", "move", "autoconfirmed", &self.semimove),
-            ("fullmove", "move", "sysop", &self.fullmove),
-        ];
-        let actions = &["edit", "move"][..=usize::from(self.checks_moves)];
-        if let Some([(name, ..), _]) = lists
-            .chunks(2)
-            .take(actions.len())
-            .find(|pair| pair.iter().all(|(.., list)| list.is_none()))
-        {
-            return Err(setting::missing(
-                "blockpageschecker",
-                name,
-                "the templates of that protection's notices",
-            ));
+        self.check_settings()?;
+        let site = job.site().await?;
+        let lists = self.notice_lists(&site).await?;
+        let protected = self.protected_pages(&site)?;
+        let mut actions = vec![Action::Edit];
+        if self.checks_moves {
+            actions.push(Action::Move);
         }
-        let (site, mut notices) = (job.site().await?, Vec::new());
-        for (setting, action, level, list) in lists {
-            let list = list.as_deref().unwrap_or_default();
-            let titles = site
-                .aliases(&setting::titles(&site, setting, Namespace::TEMPLATE, list)?)
-                .await?
-                .concat();
-            notices.push(Notices {
-                setting,
-                action,
-                level,
-                titles,
-                usual: setting::names(list).next().map(str::to_owned),
-            });
-        }
-        let listed = [
-            ("edit", &self.protectedpages),
-            ("move", &self.moveprotected),
-        ];
-        let listed = listed
-            .iter()
-            .filter_map(|(action, namespace)| Some(protected(&site, action, namespace.as_ref()?)));
-        let listed: Vec<Pages> = listed.collect::<Result<_>>()?;
-        let summary = self
-            .summary
-            .unwrap_or_else(|| site.translate(MESSAGES, "protection-notices", &[]));
-        job.run_bot_on(
-            Checker {
-                notices,
-                actions,
-                shows: self.show,
-                summary,
-            },
-            |job, source, bot| {
-                if listed.is_empty() {
-                    job.pages(source, bot.default_pages(&site))
-                } else {
-                    job.selection().pages(source, Some(Pages::concat(listed)))
-                }
-            },
-        )
+        let checker = Checker {
+            lists,
+            actions,
+            shows: self.show,
+            summary: self
+                .summary
+                .unwrap_or_else(|| site.translate(MESSAGES, "protection-notices", &[])),
+        };
+        job.run_bot_on(checker, |job, source, checker| match protected {
+            Some(pages) => job.selection().pages(source, Some(pages)),
+            None => job.pages(source, checker.default_pages(&site)),
+        })
         .await
     }
 }
 
-fn protected(site: &Site, action: &str, namespace: &str) -> Result<Pages> {
-    let namespaces: Vec<Namespace> = match namespace {
-        "" => site
-            .dialect()
-            .namespaces()
-            .map(NamespaceInfo::id)
-            .filter(|id| id.id() >= 0)
-            .collect(),
-        name => vec![parse_namespace(site.dialect(), name)?],
-    };
-    let list = |namespace| {
-        site.list(
-            Listing::new("allpages", "ap")
-                .with("namespace", namespace)
-                .with("prtype", action),
-        )
-    };
-    Ok(Pages::concat(
-        namespaces.into_iter().map(list).collect::<Vec<_>>(),
-    ))
-}
+impl Options {
+    /// Fails if an action is to be checked and no notice about it is named.
+    fn check_settings(&self) -> Result<()> {
+        let missing = if self.semi.is_none() && self.full.is_none() {
+            "semi"
+        } else if self.checks_moves && self.semimove.is_none() && self.fullmove.is_none() {
+            "semimove"
+        } else {
+            return Ok(());
+        };
+        let what = "the templates of that protection's notices";
+        Err(setting::missing("blockpageschecker", missing, what))
+    }
 
-impl Bot for Checker {
-    async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
-        let document = site.scan(page.text());
-        // What a template holds outside <noinclude> is meant for the pages that use it.
-        let own: Option<Vec<Span>> = (page.title().namespace() == Namespace::TEMPLATE)
-            .then(|| document.elements("noinclude"));
-        let passed_on = document.elements("onlyinclude");
-        let is_own = |used: &Template<'_>| {
-            !used.is_nested()
-                && !passed_on
-                    .iter()
-                    .any(|span| span.contains(&used.span().start))
-                && own
-                    .as_ref()
-                    .is_none_or(|own| own.iter().any(|span| span.contains(&used.span().start)))
-        };
-        let kind_of = |used: Template<'_>| {
-            used.title().and_then(|title| {
-                self.notices
-                    .iter()
-                    .find(|kind| kind.titles.contains(&title))
-            })
-        };
-        let found: Vec<(Template<'_>, &Notices)> = document
-            .templates()
-            .filter(is_own)
-            .filter_map(|used| Some((used, kind_of(used)?)))
-            .collect();
-        if found.is_empty() {
-            let outcome = Outcome::skip("its own text holds no notice that can be changed");
-            return Ok(if self.shows {
-                outcome.printing(site.url_of(page.title()))
-            } else {
-                outcome
+    async fn notice_lists(&self, site: &Site) -> Result<Vec<NoticeList>> {
+        let mut lists = Vec::new();
+        for (setting, action, level, value) in [
+            ("semi", Action::Edit, Level::Semi, &self.semi),
+            ("full", Action::Edit, Level::Full, &self.full),
+            ("semimove", Action::Move, Level::Semi, &self.semimove),
+            ("fullmove", Action::Move, Level::Full, &self.fullmove),
+        ] {
+            let value = value.as_deref().unwrap_or_default();
+            let titles = setting::titles(site, setting, Namespace::TEMPLATE, value)?;
+            lists.push(NoticeList {
+                setting,
+                action,
+                level,
+                titles: site.aliases(&titles).await?.concat(),
+                first_name: setting::names(value).next().map(str::to_owned),
             });
         }
-        let (mut edits, mut stale) = (Edits::new(), Vec::new());
-        for &action in self.actions {
-            let about: Vec<_> = found
-                .iter()
-                .filter(|(_, kind)| kind.action == action)
-                .collect();
-            let level = if about.is_empty() {
-                None
-            } else {
-                site.protection(page.title(), action).await?
-            };
-            let right = self
-                .notices
-                .iter()
-                .find(|kind| kind.action == action && Some(kind.level) == level.as_deref());
-            let is_right = |used: &Template<'_>| {
-                right
-                    .zip(used.title())
-                    .is_some_and(|(right, title)| right.titles.contains(&title))
-            };
-            let mut is_told = about.iter().any(|(used, _)| is_right(used));
-            // At a level of the wiki's own, either notice may be the one that it uses.
-            for (used, _) in about
-                .iter()
-                .filter(|(used, _)| !is_right(used) && right.is_some() == level.is_some())
-            {
-                if self.is_true_otherwise(site, page, *used, action).await? {
-                    continue;
-                }
-                match right.filter(|_| !std::mem::replace(&mut is_told, true)) {
-                    Some(Notices {
-                        usual: Some(name), ..
-                    }) => edits.replace(used.name_span(), name),
-                    Some(right) => {
-                        return Err(Error::page(format!(
-                            "its notice is of the wrong level, and the setting {} is missing",
-                            right.setting
-                        )));
-                    }
-                    None => stale.push(used.span()),
-                }
-            }
-        }
-        for span in removal::spans(page.text(), stale) {
-            edits.delete(span);
-        }
-        Ok(page
-            .edit(edits.apply(page.text())?)
-            .summary(&self.summary)
-            .into())
+        Ok(lists)
     }
 
-    fn default_pages(&self, site: &Site) -> Option<Pages> {
-        let users = self
-            .notices
-            .iter()
-            .filter(|kind| self.actions.contains(&kind.action))
-            .flat_map(|kind| &kind.titles)
-            .map(|title| Source::new(site).transclusions(title));
-        Some(Pages::concat(users.collect::<Vec<_>>()))
-    }
-
-    fn policy(&self) -> Policy {
-        Policy::default().redirects(true)
+    /// Returns the pages that `-protectedpages` and `-moveprotected` ask for, if either is given.
+    fn protected_pages(&self, site: &Site) -> Result<Option<Pages>> {
+        let mut lists = Vec::new();
+        if let Some(namespace) = &self.protectedpages {
+            lists.push(protected_against(site, Action::Edit, namespace)?);
+        }
+        if let Some(namespace) = &self.moveprotected {
+            lists.push(protected_against(site, Action::Move, namespace)?);
+        }
+        if lists.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Pages::concat(lists)))
     }
 }
 
-impl Checker {
-    /// Whether a notice that is wrong about `action` is listed for the other too, and is right about that.
-    async fn is_true_otherwise(
-        &self,
-        site: &Site,
-        page: &Page,
-        used: Template<'_>,
-        action: &str,
-    ) -> Result<bool> {
-        let lists_it = |kind: &&Notices| {
-            kind.action != action
-                && used
-                    .title()
-                    .is_some_and(|title| kind.titles.contains(&title))
-        };
-        for kind in self.notices.iter().filter(lists_it) {
-            if site.protection(page.title(), kind.action).await?.as_deref() == Some(kind.level) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+/// Lists the pages that are protected against `action`, in one namespace or, for an empty name, in
+/// all.
+fn protected_against(site: &Site, action: Action, namespace_name: &str) -> Result<Pages> {
+    let namespaces: Vec<Namespace> = if namespace_name.is_empty() {
+        let all = site.dialect().namespaces().map(NamespaceInfo::id);
+        // `Special` and `Media` have negative numbers, and no pages.
+        all.filter(|namespace| namespace.id() >= 0).collect()
+    } else {
+        vec![parse_namespace(site.dialect(), namespace_name)?]
+    };
+    let mut lists = Vec::new();
+    for namespace in namespaces {
+        let listing = Listing::new("allpages", "ap")
+            .with("namespace", namespace)
+            .with("prtype", action.name());
+        lists.push(site.list(listing));
     }
+    Ok(Pages::concat(lists))
 }

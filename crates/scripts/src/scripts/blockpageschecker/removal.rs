@@ -1,50 +1,56 @@
-//! What goes with a notice.
+//! This module finds the markup that is removed along with a notice.
 
 use rwb::wikitext::Span;
 
-/// The spans of `notices`, with the `<noinclude>` and the line that held only them.
+/// Returns the spans of `notices`, widened by each `<noinclude>` and each line that holds nothing
+/// else. No two of them overlap.
 pub(super) fn spans(text: &str, mut notices: Vec<Span>) -> Vec<Span> {
     notices.sort_by_key(|span| span.start);
-    let wrapped = joined(text, notices, char::is_whitespace)
-        .into_iter()
-        .map(|span| with_wrapper(text, span))
-        .collect();
-    let whole = joined(text, wrapped, |c| c == ' ')
-        .into_iter()
-        .map(|span| with_line(text, span))
-        .collect();
-    joined(text, whole, |_| false)
-}
-
-/// Makes one of spans that have only such characters between them.
-fn joined(text: &str, mut spans: Vec<Span>, is_gap: fn(char) -> bool) -> Vec<Span> {
-    spans.dedup_by(|later, earlier| {
-        let joins = text
-            .get(earlier.end..later.start)
-            .is_none_or(|between| between.chars().all(is_gap));
-        earlier.end = if joins { later.end } else { earlier.end };
-        joins
-    });
-    spans
-}
-
-fn with_wrapper(text: &str, span: Span) -> Span {
-    let (before, after) = (
-        text[..span.start].trim_end().strip_suffix("<noinclude>"),
-        text[span.end..].trim_start().strip_prefix("</noinclude>"),
-    );
-    before.zip(after).map_or(span, |(before, after)| {
-        before.len()..text.len() - after.len()
-    })
-}
-
-/// Spaces that would be left at the start of a line go too, since they would make it preformatted.
-fn with_line(text: &str, span: Span) -> Span {
-    if span.start > 0 && !text[..span.start].ends_with('\n') {
-        return span;
+    let mut spans = join_neighbours(text, notices, char::is_whitespace);
+    for span in &mut spans {
+        widen_to_noinclude(text, span);
     }
-    let after = text[span.end..].trim_start_matches([' ', '\t']);
-    span.start..text.len() - after.strip_prefix('\n').unwrap_or(after).len()
+    let mut spans = join_neighbours(text, spans, |c| c == ' ');
+    for span in &mut spans {
+        widen_to_next_text(text, span);
+    }
+    // Widening may have made some overlap.
+    join_neighbours(text, spans, |_| false)
+}
+
+/// Makes one of spans that overlap, or that have only characters of a gap between them.
+fn join_neighbours(text: &str, spans: Vec<Span>, is_gap: fn(char) -> bool) -> Vec<Span> {
+    let mut joined: Vec<Span> = Vec::new();
+    for span in spans {
+        if let Some(last) = joined.last_mut()
+            && (span.start < last.end || text[last.end..span.start].chars().all(is_gap))
+        {
+            last.end = span.end;
+        } else {
+            joined.push(span);
+        }
+    }
+    joined
+}
+
+/// Takes in the `<noinclude>` tags around `span`, if they hold nothing else.
+fn widen_to_noinclude(text: &str, span: &mut Span) {
+    if let Some(before) = text[..span.start].trim_end().strip_suffix("<noinclude>")
+        && let Some(after) = text[span.end..].trim_start().strip_prefix("</noinclude>")
+    {
+        *span = before.len()..text.len() - after.len();
+    }
+}
+
+/// If `span` begins a line, takes in the spaces after it, which would make the rest preformatted.
+/// If nothing else is on the line, its line break goes too.
+fn widen_to_next_text(text: &str, span: &mut Span) {
+    let begins_line = span.start == 0 || text[..span.start].ends_with('\n');
+    if begins_line {
+        let after = text[span.end..].trim_start_matches([' ', '\t']);
+        let after = after.strip_prefix('\n').unwrap_or(after);
+        span.end = text.len() - after.len();
+    }
 }
 
 #[cfg(test)]
@@ -65,13 +71,11 @@ mod tests {
             ("{{p}} a {{p}}\nb", "a \nb"),
             ("<noinclude>{{p}}</noinclude>\n{{p}}\n\na", "\na"),
         ] {
+            let notices = text
+                .match_indices("{{p}}")
+                .map(|(at, notice)| at..at + notice.len());
             let mut edits = Edits::new();
-            for span in spans(
-                text,
-                text.match_indices("{{p}}")
-                    .map(|(at, found)| at..at + found.len())
-                    .collect(),
-            ) {
+            for span in spans(text, notices.collect()) {
                 edits.delete(span);
             }
             assert_eq!(edits.apply(text).unwrap(), expected);
