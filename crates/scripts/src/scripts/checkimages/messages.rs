@@ -1,176 +1,138 @@
-//! Telling uploaders, and keeping the report page.
+//! This module tells uploaders about their files that were tagged.
 
 use std::collections::BTreeMap;
 
-use rwb::wikitext::{Namespace, Title, escape};
-use rwb::{Error, Job, Outcome, Page, Pages, Policy, Report, Result, Site};
+use rwb::wikitext::{Namespace, Title};
+use rwb::{Job, Outcome, Page, Pages, Policy, Report, Result, Site};
 
-use super::checker::Finding;
+use super::finding::{Finding, Message};
 use super::{MESSAGES, Options};
-use crate::shared::setting;
 use crate::shared::summary::links;
 
-/// Each uploader gets one edit, about those of their files that were tagged and that their talk page has no section on.
+/// Makes one edit to each uploader's talk page. It is about those of their files that `tagging`
+/// changed, and that the talk page has no section on yet.
 pub(super) async fn tell_uploaders(
     job: &mut Job,
     options: &Options,
-    findings: &[(Title, Finding)],
-    tagged: &Report,
+    findings: &[Finding],
+    tagging: &Report,
 ) -> Result<()> {
     let site = job.site().await?;
-    let mut by_talk_page = BTreeMap::<Title, Vec<_>>::new();
-    for (file, finding) in findings
-        .iter()
-        .filter(|(file, finding)| tagged.has_changed(file) && !finding.messages.is_empty())
-    {
-        if let Some(talk) = finding
-            .uploader
-            .as_ref()
-            .and_then(|name| site.title(&format!("User talk:{name}")).ok())
-        {
-            let target = site.scan(site.page(&talk).await?.text()).redirect_target();
-            let talk = target
-                .filter(|target| target.namespace() == Namespace::USER_TALK)
-                .unwrap_or(talk);
-            by_talk_page.entry(talk).or_default().push((file, finding));
+    let mut by_talk_page: BTreeMap<Title, Vec<&Finding>> = BTreeMap::new();
+    for finding in findings {
+        if !tagging.has_changed(&finding.file) || finding.messages.is_empty() {
+            continue;
+        }
+        if let Some(title) = uploaders_talk_page(&site, finding).await? {
+            by_talk_page.entry(title).or_default().push(finding);
         }
     }
-    let tell = async |talk: &Page| {
-        let all = by_talk_page.get(talk.title()).into_iter().flatten();
-        let untold = all
-            .filter(|(file, _)| !talk.text().contains(&format!("{} ==", file.link())))
-            .take(options.maxusernotify.unwrap_or(usize::MAX));
-        Ok(message(
-            &site,
-            options,
-            talk,
-            &untold.copied().collect::<Vec<_>>(),
-        ))
-    };
-    let pages = Pages::from_titles(by_talk_page.keys().cloned().map(Ok).collect::<Vec<_>>());
-    job.treat(Policy::default().missing(true).asks(false), pages, tell)
-        .await
-        .map(drop)
+    let titles: Vec<Title> = by_talk_page.keys().cloned().collect();
+    let pages = Pages::from_titles(titles.into_iter().map(Ok));
+    let policy = Policy::default().missing(true).asks(false);
+    job.treat(policy, pages, async |talk_page| {
+        let findings = by_talk_page.get(talk_page.title());
+        let findings = findings.cloned().unwrap_or_default();
+        Ok(tell(&site, options, talk_page, findings))
+    })
+    .await?;
+    Ok(())
 }
 
-fn message(site: &Site, options: &Options, talk: &Page, files: &[(&Title, &Finding)]) -> Outcome {
-    let messages = || {
-        files.iter().flat_map(|(file, finding)| {
-            finding.messages.iter().map(move |message| (*file, message))
-        })
+/// Returns the title of the uploader's talk page, or of the user talk page that it redirects to.
+async fn uploaders_talk_page(site: &Site, finding: &Finding) -> Result<Option<Title>> {
+    let Some(name) = &finding.uploader else {
+        return Ok(None);
     };
-    let kinds: Vec<&str> = messages().map(|(_, (.., kind))| *kind).collect();
-    if kinds.is_empty() {
+    let Ok(title) = site.title(&format!("User talk:{name}")) else {
+        return Ok(None);
+    };
+    let page = site.page(&title).await?;
+    match site.scan(page.text()).redirect_target() {
+        Some(target) if target.namespace() == Namespace::USER_TALK => Ok(Some(target)),
+        _ => Ok(Some(title)),
+    }
+}
+
+/// Returns the edit that tells one uploader of their `findings`, each of which has a message.
+fn tell(site: &Site, options: &Options, talk_page: &Page, mut findings: Vec<&Finding>) -> Outcome {
+    findings.retain(|finding| !has_section_on(talk_page, &finding.file));
+    if let Some(most) = options.maxusernotify {
+        findings.truncate(most);
+    }
+    if findings.is_empty() {
         return Outcome::unchanged();
     }
-    let sections = messages().map(|(file, (heading, text, _))| {
-        let text = text.replace("\\n", "\n").replace("%(file)s", &file.link());
-        let signature = if text.contains("~~~~") { "" } else { " ~~~~" };
-        let heading = heading
-            .as_ref()
-            .map(|heading| format!("{}: ", heading.trim_matches(['=', ' '])))
-            .unwrap_or_default();
-        format!("== {heading}{} ==\n{text}{signature}", file.link())
-    });
-    let (start, rest) = talk.text().split_at(site.scan(talk.text()).visible_end());
-    let start = if talk.exists() {
-        start.trim_end()
+    let mut sections = Vec::new();
+    let mut kinds = Vec::new();
+    for finding in &findings {
+        for message in &finding.messages {
+            sections.push(section(&finding.file, message));
+            kinds.push(message.kind);
+        }
+    }
+    let files: Vec<&Title> = findings.iter().map(|finding| &finding.file).collect();
+    let edit = talk_page
+        .edit(with_sections(site, options, talk_page, &sections))
+        .summary(notice_about(site, links(files.iter().copied())))
+        .minor(false)
+        .notice(kinds.join(","));
+    if options.sendemail {
+        with_email(edit.into(), site, talk_page, &files)
+    } else {
+        edit.into()
+    }
+}
+
+fn has_section_on(talk_page: &Page, file: &Title) -> bool {
+    talk_page.text().contains(&format!("{} ==", file.link()))
+}
+
+/// Returns the signed section that gives `message` about `file`.
+fn section(file: &Title, message: &Message) -> String {
+    let link = file.link();
+    let mut text = message.text.replace("\\n", "\n").replace("%(file)s", &link);
+    if !text.contains("~~~~") {
+        text.push_str(" ~~~~");
+    }
+    match &message.heading {
+        Some(heading) => {
+            let heading = heading.trim_matches(['=', ' ']);
+            format!("== {heading}: {link} ==\n{text}")
+        }
+        None => format!("== {link} ==\n{text}"),
+    }
+}
+
+/// Returns the talk page's text with `sections` at its end, but before anything unclosed that would
+/// hide them. A new talk page begins with the welcome.
+fn with_sections(site: &Site, options: &Options, talk_page: &Page, sections: &[String]) -> String {
+    let text = talk_page.text();
+    let (visible, hidden) = text.split_at(site.scan(text).visible_end());
+    let beginning = if talk_page.exists() {
+        visible.trim_end()
     } else {
         options.welcome.as_deref().unwrap_or_default()
     };
-    let parts: Vec<String> = [start.to_owned()]
-        .into_iter()
-        .chain(sections)
-        .chain([rest.to_owned()])
-        .filter(|part| !part.is_empty())
-        .collect();
-    let summary = site.translate(
-        MESSAGES,
-        "file-notice",
-        &[("files", links(files.iter().map(|(file, _)| *file)).into())],
-    );
-    let outcome = Outcome::from(
-        talk.edit(parts.join("\n\n"))
-            .summary(summary)
-            .minor(false)
-            .notice(kinds.join(",")),
-    );
-    if !options.sendemail {
-        return outcome;
-    }
-    let names = files
-        .iter()
-        .map(|(file, _)| file.to_string())
-        .collect::<Vec<_>>()
-        .join(", ");
-    let subject = site.translate(MESSAGES, "file-notice", &[("files", names.into())]);
-    outcome.then(
-        Pages::from_titles([Ok(talk.title().clone())]),
-        move |talk, site| {
-            Ok(Outcome::group([talk.email_owner(
-                &subject,
-                format!("{subject}\n{}", site.url_of(talk.title())),
-            )]))
-        },
-    )
+    let mut parts = vec![beginning];
+    parts.extend(sections.iter().map(String::as_str));
+    parts.push(hidden);
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n\n")
 }
 
-/// Adds a line for each file that the page does not link to. People remove the lines that they have dealt with.
-pub(super) async fn report(
-    job: &mut Job,
-    options: &Options,
-    findings: &[(Title, Finding)],
-) -> Result<()> {
-    let site = job.site().await?;
-    let named = options
-        .reportpage
-        .as_ref()
-        .map(|name| setting::title(&site, "reportpage", Namespace::MAIN, name))
-        .transpose()?;
-    let title = named
-        .or(setting::own_subpage(&site, "Report")?)
-        .filter(|_| {
-            findings
-                .iter()
-                .any(|(_, finding)| !finding.reports.is_empty())
-        });
-    let add = async |page: &Page| {
-        let is_listed = |file: &Title| page.text().contains(&format!("* {}: ", file.link()));
-        let news = findings
-            .iter()
-            .filter(|(file, finding)| !finding.reports.is_empty() && !is_listed(file));
-        let line = |(file, finding): &(Title, Finding)| {
-            let uploader = finding
-                .uploader
-                .as_ref()
-                .map(|name| format!(" ({})", escape(name)))
-                .unwrap_or_default();
-            format!(
-                "* {}: {}{uploader}",
-                file.link(),
-                finding.reports.join("; ")
-            )
-        };
-        let lines = news.map(line).collect::<Vec<_>>().join("\n");
-        let full = format!(
-            "{} is full; clear it, or give a larger -logsize",
-            page.title()
-        );
-        match (lines.is_empty(), page.text().len() >= options.logsize) {
-            (true, _) => Ok(Outcome::unchanged()),
-            (_, true) if options.nologerror => Ok(Outcome::skip(full)),
-            (_, true) => Err(Error::run(full)),
-            _ => Ok(page
-                .edit(format!("{}\n{lines}", page.text()).trim_start_matches('\n'))
-                .summary(site.translate(MESSAGES, "file-report", &[]))
-                .into()),
-        }
-    };
-    job.treat(
-        Policy::default().missing(true).asks(false),
-        Pages::from_titles(title.map(Ok)),
-        add,
-    )
-    .await
-    .map(drop)
+/// Has an email follow the edit of the talk page, with a link to it.
+fn with_email(outcome: Outcome, site: &Site, talk_page: &Page, files: &[&Title]) -> Outcome {
+    let names: Vec<String> = files.iter().map(ToString::to_string).collect();
+    let subject = notice_about(site, names.join(", "));
+    let pages = Pages::from_titles([Ok(talk_page.title().clone())]);
+    outcome.then(pages, move |talk_page, site| {
+        let body = format!("{subject}\n{}", site.url_of(talk_page.title()));
+        Ok(Outcome::group([talk_page.email_owner(&subject, body)]))
+    })
+}
+
+/// Returns the summary of the edit, which is also the subject of the email.
+fn notice_about(site: &Site, files: String) -> String {
+    site.translate(MESSAGES, "file-notice", &[("files", files.into())])
 }

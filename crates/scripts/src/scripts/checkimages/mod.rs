@@ -1,22 +1,26 @@
-//! `checkimages`: checks new uploads, tags those with a problem and tells their uploaders.
+//! `checkimages` checks new uploads, tags those with a problem and tells their uploaders.
 //!
-//! A round takes the `files`, has the `checker` tag them by what the wiki says of the `uploads` and by the `blocks` on
-//! a settings page, and then leaves `messages` for the uploaders and on the report page.
+//! Each round lists the `files`, and has the `checker` tag them. That goes by what the wiki says of
+//! the `uploads`, by the `templates` on their pages, and by the `blocks` on a settings page. The
+//! round then leaves `messages` for the uploaders, and adds to the `report` page.
 
 mod blocks;
 mod checker;
 mod files;
+mod finding;
 mod messages;
+mod report;
 mod templates;
 mod uploads;
 
 use std::time::Duration;
 
 use clap::Parser;
-use rwb::{Job, Messages, Pages, Result, Script};
+use rwb::{Job, Messages, Pages, Result, Script, Site};
 
 use self::checker::Checker;
 use self::files::Files;
+use self::templates::Templates;
 use crate::shared::setting;
 
 const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
@@ -31,7 +35,13 @@ pub(crate) struct Options {
     files: Files,
 
     /// Leave a file that was uploaded in the last so many seconds.
-    #[arg(long, value_name = "SECONDS", default_value = "0", num_args = 0..=1, default_missing_value = "0")]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "0",
+        num_args = 0..=1,
+        default_missing_value = "0"
+    )]
     wait: u32,
 
     /// Check once.
@@ -39,10 +49,17 @@ pub(crate) struct Options {
     is_once: bool,
 
     /// The time between checks.
-    #[arg(long, value_name = "SECONDS", default_value = "30", num_args = 0..=1, default_missing_value = "30")]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "30",
+        num_args = 0..=1,
+        default_missing_value = "30"
+    )]
     sleep: u32,
 
-    /// Look for duplicates. A file that the bot has tagged so often, once by default, is only reported.
+    /// Look for duplicates. A file that the bot has tagged so often, once by default, is only
+    /// reported.
     #[arg(long, value_name = "COUNT", num_args = 0..=1, default_missing_value = "1")]
     duplicates: Option<usize>,
 
@@ -70,7 +87,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "LIST")]
     licenses: Option<String>,
 
-    /// Templates that say nothing about a licence. A file with any other is reported, and not tagged.
+    /// Templates that say nothing about a licence. A file with any other is reported, and not
+    /// tagged.
     #[arg(long, value_name = "LIST", default_value = "Information")]
     neutral: String,
 
@@ -86,11 +104,13 @@ pub(crate) struct Options {
     #[arg(long, value_name = "TEXT")]
     duplicatetag: Option<String>,
 
-    /// The tag for a file that the shared repository has as %(other)s. Without it the file is only reported.
+    /// The tag for a file that the shared repository has as %(other)s. Without it the file is only
+    /// reported.
     #[arg(long, value_name = "TEXT")]
     commonstag: Option<String>,
 
-    /// The message about a file without a licence or a description, in which %(file)s is a link to it.
+    /// The message about a file without a licence or a description, in which %(file)s is a link to
+    /// it.
     #[arg(long, value_name = "TEXT")]
     message: Option<String>,
 
@@ -123,56 +143,49 @@ impl Script for Options {
     const TAKES_PAGES: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        let needed = [
-            (
-                "licenses",
-                self.licenses.is_some(),
-                "the categories of the licence templates",
-            ),
-            (
-                "nolicense",
-                self.nolicense.is_some(),
-                "the tag for a file with no licence",
-            ),
-            (
-                "message",
-                self.message.is_some(),
-                "the message for its uploader",
-            ),
-            (
-                "duplicatetag",
-                self.duplicatetag.is_some() || self.duplicates.is_none(),
-                "the tag for a duplicate",
-            ),
-        ];
-        if let Some((name, _, what)) = needed.into_iter().find(|(_, is_given, _)| !is_given) {
-            return Err(setting::missing("checkimages", name, what));
-        }
+        self.check_settings()?;
         let site = job.site().await?;
-        let templates = templates::Templates::read(&site, &self).await?;
+        let templates = Templates::read(&site, &self).await?;
         loop {
-            let titles = self.files.list(&site).await?;
-            let checker = Checker::new(&site, &self, &templates, &titles).await?;
-            let report = job
-                .run(
-                    &checker,
-                    Pages::from_titles(titles.clone().into_iter().map(Ok)),
-                )
-                .await?;
-            let findings = checker.into_findings(&titles);
-            messages::tell_uploaders(job, &self, &findings, &report).await?;
-            messages::report(job, &self, &findings).await?;
+            self.run_round(job, &site, &templates).await?;
             if self.is_once || job.simulates() {
                 return Ok(());
             }
             tracing::info!("Checking again in {} seconds", self.sleep);
-            site.clock()
-                .sleep(Duration::from_secs(self.sleep.into()))
-                .await;
+            let pause = Duration::from_secs(self.sleep.into());
+            site.clock().sleep(pause).await;
         }
     }
 
     fn is_endless(&self) -> bool {
         !self.is_once
+    }
+}
+
+impl Options {
+    /// Fails if a setting is missing that differs from wiki to wiki.
+    fn check_settings(&self) -> Result<()> {
+        let (name, what) = if self.licenses.is_none() {
+            ("licenses", "the categories of the licence templates")
+        } else if self.nolicense.is_none() {
+            ("nolicense", "the tag for a file with no licence")
+        } else if self.message.is_none() {
+            ("message", "the message for its uploader")
+        } else if self.duplicates.is_some() && self.duplicatetag.is_none() {
+            ("duplicatetag", "the tag for a duplicate")
+        } else {
+            return Ok(());
+        };
+        Err(setting::missing("checkimages", name, what))
+    }
+
+    async fn run_round(&self, job: &mut Job, site: &Site, templates: &Templates) -> Result<()> {
+        let titles = self.files.list(site).await?;
+        let checker = Checker::new(site, self, templates, &titles).await?;
+        let pages = Pages::from_titles(titles.clone().into_iter().map(Ok));
+        let tagging = job.run(&checker, pages).await?;
+        let findings = checker.into_findings(&titles);
+        messages::tell_uploaders(job, self, &findings, &tagging).await?;
+        report::update(job, self, &findings).await
     }
 }
