@@ -1,4 +1,5 @@
-//! Filters: small functions over a page's text, its prose or its links, which together make a bot.
+//! Filters are small functions over a page's text, its prose or its links. Together they make a
+//! bot.
 //!
 //! `rwb filters` reads such filters from a wiki's page. Here they are closures.
 //!
@@ -31,6 +32,8 @@
 //! ```
 
 mod apply;
+mod blacklist;
+mod call;
 mod link;
 mod locales;
 mod rulebook;
@@ -48,17 +51,25 @@ pub use self::link::LinkParts;
 
 const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
 
-/// Gives the new text if it differs, and adds the name of each rule that changed it.
+/// A rewrite returns the new text if that differs. It adds the name of each rule that made a change
+/// to the list that it is given.
 type Rewrite = Box<dyn Fn(&str, &mut Vec<String>) -> Result<Option<String>> + Send + Sync>;
+
+/// A relink changes a link in place, and likewise adds the names of the rules that did.
 type Relink = Box<dyn Fn(&mut LinkParts, &mut Vec<String>) -> Result<()> + Send + Sync>;
 
+/// An action is what a filter does, and to which part of a page.
 enum Action {
+    /// This rewrites the whole wikitext.
     Raw(Rewrite),
+    /// This rewrites each passage of prose.
     Safe(Rewrite),
+    /// This changes each link to a page.
     Link(Relink),
 }
 
-/// One change to pages. Its name goes into the summary of each edit that it has a part in.
+/// A filter is one change to pages. Its name goes into the summary of each edit that it has a part
+/// in.
 #[must_use]
 pub struct Filter {
     action: Action,
@@ -66,49 +77,52 @@ pub struct Filter {
     is_low_priority: bool,
 }
 
-/// Filters in the order in which they apply. It is a [`Bot`](rwb::Bot).
+/// `Filters` is a [`Bot`](rwb::Bot) that applies some filters to each page, in their order.
 #[derive(Debug, Default)]
 pub struct Filters(Vec<Filter>);
 
 impl Filter {
-    /// Is given the whole wikitext.
+    /// Creates a filter that is given the whole wikitext.
     pub fn raw(name: &str, rewrite: impl Fn(&str) -> String + Send + Sync + 'static) -> Self {
-        Self::of(Action::Raw(named(name, move |text| Ok(rewrite(text)))))
+        let rewrite = named_rewrite(name, move |text| Ok(rewrite(text)));
+        Self::new(Action::Raw(rewrite))
     }
 
-    /// Is given each run of prose and each link's label, and never a target, a template, a URL, a tag or code.
+    /// Creates a filter that is given each run of prose and each link's label. It never sees a
+    /// link's target, a template, a URL, a tag or code.
     pub fn safe(name: &str, rewrite: impl Fn(&str) -> String + Send + Sync + 'static) -> Self {
-        Self::of(Action::Safe(named(name, move |text| Ok(rewrite(text)))))
+        let rewrite = named_rewrite(name, move |text| Ok(rewrite(text)));
+        Self::new(Action::Safe(rewrite))
     }
 
-    /// Is given each link to a page. Readers see the same label afterwards, unless the filter sets another.
+    /// Creates a filter that is given each link to a page. Readers see the same label afterwards,
+    /// unless the filter sets another.
     pub fn link(name: &str, change: impl Fn(&mut LinkParts) + Send + Sync + 'static) -> Self {
         let name = name.to_owned();
-        Self::of(Action::Link(Box::new(move |link, fired| {
+        Self::new(Action::Link(Box::new(move |link, applied_rules| {
             let before = link.clone();
             change(link);
-            fired.extend((*link != before).then(|| name.clone()));
+            if *link != before {
+                applied_rules.push(name.clone());
+            }
             Ok(())
         })))
     }
 
-    /// Applies it only to pages whose titles end in `/code`. A page with no such ending is in the wiki's language.
-    pub fn language(self, code: &str) -> Self {
-        Self {
-            language: Some(code.to_lowercase()),
-            ..self
-        }
+    /// Limits the filter to pages whose titles end in `/code`. A page with no such ending counts as
+    /// being in the wiki's language.
+    pub fn language(mut self, code: &str) -> Self {
+        self.language = Some(code.to_lowercase());
+        self
     }
 
-    /// Has it wait until another filter changes the page too.
-    pub fn low_priority(self) -> Self {
-        Self {
-            is_low_priority: true,
-            ..self
-        }
+    /// Makes the filter wait until another one changes the page too.
+    pub fn low_priority(mut self) -> Self {
+        self.is_low_priority = true;
+        self
     }
 
-    fn of(action: Action) -> Self {
+    fn new(action: Action) -> Self {
         Self {
             action,
             language: None,
@@ -117,12 +131,19 @@ impl Filter {
     }
 }
 
-fn named(name: &str, rewrite: impl Fn(&str) -> Result<String> + Send + Sync + 'static) -> Rewrite {
+/// Makes a [`Rewrite`] of one rule, which gives its `name` whenever it changes a text.
+fn named_rewrite(
+    name: &str,
+    rewrite: impl Fn(&str) -> Result<String> + Send + Sync + 'static,
+) -> Rewrite {
     let name = name.to_owned();
-    Box::new(move |text, fired| {
-        Ok(Some(rewrite(text)?)
-            .filter(|new| new != text)
-            .inspect(|_| fired.push(name.clone())))
+    Box::new(move |text, applied_rules| {
+        let new = rewrite(text)?;
+        if new == text {
+            return Ok(None);
+        }
+        applied_rules.push(name.clone());
+        Ok(Some(new))
     })
 }
 

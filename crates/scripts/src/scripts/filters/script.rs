@@ -1,23 +1,21 @@
-//! `rwb filters`: applies the rules that a wiki's community keeps on a page.
+//! `rwb filters` applies the rules that a wiki's community keeps on a page.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Parser;
-use rwb::wikitext::{LinkTarget, Title};
+use rwb::wikitext::Title;
 use rwb::{
     Bot, Error, Job, Outcome, Page, Pages, Result, Script, Site, concerns, parse_duration,
     read_source_file,
 };
 
-use super::Filters;
 use super::locales::Locales;
-use super::rulebook::{Rulebook, rules_on_page};
+use super::rulebook::{Rulebook, SkippedLine, rules_on_page};
+use super::{Filters, blacklist};
 use crate::shared::steering::{check_protection, steering_page};
-
-const MOST_WORDS: usize = 50;
 
 /// Apply word, text and link rules that are kept on a page of the wiki or in a file.
 #[derive(Parser)]
@@ -47,12 +45,23 @@ pub(crate) struct Options {
     reload: Duration,
 }
 
-/// The rules as they stood when they were last read.
+/// A `FilterBot` applies the rules and the blacklist as they stood when they were last read.
 #[derive(Clone)]
-struct Current {
-    source: String,
+struct FilterBot {
+    source: RuleSource,
     filters: Arc<Filters>,
+    /// These are the blacklisted pages, and the pages that steer the bot.
     left_alone: HashSet<Title>,
+}
+
+/// A `RuleSource` is the text of the rules, with where it came from.
+#[derive(Clone)]
+struct RuleSource {
+    /// This is the file's path or the page's title, for messages.
+    name: String,
+    /// This is `None` if the rules are in a file.
+    page: Option<Title>,
+    text: String,
 }
 
 impl Script for Options {
@@ -62,129 +71,130 @@ impl Script for Options {
                 "give the rules as -rules:TITLE or -rulesfile:FILE",
             ));
         }
-        let locales = self.locales.as_deref().map(Locales::read).transpose()?;
+        let locales = match &self.locales {
+            Some(path) => Some(Locales::read(path)?),
+            None => None,
+        };
         let site = job.site().await?;
-        let mut current = self.read(&site, locales.as_ref(), None).await?;
-        if current.filters.0.is_empty() {
+        let mut bot = self.read_bot(&site, locales.as_ref(), None).await?;
+        if bot.filters.0.is_empty() {
             return Err(Error::usage(
                 "no rule was found; on a page, each must be indented",
             ));
         }
-        let first = current.clone();
-        let rules = site.rules_only();
-        let mut due = site.clock().now() + self.reload;
-        // Pages are treated one at a time, so that none is saved by a rule that has been switched off meanwhile.
-        let work = async |job: &mut Job, page: Page| {
-            if site.clock().now() >= due {
-                let read = self.read(&site, locales.as_ref(), Some(&current)).await;
-                (current, due) = (
-                    read.map_err(|error| Error::run(error.to_string()))?,
-                    site.clock().now() + self.reload,
-                );
-            }
-            job.run(&current, Pages::from_pages([page])).await?;
-            Ok(())
-        };
-        job.for_each_page(move |page| concerns(&first, page, &rules), work)
-            .await
+        // A dump's pages are picked by the rules as they are now.
+        let first_bot = bot.clone();
+        let rules_only = site.rules_only();
+        let mut next_reload = site.clock().now() + self.reload;
+        // Pages are treated one at a time, so that none is saved by a rule that has been switched
+        // off meanwhile.
+        job.for_each_page(
+            move |page| concerns(&first_bot, page, &rules_only),
+            async |job, page| {
+                if site.clock().now() >= next_reload {
+                    let reloaded = self.read_bot(&site, locales.as_ref(), Some(&bot)).await;
+                    bot = reloaded.map_err(|error| Error::run(error.to_string()))?;
+                    next_reload = site.clock().now() + self.reload;
+                }
+                job.run(&bot, Pages::from_pages([page])).await?;
+                Ok(())
+            },
+        )
+        .await
     }
 }
 
 impl Options {
-    async fn read(
+    /// Reads the rules and the blacklist. If the rules are still those of the `previous` bot, they
+    /// are not parsed again.
+    async fn read_bot(
         &self,
         site: &Site,
         locales: Option<&Locales>,
-        last: Option<&Current>,
-    ) -> Result<Current> {
-        let mut left_alone = HashSet::new();
-        let (name, source) = match (&self.rulesfile, last) {
-            // A pipe can be read only once.
-            (Some(path), Some(last)) if !path.is_file() => (String::new(), last.source.clone()),
-            (Some(path), _) => (path.display().to_string(), read_source_file(path)?),
-            (None, _) => {
-                let page =
-                    steering_page(site, "rules", self.rules.as_deref().unwrap_or_default()).await?;
-                if !self.unprotected && (last.is_none() || !site.is_export()) {
-                    check_protection(site, page.title()).await?;
-                }
-                left_alone.insert(page.title().clone());
-                (page.title().to_string(), rules_on_page(page.text()))
-            }
+        previous: Option<&FilterBot>,
+    ) -> Result<FilterBot> {
+        let source = match &self.rulesfile {
+            Some(path) => read_rules_file(path, previous)?,
+            None => self.read_rules_page(site, previous.is_some()).await?,
         };
-        if let Some(name) = &self.blacklist {
-            let page = steering_page(site, "blacklist", name).await?;
-            left_alone.extend(
-                listed(site, page.text())
-                    .into_iter()
-                    .chain([page.title().clone()]),
-            );
-        }
-        if let Some(last) = last.filter(|last| last.source == source) {
-            return Ok(Current {
-                source,
-                filters: last.filters.clone(),
-                left_alone,
-            });
-        } else if last.is_some() {
-            tracing::info!("The rules in {name} have changed");
-        }
-        let Rulebook { filters, skipped } = Rulebook::read(&source, locales)?;
-        for (line, reason) in skipped {
-            tracing::warn!("{name}:{line}: skipped, since {reason}");
-        }
-        Ok(Current {
+        let mut left_alone = self.read_blacklist(site).await?;
+        left_alone.extend(source.page.clone());
+        let filters = match previous {
+            Some(previous) if previous.source.text == source.text => previous.filters.clone(),
+            Some(_) => {
+                tracing::info!("The rules in {} have changed", source.name);
+                source.parse(locales)?
+            }
+            None => source.parse(locales)?,
+        };
+        Ok(FilterBot {
             source,
-            filters: filters.into(),
+            filters,
             left_alone,
         })
     }
-}
 
-/// Every link, every template's first parameter, and every line that begins with a title.
-fn listed(site: &Site, text: &str) -> Vec<Title> {
-    let document = site.scan(text);
-    let linked = document.links().filter_map(|link| match link.target()? {
-        LinkTarget::Page(title) | LinkTarget::Category(title) | LinkTarget::File(title) => {
-            Some(title)
+    async fn read_rules_page(&self, site: &Site, is_reload: bool) -> Result<RuleSource> {
+        let name = self.rules.as_deref().unwrap_or_default();
+        let page = steering_page(site, "rules", name).await?;
+        // For an export the check only warns, and once is enough.
+        let has_warned = is_reload && site.is_export();
+        if !self.unprotected && !has_warned {
+            check_protection(site, page.title()).await?;
         }
-        _ => None,
-    });
-    let visible = document.without_comments(0..text.len());
-    let lines = visible
-        .lines()
-        .map(|line| line.trim_start_matches(['*', '#', ':', ';', ' ']));
-    // People write their reasons after a title. Leaving one page too many does no harm.
-    let starts = lines.flat_map(|line| {
-        line.match_indices([' ', ':', ','])
-            .take(MOST_WORDS)
-            .map(|(at, _)| &line[..at])
-            .filter(|start| begins_reason(&line[start.len()..]))
-            .chain([line])
-    });
-    let in_templates = document
-        .templates()
-        .filter_map(|template| site.title(&template.parameter("1")?.value()).ok());
-    linked
-        .chain(in_templates)
-        .chain(starts.filter_map(|name| site.title(name).ok()))
-        .collect()
+        Ok(RuleSource {
+            name: page.title().to_string(),
+            page: Some(page.title().clone()),
+            text: rules_on_page(page.text()),
+        })
+    }
+
+    /// Returns the titles on the blacklist, with that of the blacklist itself.
+    async fn read_blacklist(&self, site: &Site) -> Result<HashSet<Title>> {
+        let Some(name) = &self.blacklist else {
+            return Ok(HashSet::new());
+        };
+        let page = steering_page(site, "blacklist", name).await?;
+        let mut titles = blacklist::titles(site, page.text());
+        titles.insert(page.title().clone());
+        Ok(titles)
+    }
 }
 
-fn begins_reason(rest: &str) -> bool {
-    [" (", " - ", " – ", " — ", ": ", ", "]
-        .iter()
-        .any(|mark| rest.starts_with(mark))
+fn read_rules_file(path: &Path, previous: Option<&FilterBot>) -> Result<RuleSource> {
+    // A pipe can be read only once.
+    if let Some(previous) = previous
+        && !path.is_file()
+    {
+        return Ok(previous.source.clone());
+    }
+    Ok(RuleSource {
+        name: path.display().to_string(),
+        page: None,
+        text: read_source_file(path)?,
+    })
 }
 
-impl Bot for Current {
+impl RuleSource {
+    /// Returns the filters, and warns of each line that is no rule.
+    fn parse(&self, locales: Option<&Locales>) -> Result<Arc<Filters>> {
+        let rulebook = Rulebook::read(&self.text, locales)?;
+        for SkippedLine { line, reason } in rulebook.skipped {
+            tracing::warn!("{}:{line}: skipped, since {reason}", self.name);
+        }
+        Ok(Arc::new(rulebook.filters))
+    }
+}
+
+impl Bot for FilterBot {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
         self.filters.treat_page(page, site).await
     }
 
     fn skip_page(&self, page: &Page) -> Option<String> {
-        self.left_alone
-            .contains(page.title())
-            .then(|| "it is on the blacklist, or steers this bot".to_owned())
+        if self.left_alone.contains(page.title()) {
+            return Some("it is on the blacklist, or steers this bot".to_owned());
+        }
+        None
     }
 }
