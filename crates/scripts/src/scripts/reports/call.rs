@@ -1,4 +1,4 @@
-//! What a plugin is given.
+//! This module has what a plugin is given, and reads a directive's parameters.
 
 use std::str::FromStr;
 
@@ -6,7 +6,7 @@ use rwb::wikitext::{Directive, Title};
 use rwb::{Error, LinkGraph, Page, Result, Site};
 use tokio::sync::OnceCell;
 
-/// One directive, on its page.
+/// A call is one directive that a plugin is to answer, with its page and its wiki.
 pub struct Call<'a> {
     pub(super) directive: &'a Directive,
     pub(super) earlier: &'a [&'a Directive],
@@ -16,78 +16,68 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// The directive, with its parameters and its body.
+    /// Returns the directive, with its parameters and its body.
     pub fn directive(&self) -> &Directive {
         self.directive
     }
 
-    /// The directives for the same plugin that stand before it on the page.
+    /// Returns the directives for the same plugin that stand before it on the page.
     pub fn earlier(&self) -> impl Iterator<Item = &Directive> {
         self.earlier.iter().copied()
     }
 
-    /// The page that holds it.
+    /// Returns the page that holds the directive.
     pub fn page(&self) -> &Page {
         self.page
     }
 
-    /// The wiki.
+    /// Returns the wiki.
     pub fn site(&self) -> &Site {
         self.site
     }
 
-    /// The page that the parameter `page` names, or else the one that holds the directive.
+    /// Returns the title that the parameter `page` gives, or else that of the directive's own page.
     pub fn subject(&self) -> Result<Title> {
-        self.directive.get("page").map_or_else(
-            || Ok(self.page.title().clone()),
-            |name| self.site.title(name),
-        )
-    }
-
-    /// The wiki's link graph, which is brought up to date once in a run.
-    pub async fn graph(&self) -> Result<LinkGraph> {
-        self.graph
-            .get_or_init(|| LinkGraph::open(self.site))
-            .await
-            .clone()
-    }
-
-    /// Fails if there is a parameter other than `known` and `debug`, which is probably a slip.
-    pub fn accept(&self, known: &[&str]) -> Result<()> {
-        let is_known = |name: &str| {
-            known
-                .iter()
-                .chain(&["debug"])
-                .any(|known| known.eq_ignore_ascii_case(name))
-        };
-        match self
-            .directive
-            .parameters()
-            .find(|(name, _)| !is_known(name))
-        {
-            Some((name, _)) => Err(Error::page(format!(
-                "it has no parameter {name:?}, only {}",
-                known.join(", ")
-            ))),
-            None => Ok(()),
+        match self.directive.get("page") {
+            Some(name) => self.site.title(name),
+            None => Ok(self.page.title().clone()),
         }
     }
+
+    /// Returns the wiki's link graph, which is brought up to date once in a run.
+    pub async fn graph(&self) -> Result<LinkGraph> {
+        let opened = self.graph.get_or_init(|| LinkGraph::open(self.site)).await;
+        opened.clone()
+    }
+
+    /// Fails if there is a parameter other than `known` and `debug`, which is probably a mistake.
+    pub fn accept(&self, known: &[&str]) -> Result<()> {
+        for (name, _) in self.directive.parameters() {
+            let is_known = known.iter().any(|known| known.eq_ignore_ascii_case(name));
+            if !is_known && !name.eq_ignore_ascii_case("debug") {
+                let known = known.join(", ");
+                return Err(Error::page(format!(
+                    "it has no parameter {name:?}, only {known}"
+                )));
+            }
+        }
+        Ok(())
+    }
 }
 
+/// Returns the number that the parameter `name` must be, if it is given.
 pub(super) fn number<T: FromStr>(directive: &Directive, name: &str) -> Result<Option<T>> {
-    let parse = |typed: &str| {
-        typed
-            .trim()
-            .parse()
-            .map_err(|_| Error::page(format!("{name}={typed:?} is no fit number")))
+    let Some(typed) = directive.get(name) else {
+        return Ok(None);
     };
-    directive.get(name).map(parse).transpose()
+    match typed.trim().parse() {
+        Ok(number) => Ok(Some(number)),
+        Err(_) => Err(Error::page(format!("{name}={typed:?} is no fit number"))),
+    }
 }
 
-pub(super) fn is_on(directive: &Directive, name: &str) -> Option<bool> {
-    directive.get(name).map(|typed| {
-        ["true", "yes", "on", "1"]
-            .iter()
-            .any(|on| on.eq_ignore_ascii_case(typed.trim()))
-    })
+/// Returns whether the parameter `name` is switched on, if it is given.
+pub(super) fn flag(directive: &Directive, name: &str) -> Option<bool> {
+    let typed = directive.get(name)?.trim().to_ascii_lowercase();
+    Some(matches!(typed.as_str(), "true" | "yes" | "on" | "1"))
 }

@@ -1,4 +1,4 @@
-//! Reports: parts of a page that a directive asks for, and that a plugin keeps current.
+//! Reports are parts of a page that a directive asks for, and that a plugin keeps current.
 //!
 //! `rwb reports` has the built-in plugins. A bot of your own can add more.
 //!
@@ -49,19 +49,21 @@ pub use self::registry::Plugins;
 
 const MESSAGES: Messages = Messages::new(include_str!("messages.ftl"));
 
-/// Makes the content that a directive asks for.
+/// A plugin makes the content that a directive asks for.
 #[expect(
     async_fn_in_trait,
     reason = "the runner awaits each call on the thread that made it"
 )]
 pub trait Plugin: Send + Sync + 'static {
-    /// The wikitext to put between the marks. It should be the same for as long as the wiki is.
+    /// Returns the wikitext to put between the marks. It should be the same for as long as the wiki
+    /// is.
     ///
-    /// Anyone who can edit a page can call it, with any parameters. An error leaves the report as it is, and only one
-    /// of the kind [`Run`](rwb::ErrorKind::Run) ends the run.
+    /// Anyone who can edit a page can call it, with any parameters. An error leaves the report as
+    /// it is, and only one of the kind [`Run`](rwb::ErrorKind::Run) ends the run.
     async fn execute(&self, call: &Call<'_>) -> Result<String>;
 
-    /// Runs once in a run, before the first [`execute`](Self::execute). If it fails, so does every call.
+    /// Prepares the plugin once in a run, before the first [`execute`](Self::execute). If it fails,
+    /// so does every call.
     async fn initialize(&mut self, _site: &Site) -> Result<()> {
         Ok(())
     }

@@ -1,7 +1,7 @@
-//! `rwb reports`.
+//! `rwb reports` fills in reports with the built-in plugins.
 
 use clap::Parser;
-use rwb::{Error, Job, Result, Script};
+use rwb::{Job, Result, Script};
 
 use super::Plugins;
 
@@ -19,9 +19,9 @@ impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let mut plugins = Plugins::default();
         for name in self.disable.iter().map(|name| name.trim()) {
-            plugins
-                .find(name)
-                .map_err(|error| Error::usage(format!("-disable: {name}: {error}")))?;
+            if let Err(error) = plugins.find(name) {
+                return Err(error.at(name).in_option("disable"));
+            }
             plugins = plugins.switched_off(name);
         }
         job.run_bot(plugins).await

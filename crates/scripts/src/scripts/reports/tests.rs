@@ -1,9 +1,18 @@
+//! These tests check the plugins on a small wiki, with no server.
+
 use rwb::wikitext::Dialect;
 use rwb::{Bot, Change, Clock};
 
 use super::*;
 
-/// `{X}` is the directive `X`, and `{}` an end mark.
+/// `Treated` is what a run made of the page with the reports.
+struct Treated {
+    text: String,
+    problems: Vec<String>,
+}
+
+/// Returns the wikitext for a short notation, in which `{X}` is the directive `X` and `{}` is an
+/// end mark.
 fn written(short: &str) -> String {
     short
         .replace("{}", "{End}")
@@ -11,28 +20,24 @@ fn written(short: &str) -> String {
         .replace('}', "}] -->")
 }
 
-async fn treated(plugins: &Plugins, report: &str) -> (String, Vec<String>) {
-    let text = written(report);
+/// Runs `plugins` on a page whose text is given in the short notation.
+async fn treat(plugins: &Plugins, short: &str) -> Treated {
+    let text = written(short);
     let pages = [
-        ("Report", &*text),
+        ("Report", text.as_str()),
         ("Pear", "[[Plum]] [[Category:Fruit]]"),
         ("File:F", "[[Category:Fruit]]"),
         ("Category:Fruit", ""),
     ];
     let site = Site::with_pages(Dialect::default(), Clock::default(), pages).unwrap();
-    let outcome = plugins
-        .treat_page(
-            &site.page(&site.title("Report").unwrap()).await.unwrap(),
-            &site,
-        )
-        .await
-        .unwrap();
-    let text = if let [Change::Edit(edit)] = outcome.changes() {
-        edit.text().to_owned()
-    } else {
-        text
+    let page = site.page(&site.title("Report").unwrap()).await.unwrap();
+    let outcome = plugins.treat_page(&page, &site).await.unwrap();
+    let text = match outcome.changes() {
+        [Change::Edit(edit)] => edit.text().to_owned(),
+        _ => text,
     };
-    (text, outcome.problems().to_vec())
+    let problems = outcome.problems().to_vec();
+    Treated { text, problems }
 }
 
 #[tokio::test]
@@ -57,18 +62,19 @@ async fn each_list_is_filled_and_then_stays() {
     ] {
         let filled = format!("{{{directive}}}\n{list}\n{{}}\nKept.");
         for report in [&format!("{{{directive}}}\nKept."), &filled] {
-            assert_eq!(
-                treated(&Plugins::default(), report).await,
-                (written(&filled), Vec::new())
-            );
+            let Treated { text, problems } = treat(&Plugins::default(), report).await;
+            assert_eq!(text, written(&filled));
+            assert!(problems.is_empty(), "{problems:?}");
         }
     }
 }
 
 #[tokio::test]
 async fn counters_count_by_name() {
-    let report = "a {Counter} {Counter name=x start=7} {Counter increment=2} {Counter name=x showResult=false} {Counter name=x}";
-    let (text, _) = treated(&Plugins::default(), report).await;
+    let report = "a {Counter} {Counter name=x start=7} {Counter increment=2} \
+        {Counter name=x showResult=false} {Counter name=x}";
+    let text = treat(&Plugins::default(), report).await.text;
+    // A count follows every other comment, and reaches up to the next.
     let counts = text
         .split("-->")
         .skip(1)
@@ -79,11 +85,8 @@ async fn counters_count_by_name() {
 
 #[tokio::test]
 async fn an_error_is_reported_and_shown_only_under_debug() {
-    let (text, problems) = treated(
-        &Plugins::default(),
-        "a {Indx}old{}\nb {Index max=[[x]] debug=true}old{} {Counter}",
-    )
-    .await;
+    let report = "a {Indx}old{}\nb {Index max=[[x]] debug=true}old{} {Counter}";
+    let Treated { text, problems } = treat(&Plugins::default(), report).await;
     let shown = "<strong>Index&#58; max&#61;\"&#91;&#91;x&#93;&#93;\" is no fit number</strong>";
     assert_eq!(
         text,
@@ -99,7 +102,7 @@ async fn an_error_is_reported_and_shown_only_under_debug() {
 }
 
 #[tokio::test]
-async fn peoples_text_around_a_slip_stays() {
+async fn peoples_text_around_a_mistake_stays() {
     for (report, problem) in [
         (
             "{Index}\nProse.\n== Section ==\n<!-- [Index] -->\n{}",
@@ -121,33 +124,29 @@ async fn peoples_text_around_a_slip_stays() {
         ("{Index namespace=Special}", "holds no pages"),
         ("{Index prefix=Media:A}", "holds no pages"),
     ] {
-        let (text, problems) = treated(&Plugins::default(), report).await;
-        assert!(
-            text == written(report) && problems[0].contains(problem),
-            "{text} {problems:?}"
-        );
+        let Treated { text, problems } = treat(&Plugins::default(), report).await;
+        assert_eq!(text, written(report));
+        assert!(problems[0].contains(problem), "{text} {problems:?}");
     }
-    assert_eq!(
-        treated(&Plugins::default(), "{Counter start=-1} a").await.0,
-        written("{Counter start=-1}&#45;1{} a")
-    );
+    let negative = treat(&Plugins::default(), "{Counter start=-1} a").await;
+    assert_eq!(negative.text, written("{Counter start=-1}&#45;1{} a"));
 }
 
+/// This plugin gives how often it has been initialised, and then its directive's body.
 #[derive(Default)]
-struct Echo(usize);
+struct Echo {
+    initializations: usize,
+}
 
 impl Plugin for Echo {
     async fn initialize(&mut self, _: &Site) -> Result<()> {
-        self.0 += 1;
+        self.initializations += 1;
         Ok(())
     }
 
     async fn execute(&self, call: &Call<'_>) -> Result<String> {
-        Ok(format!(
-            "{}{}",
-            self.0,
-            call.directive().get("_body").unwrap_or_default()
-        ))
+        let body = call.directive().get("_body").unwrap_or_default();
+        Ok(format!("{}{body}", self.initializations))
     }
 }
 
@@ -156,18 +155,13 @@ async fn an_authors_plugin_is_initialised_once_and_cannot_swallow_its_end_mark()
     let plugins = Plugins::default()
         .with("org.example.Echo", Echo::default())
         .switched_off("Counter");
-    let (text, problems) = treated(
-        &plugins,
-        "a {Echo\n\nb}{} {org.example.Echo} {Counter}old{} {Echo\n\n<nowiki>}old{}",
-    )
-    .await;
-    assert_eq!(
-        text,
-        written("a {Echo\n\nb}1b{} {org.example.Echo}1{} {Counter}old{} {Echo\n\n<nowiki>}old{}")
-    );
-    assert!(matches!(&*problems, [problem] if problem.ends_with("markup that is not closed")));
-    assert_eq!(
-        treated(&plugins.all_switched_off(), "{Echo}").await.0,
-        written("{Echo}")
-    );
+    let before = "a {Echo\n\nb}{} {org.example.Echo} {Counter}old{} {Echo\n\n<nowiki>}old{}";
+    let after = "a {Echo\n\nb}1b{} {org.example.Echo}1{} {Counter}old{} {Echo\n\n<nowiki>}old{}";
+    let Treated { text, problems } = treat(&plugins, before).await;
+    assert_eq!(text, written(after));
+    assert_eq!(problems.len(), 1);
+    assert!(problems[0].ends_with("markup that is not closed"));
+
+    let switched_off = treat(&plugins.all_switched_off(), "{Echo}").await;
+    assert_eq!(switched_off.text, written("{Echo}"));
 }
