@@ -1,15 +1,18 @@
-//! Writing descriptions, one at a time.
+//! This module writes descriptions one at a time, so that a document of any size can be streamed.
 
 use chrono::SecondsFormat;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use quick_xml::escape::escape;
 use serde_json::{Map, Value as Json, json};
 
-use super::description::{Description, Term, Value, Vocabulary};
+use super::description::{Description, Statement, Term, Value, Vocabulary};
 
-/// What Turtle takes anywhere in a name.
+/// These characters are percent-encoded in a term's name. Turtle takes the others anywhere in one.
 const NOT_IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_');
-const XSD: (&str, &str) = ("xsd", "http://www.w3.org/2001/XMLSchema#");
+
+/// The prefix `xsd` stands for this, which has the type of a time.
+const XSD_IRI: &str = "http://www.w3.org/2001/XMLSchema#";
+
 const VOCABULARIES: [Vocabulary; 4] = [
     Vocabulary::Elements,
     Vocabulary::Terms,
@@ -17,6 +20,7 @@ const VOCABULARIES: [Vocabulary; 4] = [
     Vocabulary::Page,
 ];
 
+/// A format is a notation in which descriptions are written.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
     /// One JSON-LD document.
@@ -28,97 +32,115 @@ pub(super) enum Format {
 }
 
 impl Format {
+    /// Returns what comes before the first description, which declares the prefixes.
     pub fn beginning(self) -> String {
-        let prefixes = VOCABULARIES
-            .map(|vocabulary| (vocabulary.prefix(), vocabulary.iri()))
-            .into_iter()
-            .chain([XSD]);
-        let lines: Vec<String> = match self {
-            Self::Jsonld => {
-                let context: Map<_, _> = prefixes
-                    .map(|(prefix, iri)| (prefix.to_owned(), json!({"@id": iri, "@prefix": true})))
-                    .collect();
-                vec![
-                    format!("{{\"@context\": {},", Json::from(context)),
-                    "\"@graph\": [".to_owned(),
-                ]
-            }
-            Self::Turtle => prefixes
-                .map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> ."))
-                .collect(),
-            Self::Html => VOCABULARIES
-                .map(|of| {
-                    format!(
-                        "<link rel=\"schema.{}\" href=\"{}\">",
-                        of.html_prefix(),
-                        of.iri()
-                    )
-                })
-                .into(),
-        };
-        lines.join("\n")
+        match self {
+            Self::Jsonld => json_ld_beginning(),
+            Self::Turtle => turtle_beginning(),
+            Self::Html => html_beginning(),
+        }
     }
 
+    /// Returns one description, as it is written in the document's first place or in a later one.
     pub fn write(self, description: &Description, is_first: bool) -> String {
         match self {
-            Self::Jsonld => format!(
-                "{}{:#}",
-                if is_first { "" } else { "," },
-                json_ld(description)
-            ),
+            Self::Jsonld if is_first => format!("{:#}", json_ld(description)),
+            Self::Jsonld => format!(",{:#}", json_ld(description)),
             Self::Turtle => turtle(description),
             Self::Html => html(description),
         }
     }
 
+    /// Returns what comes after the last description, if anything does.
     pub fn end(self) -> Option<&'static str> {
-        (self == Self::Jsonld).then_some("]}")
+        match self {
+            Self::Jsonld => Some("]}"),
+            Self::Turtle | Self::Html => None,
+        }
     }
 }
 
-fn json_ld(Description { url, statements }: &Description) -> Json {
-    let object = |value: &Value| match value {
-        Value::Text(text) => json!(text),
-        Value::Time(_) => json!({"@value": value.plain(), "@type": "xsd:dateTime"}),
-        Value::Flag(flag) => json!(flag),
-    };
-    let property = |same: &[(Term, Value)]| {
-        let value = match same {
-            [(_, only)] => object(only),
-            _ => same.iter().map(|(_, value)| object(value)).collect(),
-        };
-        (same[0].0.compact(), value)
-    };
-    statements
-        .chunk_by(|a, b| a.0 == b.0)
-        .map(property)
-        .chain([("@id".to_owned(), json!(url))])
-        .collect()
+/// Returns each prefix that JSON-LD and Turtle use, with the IRI that it stands for.
+fn prefixes() -> Vec<(&'static str, &'static str)> {
+    let mut prefixes = Vec::new();
+    for vocabulary in VOCABULARIES {
+        prefixes.push((vocabulary.prefix(), vocabulary.iri()));
+    }
+    prefixes.push(("xsd", XSD_IRI));
+    prefixes
 }
 
-fn turtle(Description { url, statements }: &Description) -> String {
-    // Every escape of JSON's is one of Turtle's too.
-    let line = |(term, value): &(Term, Value)| match value {
-        Value::Text(text) => format!("    {} {}", term.compact(), json!(text)),
-        Value::Time(_) => format!("    {} \"{}\"^^xsd:dateTime", term.compact(), value.plain()),
-        Value::Flag(flag) => format!("    {} {flag}", term.compact()),
-    };
-    format!(
-        "\n<{url}>\n{} .",
-        statements.iter().map(line).collect::<Vec<_>>().join(" ;\n")
-    )
+fn json_ld_beginning() -> String {
+    let mut context = Map::new();
+    for (prefix, iri) in prefixes() {
+        context.insert(prefix.to_owned(), json!({"@id": iri, "@prefix": true}));
+    }
+    format!("{{\"@context\": {},\n\"@graph\": [", Json::Object(context))
+}
+
+fn json_ld(description: &Description) -> Json {
+    let mut node = Map::new();
+    for same_term in description.statements.chunk_by(|a, b| a.term == b.term) {
+        let value = match same_term {
+            [only] => json_ld_value(only),
+            several => Json::Array(several.iter().map(json_ld_value).collect()),
+        };
+        node.insert(same_term[0].term.with_prefix(), value);
+    }
+    node.insert("@id".to_owned(), json!(description.url));
+    Json::Object(node)
+}
+
+fn json_ld_value(statement: &Statement) -> Json {
+    match &statement.value {
+        Value::Text(text) => json!(text),
+        Value::Time(_) => json!({"@value": statement.value.text(), "@type": "xsd:dateTime"}),
+        Value::Flag(flag) => json!(flag),
+    }
+}
+
+fn turtle_beginning() -> String {
+    let mut lines = Vec::new();
+    for (prefix, iri) in prefixes() {
+        lines.push(format!("@prefix {prefix}: <{iri}> ."));
+    }
+    lines.join("\n")
+}
+
+fn turtle(description: &Description) -> String {
+    let mut lines = Vec::new();
+    for Statement { term, value } in &description.statements {
+        let literal = match value {
+            // Every escape of JSON's is one of Turtle's too.
+            Value::Text(text) => json!(text).to_string(),
+            Value::Time(_) => format!("\"{}\"^^xsd:dateTime", value.text()),
+            Value::Flag(flag) => flag.to_string(),
+        };
+        lines.push(format!("    {} {literal}", term.with_prefix()));
+    }
+    format!("\n<{}>\n{} .", description.url, lines.join(" ;\n"))
+}
+
+fn html_beginning() -> String {
+    let mut lines = Vec::new();
+    for vocabulary in VOCABULARIES {
+        let prefix = vocabulary.html_prefix();
+        let iri = vocabulary.iri();
+        lines.push(format!("<link rel=\"schema.{prefix}\" href=\"{iri}\">"));
+    }
+    lines.join("\n")
 }
 
 fn html(description: &Description) -> String {
-    let element = |(term, value): &(Term, Value)| {
-        let content = escape(value.plain().replace(char::is_control, " ")).into_owned();
-        format!(
-            "\n<meta name=\"{}.{}\" content=\"{content}\">",
-            term.0.html_prefix(),
-            escape(&term.1)
-        )
-    };
-    description.statements.iter().map(element).collect()
+    description.statements.iter().map(meta_element).collect()
+}
+
+/// Returns the statement as a `<meta>` element on a new line.
+fn meta_element(statement: &Statement) -> String {
+    let prefix = statement.term.vocabulary.html_prefix();
+    let name = escape(&statement.term.name);
+    let content = escape(statement.value.text().replace(char::is_control, " "));
+    format!("\n<meta name=\"{prefix}.{name}\" content=\"{content}\">")
 }
 
 impl Vocabulary {
@@ -131,11 +153,12 @@ impl Vocabulary {
         }
     }
 
-    fn html_prefix(self) -> String {
-        if matches!(self, Self::Elements | Self::Terms) {
-            self.prefix().to_uppercase()
-        } else {
-            self.prefix().to_owned()
+    /// Returns the prefix in HTML, where Dublin Core's own are written in capitals.
+    fn html_prefix(self) -> &'static str {
+        match self {
+            Self::Elements => "DC",
+            Self::Terms => "DCTERMS",
+            Self::Wiki | Self::Page => self.prefix(),
         }
     }
 
@@ -150,17 +173,15 @@ impl Vocabulary {
 }
 
 impl Term {
-    fn compact(&self) -> String {
-        format!(
-            "{}:{}",
-            self.0.prefix(),
-            utf8_percent_encode(&self.1, NOT_IN_NAMES)
-        )
+    /// Returns the term as JSON-LD and Turtle write it, such as `dc:title`.
+    fn with_prefix(&self) -> String {
+        let name = utf8_percent_encode(&self.name, NOT_IN_NAMES);
+        format!("{}:{name}", self.vocabulary.prefix())
     }
 }
 
 impl Value {
-    fn plain(&self) -> String {
+    fn text(&self) -> String {
         match self {
             Self::Text(text) => text.clone(),
             Self::Time(time) => time.to_rfc3339_opts(SecondsFormat::Secs, true),
@@ -175,30 +196,32 @@ mod tests {
 
     #[test]
     fn a_pages_own_words_stay_text() {
-        let statements = vec![(
-            Term(Vocabulary::Page, "a\" b.".into()),
-            Value::Text("<x>\"\\\n".into()),
-        )];
+        let statement = Statement {
+            term: Term {
+                vocabulary: Vocabulary::Page,
+                name: "a\" b.".into(),
+            },
+            value: Value::Text("<x>\"\\\n".into()),
+        };
         let description = Description {
             url: "http://a.test/P".into(),
-            statements,
+            statements: vec![statement],
         };
-        let written = |format: Format| format.write(&description, true);
         assert_eq!(
-            written(Format::Turtle),
+            Format::Turtle.write(&description, true),
             "\n<http://a.test/P>\n    page:a%22%20b%2E \"<x>\\\"\\\\\\n\" ."
         );
         assert_eq!(
-            written(Format::Html),
+            Format::Html.write(&description, true),
             "\n<meta name=\"page.a&quot; b.\" content=\"&lt;x&gt;&quot;\\ \">"
         );
-        let document = [
+        let parts = [
             Format::Jsonld.beginning(),
-            written(Format::Jsonld),
+            Format::Jsonld.write(&description, true),
             Format::Jsonld.write(&description, false),
+            Format::Jsonld.end().unwrap().to_owned(),
         ];
-        let document: Json =
-            serde_json::from_str(&(document.concat() + Format::Jsonld.end().unwrap())).unwrap();
+        let document: Json = serde_json::from_str(&parts.concat()).unwrap();
         assert_eq!(document["@graph"][1]["page:a%22%20b%2E"], "<x>\"\\\n");
     }
 }

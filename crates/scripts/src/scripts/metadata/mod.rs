@@ -1,4 +1,4 @@
-//! `metadata`: Dublin Core for pages.
+//! `metadata` describes pages in the terms of Dublin Core.
 
 mod description;
 mod formats;
@@ -13,7 +13,7 @@ use rwb::{Entry, Job, Pages, Result, Script, Site};
 use self::description::Description;
 use self::formats::Format;
 
-/// So many pages share a request for their categories.
+/// This many pages share a request for their categories.
 const DESCRIBED_TOGETHER: usize = 50;
 
 /// Describe pages in Dublin Core.
@@ -31,9 +31,13 @@ impl Script for Options {
         let source = job.source().await?;
         let pages = job.pages(&source, None)?.loaded(source.site());
         job.print(&self.format.beginning())?;
-        let result = self.describe_all(job, pages).await;
+        let described = self.describe_all(job, pages).await;
         // What was described before a run was cut short is still a whole document.
-        result.and(self.format.end().map_or(Ok(()), |end| job.print(end)))
+        let ended = match self.format.end() {
+            Some(end) => job.print(end),
+            None => Ok(()),
+        };
+        described.and(ended)
     }
 }
 
@@ -44,14 +48,15 @@ impl Options {
         let mut is_first = true;
         while let Some(entries) = chunks.next().await {
             let titles = entries.iter().flatten().map(Entry::title).cloned();
-            let categories = categories(&site, titles.collect()).await?;
+            let categories_by_page = read_categories(&site, titles.collect()).await?;
             let mut entries = stream::iter(entries);
             while let Some(entry) = job.next(&mut entries).await? {
                 let Some(page) = entry.page() else {
                     continue;
                 };
-                let categories = categories.get(page.title()).map_or(&[][..], Vec::as_slice);
-                let description = Description::of(page, categories, &site).await;
+                let categories = categories_by_page.get(page.title());
+                let categories = categories.map(Vec::as_slice).unwrap_or_default();
+                let description = Description::read(page, categories, &site).await;
                 if let Some(description) = job.survive(description)? {
                     job.print(&self.format.write(&description, is_first))?;
                     is_first = false;
@@ -62,11 +67,11 @@ impl Options {
     }
 }
 
-async fn categories(site: &Site, titles: Vec<Title>) -> Result<HashMap<Title, Vec<Title>>> {
-    let found = if site.dialect().is_mediawiki() {
-        site.categories(&titles).await?
-    } else {
-        Vec::new()
-    };
-    Ok(titles.into_iter().zip(found).collect())
+/// Returns the categories of each of these pages. Only MediaWiki has any.
+async fn read_categories(site: &Site, titles: Vec<Title>) -> Result<HashMap<Title, Vec<Title>>> {
+    if !site.dialect().is_mediawiki() {
+        return Ok(HashMap::new());
+    }
+    let categories = site.categories(&titles).await?;
+    Ok(titles.into_iter().zip(categories).collect())
 }
