@@ -1,66 +1,76 @@
-//! The graph in Graphviz's language, and its picture if Graphviz is installed.
+//! This module writes the graph in DOT, the language of Graphviz, and has Graphviz draw it.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use rwb::{Error, Result};
 
-use super::graph::Graph;
+use super::graph::{Edge, Graph};
 
-/// `style` is the operator's own DOT, and comes last so that it wins.
+/// These statements give the graph its look, unless the operator's own say otherwise.
+const DEFAULT_STYLE: [&str; 3] = [
+    "graph [rankdir=LR ranksep=2]",
+    "node [shape=plaintext fontname=\"sans-serif\"]",
+    "edge [color=gray]",
+];
+
+/// Returns the graph in DOT. `style` is the operator's own DOT, and comes after the default so that
+/// it wins.
 pub(super) fn source(graph: &Graph, style: &str) -> String {
-    let usual = "graph [rankdir=LR ranksep=2]\n  node [shape=plaintext fontname=\"sans-serif\"]\n  edge [color=gray]";
-    let mut source = format!("digraph categories {{\n  {usual}\n  {style}\n");
+    let mut statements = Vec::from(DEFAULT_STYLE.map(str::to_owned));
+    statements.push(style.to_owned());
     for (index, node) in graph.nodes.iter().enumerate() {
-        let (label, url) = (quoted(node.title.text()), quoted(&node.url));
-        writeln!(
-            source,
-            "  n{index} [label={label} tooltip={label} URL={url} fontsize={:.1}]",
-            node.font_size
-        )
-        .ok();
+        let label = quoted(node.title.text());
+        let url = quoted(&node.url);
+        let size = node.font_size;
+        statements.push(format!(
+            "n{index} [label={label} tooltip={label} URL={url} fontsize={size:.1}]"
+        ));
     }
-    for (from, to) in &graph.edges {
-        writeln!(source, "  n{from} -> n{to}").ok();
+    for Edge { from, to } in &graph.edges {
+        statements.push(format!("n{from} -> n{to}"));
     }
-    source + "}\n"
+    format!("digraph categories {{\n  {}\n}}\n", statements.join("\n  "))
 }
 
-/// `None` if there is no program `dot`.
+/// Returns the picture of the DOT `source` as SVG, or `None` if Graphviz is not installed.
 pub(super) fn draw(source: &str) -> Result<Option<String>> {
-    let run = || {
-        let mut dot = Command::new("dot")
-            .arg("-Tsvg")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
-        // It reads all its input before it writes, or else ends with an error that is told below.
-        dot.stdin
-            .take()
-            .map(|mut input| input.write_all(source.as_bytes()));
-        dot.wait_with_output()
+    let output = match run_graphviz(source) {
+        Ok(output) => output,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        Err(error) => return Err(Error::run(format!("cannot start Graphviz: {error}"))),
     };
-    match run() {
-        Ok(output) if output.status.success() => {
-            Ok(Some(String::from_utf8_lossy(&output.stdout).into_owned()))
-        }
-        Ok(output) => Err(Error::run(format!(
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::run(format!(
             "Graphviz failed; is -style right? {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        ))),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(Error::run(format!("cannot start Graphviz: {error}"))),
+            complaint.trim()
+        )));
     }
+    Ok(Some(String::from_utf8_lossy(&output.stdout).into_owned()))
 }
 
-/// Graphviz reads entities and backslashes in a label.
+fn run_graphviz(source: &str) -> io::Result<Output> {
+    let mut dot = Command::new("dot")
+        .arg("-Tsvg")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
+    if let Some(mut input) = dot.stdin.take() {
+        // It reads all its input before it writes, so this cannot block for good. If it ends early,
+        // its own message says more than the broken pipe does.
+        input.write_all(source.as_bytes()).ok();
+    }
+    dot.wait_with_output()
+}
+
+/// Returns `text` as a string of DOT. Graphviz reads entities and backslashes in a label, so those
+/// are escaped too.
 fn quoted(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('&', "&amp;")
-            .replace('\\', "\\\\")
-            .replace('"', "\\\"")
-    )
+    let escaped = text
+        .replace('&', "&amp;")
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"");
+    format!("\"{escaped}\"")
 }

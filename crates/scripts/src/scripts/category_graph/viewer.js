@@ -8,7 +8,8 @@ const view = picture.viewBox.baseVal;
  */
 function pointed(event) {
   const point = picture.createSVGPoint();
-  [point.x, point.y] = [event.clientX, event.clientY];
+  point.x = event.clientX;
+  point.y = event.clientY;
   return point.matrixTransform(picture.getScreenCTM()?.inverse());
 }
 
@@ -16,8 +17,10 @@ picture.addEventListener("wheel", (event) => {
   event.preventDefault();
   const { x, y } = pointed(event);
   const factor = event.deltaY > 0 ? 1.25 : 0.8;
-  [view.x, view.y] = [x + (view.x - x) * factor, y + (view.y - y) * factor];
-  [view.width, view.height] = [view.width * factor, view.height * factor];
+  view.x = x + (view.x - x) * factor;
+  view.y = y + (view.y - y) * factor;
+  view.width *= factor;
+  view.height *= factor;
 });
 
 /** @type {DOMPoint | undefined} */
@@ -28,6 +31,7 @@ picture.addEventListener("pointerdown", (event) => {
 picture.addEventListener("pointermove", (event) => {
   if (held && event.buttons) {
     const { x, y } = pointed(event);
-    [view.x, view.y] = [view.x + held.x - x, view.y + held.y - y];
+    view.x += held.x - x;
+    view.y += held.y - y;
   }
 });
