@@ -1,18 +1,19 @@
-//! `references`: questions to the wiki's link graph.
+//! `references` answers questions about the links between a wiki's pages.
 
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use rwb::wikitext::Title;
-use rwb::{Error, GraphBuilder, Job, LinkGraph, Pages, Result, Script, Site};
+use rwb::{Error, Job, LinkGraph, Pages, Result, Script, Site};
 use tokio::sync::oneshot;
 
-const USUAL_TOP: usize = 10;
+/// `top` lists this many pages, unless `-limit` is given.
+const DEFAULT_TOP: usize = 10;
 
 /// List pages by the links between them, one title to a line.
 ///
-/// The first run reads every page, and later ones only what has changed. Filters narrow the answer, and so do
-/// generators.
+/// The first run reads every page, and later ones only what has changed. Filters narrow the answer,
+/// and so do generators.
 #[derive(Parser)]
 pub(crate) struct Options {
     /// What to list.
@@ -40,6 +41,7 @@ pub(crate) struct Options {
     rebuild: bool,
 }
 
+/// The question is the script's first argument.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 #[value(rename_all = "lower")]
 enum Question {
@@ -59,49 +61,24 @@ impl Script for Options {
     const NEEDS_MEDIAWIKI: bool = false;
 
     async fn run(self, job: &mut Job) -> Result<()> {
-        match (
-            matches!(self.question, Question::Referrers | Question::RefersTo),
-            &self.title,
-        ) {
-            (true, None) => {
-                return Err(Error::usage(
-                    "name the page too, as in: references referrers \"Main Page\"",
-                ));
-            }
-            (false, Some(_)) => {
-                return Err(Error::usage("only referrers and refersto take a title"));
-            }
-            _ => {}
-        }
+        self.check_title()?;
         let site = job.site().await?;
-        // A slip in a filter should not have to wait for the graph.
-        let (answered, answer) = oneshot::channel();
-        let answer = Pages::deferred(async {
-            answer
-                .await
-                .map_err(|_| Error::run("the graph gave no answer"))
+        // The filters are set up before the answer is there, so that a mistake in one does not have
+        // to wait for the graph.
+        let (sender, receiver) = oneshot::channel();
+        let coming_answer = Pages::deferred(async {
+            let answer = receiver.await;
+            answer.map_err(|_| Error::run("the graph gave no answer"))
         });
-        let mut pages = job.selection().narrow(&site, answer)?;
-        let subject = self.subject(&site).await?;
-        let graph = self.builder().open(&site).await?;
-        if let Some(title) = subject
-            .as_ref()
-            .filter(|_| self.question == Question::RefersTo)
-            && !graph.has_page(title)?
-        {
-            return Err(Error::page("it does not exist").at(title));
-        }
-        let answer = match (self.question, &subject) {
-            (Question::Referrers, Some(title)) => graph.referrers(title),
-            (_, Some(title)) => graph.refers_to(title),
-            (Question::Unreferenced, _) => graph.unreferenced(),
-            (Question::Uncreated, _) => graph.uncreated(),
-            _ => graph.top(),
-        };
-        answered.send(answer).ok();
+        let mut pages = job.selection().narrow(&site, coming_answer)?;
         if self.question == Question::Top && !job.selection().is_limited() {
-            pages = pages.limit(USUAL_TOP);
+            pages = pages.limit(DEFAULT_TOP);
         }
+
+        let subject = self.subject(&site).await?;
+        let graph = self.open_graph(&site).await?;
+        sender.send(self.answer(&graph, subject.as_ref())?).ok();
+
         while let Some(entry) = job.next(&mut pages).await? {
             let title = entry.title();
             if self.counts {
@@ -115,6 +92,21 @@ impl Script for Options {
 }
 
 impl Options {
+    /// Fails unless a title is given just when the question is about one page.
+    fn check_title(&self) -> Result<()> {
+        let needs_title = matches!(self.question, Question::Referrers | Question::RefersTo);
+        if needs_title && self.title.is_none() {
+            return Err(Error::usage(
+                "name the page too, as in: references referrers \"Main Page\"",
+            ));
+        }
+        if !needs_title && self.title.is_some() {
+            return Err(Error::usage("only referrers and refersto take a title"));
+        }
+        Ok(())
+    }
+
+    /// Returns the title of the page that the question is about, if it is about one.
     async fn subject(&self, site: &Site) -> Result<Option<Title>> {
         let Some(name) = &self.title else {
             return Ok(None);
@@ -122,19 +114,38 @@ impl Options {
         let title = site
             .title(name)
             .map_err(|error| Error::usage(error.to_string()))?;
+        if site.dialect().is_mediawiki() {
+            return Ok(Some(title));
+        }
         // Over WikiRPC only the wiki knows how it spells a name.
-        Ok(Some(if site.dialect().is_mediawiki() {
-            title
-        } else {
-            site.page(&title).await?.title().clone()
-        }))
+        Ok(Some(site.page(&title).await?.title().clone()))
     }
 
-    fn builder(&self) -> GraphBuilder {
-        let builder = self.graph.iter().fold(
-            LinkGraph::builder().rebuild(self.rebuild),
-            GraphBuilder::file,
-        );
-        self.xml.iter().fold(builder, GraphBuilder::dump)
+    async fn open_graph(&self, site: &Site) -> Result<LinkGraph> {
+        let mut builder = LinkGraph::builder().rebuild(self.rebuild);
+        if let Some(path) = &self.graph {
+            builder = builder.file(path);
+        }
+        if let Some(path) = &self.xml {
+            builder = builder.dump(path);
+        }
+        builder.open(site).await
+    }
+
+    fn answer(&self, graph: &LinkGraph, subject: Option<&Title>) -> Result<Pages> {
+        let Some(title) = subject else {
+            return Ok(match self.question {
+                Question::Unreferenced => graph.unreferenced(),
+                Question::Uncreated => graph.uncreated(),
+                _ => graph.top(),
+            });
+        };
+        if self.question == Question::Referrers {
+            return Ok(graph.referrers(title));
+        }
+        if !graph.has_page(title)? {
+            return Err(Error::page("it does not exist").at(title));
+        }
+        Ok(graph.refers_to(title))
     }
 }
