@@ -1,14 +1,19 @@
-//! `commons_information`: puts a file's description in its language's template.
+//! `commons_information` puts a file's description in the template of its language.
 
 use clap::Parser;
 use rwb::wikitext::{Document, Edits, Language, Namespace, Passage, Span, Template, Title};
 use rwb::{Bot, Job, Messages, Outcome, Page, Pages, Result, Script, Site, Source};
+use whatlang::{Detector, Lang};
 
 use crate::shared::setting;
 
 const MESSAGES: Messages = Messages::new(include_str!("commons_information.ftl"));
 
-const FEWEST_HAN: usize = 20;
+/// A text with fewer characters than this is not taken for Chinese, since it may as well be
+/// Japanese.
+const SHORTEST_CHINESE: usize = 20;
+
+const UNCERTAIN: &str = "the language of its description is not certain";
 
 /// Put the description of files in the template of its language, as in {{en|…}}.
 ///
@@ -27,9 +32,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "CATEGORY", default_value = "Language templates")]
     langcategory: String,
 
-    /// The codes of the only languages that descriptions can be in, which makes short ones easier to tell.
+    /// The codes of the only languages that descriptions can be in, which makes short ones easier
+    /// to tell.
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_language)]
-    languages: Vec<whatlang::Lang>,
+    languages: Vec<Lang>,
 
     /// How sure of a language it must be, from 0 to 1.
     #[arg(long, value_name = "NUMBER", default_value = "0.8", value_parser = parse_certainty)]
@@ -40,12 +46,14 @@ pub(crate) struct Options {
     summary: Option<String>,
 }
 
-struct Wrapper {
-    /// The template, then its redirects.
-    names: Vec<Title>,
+/// A `LanguageMarker` is the bot that puts descriptions in their languages' templates.
+struct LanguageMarker {
+    /// These are the template that holds the description, and then its redirects.
+    templates: Vec<Title>,
     parameter: String,
+    /// These mark a language, besides the templates that are named by a language's code.
     language_templates: Vec<Title>,
-    detector: whatlang::Detector,
+    detector: Detector,
     certainty: f64,
     summary: String,
 }
@@ -53,199 +61,225 @@ struct Wrapper {
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
         let site = job.site().await?;
-        let names = site
-            .aliases(&[setting::title(
-                &site,
-                "template",
-                Namespace::TEMPLATE,
-                &self.template,
-            )?])
-            .await?
-            .concat();
-        let category = setting::title(
-            &site,
-            "langcategory",
-            Namespace::CATEGORY,
-            &self.langcategory,
-        )?;
-        let language_templates = Source::new(&site)
-            .with_text(false)
-            .category_members(&category)
-            .titles()
-            .await?;
+        let template = setting::title(&site, "template", Namespace::TEMPLATE, &self.template)?;
+        let templates = site.aliases(&[template]).await?.concat();
+        let language_templates = self.language_templates(&site).await?;
         let detector = if self.languages.is_empty() {
-            whatlang::Detector::new()
+            Detector::new()
         } else {
-            whatlang::Detector::with_allowlist(self.languages)
+            Detector::with_allowlist(self.languages)
         };
         let summary = self
             .summary
             .unwrap_or_else(|| site.translate(MESSAGES, "description-language", &[]));
-        job.run_bot(Wrapper {
-            names,
+        let marker = LanguageMarker {
+            templates,
             parameter: self.parameter,
             language_templates,
             detector,
             certainty: self.certainty,
             summary,
-        })
-        .await
+        };
+        job.run_bot(marker).await
     }
 }
 
-impl Bot for Wrapper {
+impl Options {
+    async fn language_templates(&self, site: &Site) -> Result<Vec<Title>> {
+        let name = &self.langcategory;
+        let category = setting::title(site, "langcategory", Namespace::CATEGORY, name)?;
+        let source = Source::new(site).with_text(false);
+        source.category_members(&category).titles().await
+    }
+}
+
+impl Bot for LanguageMarker {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
-        let (document, mut edits, mut doubts) = (site.scan(page.text()), Edits::new(), Vec::new());
-        let boxes = document.templates().filter(|used| {
-            !used.is_nested() && used.title().is_some_and(|name| self.names.contains(&name))
-        });
-        let described = boxes.filter_map(|used| {
-            used.parameters()
-                .filter(|given| given.name().eq_ignore_ascii_case(&self.parameter))
-                .last()
-        });
-        let parts: Result<Vec<Vec<Span>>, _> = described
-            .map(|description| self.unmarked(&document, &description.value_span()))
-            .collect();
-        let parts = match parts {
-            Ok(parts) => parts,
-            Err(doubt) => return Ok(Outcome::skip(doubt)),
-        };
-        for span in parts.concat() {
-            let text = &page.text()[span.clone()];
-            match self.language_of(site, text) {
-                Ok(code) => edits.replace(
-                    span,
-                    format!(
-                        "{{{{{code}|{}{text}}}}}",
-                        if text.contains('=') { "1=" } else { "" }
-                    ),
-                ),
-                Err(doubt) => doubts.push(doubt),
+        let document = site.scan(page.text());
+        let mut parts = Vec::new();
+        for description in self.descriptions(&document) {
+            match self.unmarked_parts(&document, &description) {
+                Ok(found) => parts.extend(found),
+                Err(reason) => return Ok(Outcome::skip(reason)),
+            }
+        }
+        if parts.is_empty() {
+            return Ok(Outcome::unchanged());
+        }
+
+        let mut edits = Edits::new();
+        let mut uncertain_parts = 0;
+        for part in parts {
+            let text = &page.text()[part.clone()];
+            match self.language_code(site, text) {
+                Some(code) => edits.replace(part, in_template(code, text)),
+                None => uncertain_parts += 1,
             }
         }
         if edits.is_empty() {
-            return Ok(doubts.pop().map_or_else(Outcome::unchanged, Outcome::skip));
+            return Ok(Outcome::skip(UNCERTAIN));
         }
-        for doubt in doubts {
-            tracing::info!("Leaving a part of {}: {doubt}", page.title());
+        for _ in 0..uncertain_parts {
+            tracing::info!("Leaving a part of {}: {UNCERTAIN}", page.title());
         }
-        Ok(page
-            .edit(edits.apply(page.text())?)
-            .summary(&self.summary)
-            .into())
+        let text = edits.apply(page.text())?;
+        Ok(page.edit(text).summary(&self.summary).into())
     }
 
     fn default_pages(&self, site: &Site) -> Option<Pages> {
-        Some(
-            Source::new(site)
-                .namespaces([Namespace::FILE])
-                .transclusions(self.names.first()?),
-        )
+        let files = Source::new(site).namespaces([Namespace::FILE]);
+        Some(files.transclusions(self.templates.first()?))
     }
 }
 
-impl Wrapper {
-    /// The parts of a description that hold words and stand in no language's template.
-    /// An error says why it cannot be cut into such parts.
-    fn unmarked(&self, document: &Document<'_>, value: &Span) -> Result<Vec<Span>, &'static str> {
-        let (mut parts, mut start) = (Vec::new(), value.start);
-        for used in document
-            .templates()
-            .filter(|used| value.contains(&used.span().start))
-        {
-            if used.span().start >= start && !self.marks_language(used) {
+impl LanguageMarker {
+    /// Returns the span of the description in each use of the template.
+    fn descriptions(&self, document: &Document<'_>) -> Vec<Span> {
+        let mut descriptions = Vec::new();
+        for template in document.templates() {
+            let is_wanted = !template.is_nested()
+                && template
+                    .title()
+                    .is_some_and(|title| self.templates.contains(&title));
+            if !is_wanted {
+                continue;
+            }
+            let named = template
+                .parameters()
+                .filter(|parameter| parameter.name().eq_ignore_ascii_case(&self.parameter));
+            if let Some(last) = named.last() {
+                descriptions.push(last.value_span());
+            }
+        }
+        descriptions
+    }
+
+    /// Returns the parts of a description that hold words and stand in no language's template. The
+    /// error says why it cannot be cut into such parts.
+    fn unmarked_parts(
+        &self,
+        document: &Document<'_>,
+        description: &Span,
+    ) -> Result<Vec<Span>, &'static str> {
+        let text = document.text();
+        let parts = self.split_at_language_templates(document, description)?;
+        if parts.len() > 1 && parts.iter().any(|part| cuts_markup(&text[part.clone()])) {
+            return Err("its description has a language's template inside a link or a tag");
+        }
+        let mut with_words = Vec::new();
+        for part in parts {
+            let visible = document.without_comments(part.clone());
+            if visible.contains(char::is_alphabetic) {
+                with_words.push(trimmed(text, part));
+            }
+        }
+        Ok(with_words)
+    }
+
+    /// Returns what lies before, between and after the languages' templates in a description.
+    fn split_at_language_templates(
+        &self,
+        document: &Document<'_>,
+        description: &Span,
+    ) -> Result<Vec<Span>, &'static str> {
+        let mut parts = Vec::new();
+        let mut rest = description.clone();
+        for template in document.templates() {
+            let span = template.span();
+            if !rest.contains(&span.start) {
+                continue;
+            }
+            if !self.marks_language(template) {
                 return Err(
                     "its description holds a template, which may give a language of its own",
                 );
-            } else if used.span().start >= start {
-                parts.push(std::mem::replace(&mut start, used.span().end)..used.span().start);
             }
+            parts.push(rest.start..span.start);
+            rest.start = span.end;
         }
-        parts.push(start..value.end);
-        let is_whole = |part: &Span| {
-            let count = |mark: &str| document.text()[part.clone()].matches(mark).count();
-            count("[") == count("]") && count("</") == 0
-        };
-        if parts.len() > 1 && !parts.iter().all(is_whole) {
-            return Err("its description has a language's template inside a link or a tag");
-        }
-        let trimmed = |part: Span| {
-            let text = &document.text()[part.clone()];
-            part.end - text.trim_start().len()..part.start + text.trim_end().len()
-        };
-        let has_words = |part: &Span| {
-            document
-                .without_comments(part.clone())
-                .contains(char::is_alphabetic)
-        };
-        Ok(parts.into_iter().filter(has_words).map(trimmed).collect())
+        parts.push(rest);
+        Ok(parts)
     }
 
     fn marks_language(&self, template: Template<'_>) -> bool {
-        template.title().is_some_and(|name| {
-            self.language_templates.contains(&name)
-                || Language::new(&name.text().to_lowercase()).is_some()
-        })
+        let Some(title) = template.title() else {
+            return false;
+        };
+        self.language_templates.contains(&title)
+            || Language::new(&title.text().to_lowercase()).is_some()
     }
 
-    /// An error says why it is unsure.
-    fn language_of(&self, site: &Site, text: &str) -> Result<&'static str, String> {
-        let prose = site
-            .scan(text)
-            .passages()
-            .iter()
-            .map(Passage::text)
-            .collect::<Vec<_>>()
-            .join(" ");
-        let sure = |prose: &str| {
-            self.detector
-                .detect(prose)
-                .filter(|found| found.confidence() >= self.certainty)
-                .map(|found| found.lang())
-        };
-        let is_all = |language: &whatlang::Lang| {
-            prose
-                .lines()
-                .filter_map(sure)
-                .all(|of_line| of_line == *language)
-        };
-        // A few Han characters may as well be Japanese.
-        let is_enough = |language: &whatlang::Lang| {
-            *language != whatlang::Lang::Cmn || prose.chars().count() >= FEWEST_HAN
-        };
-        let language = sure(&prose)
-            .filter(is_all)
-            .filter(is_enough)
-            .filter(|_| !text.ends_with('}'));
-        language
-            .and_then(code_of)
-            .ok_or_else(|| "the language of its description is not certain".to_owned())
+    /// Returns the code of the language that all of `text` is in, if that is certain.
+    fn language_code(&self, site: &Site, text: &str) -> Option<&'static str> {
+        // Such a brace would be taken for the first of the two that close the template.
+        if text.ends_with('}') {
+            return None;
+        }
+        let passages = site.scan(text).passages();
+        let texts: Vec<&str> = passages.iter().map(Passage::text).collect();
+        let prose = texts.join(" ");
+
+        let language = self.detect(&prose)?;
+        let mut languages_of_lines = prose.lines().filter_map(|line| self.detect(line));
+        if languages_of_lines.any(|other| other != language) {
+            return None;
+        }
+        if language == Lang::Cmn && prose.chars().count() < SHORTEST_CHINESE {
+            return None;
+        }
+        code_of(language)
+    }
+
+    /// Returns the language of `prose`, if the detector is sure enough of it.
+    fn detect(&self, prose: &str) -> Option<Lang> {
+        let found = self.detector.detect(prose)?;
+        (found.confidence() >= self.certainty).then_some(found.lang())
     }
 }
 
-/// MediaWiki's code.
-fn code_of(language: whatlang::Lang) -> Option<&'static str> {
+/// Returns `text` in the template of the language with this code.
+fn in_template(code: &str, text: &str) -> String {
+    if text.contains('=') {
+        // What stands before the `=` would otherwise be taken for a parameter's name.
+        format!("{{{{{code}|1={text}}}}}")
+    } else {
+        format!("{{{{{code}|{text}}}}}")
+    }
+}
+
+/// Returns whether a part of a description may hold only one end of a link or a tag.
+fn cuts_markup(part: &str) -> bool {
+    part.matches('[').count() != part.matches(']').count() || part.contains("</")
+}
+
+/// Returns `span` without the white space at its two ends.
+fn trimmed(text: &str, span: Span) -> Span {
+    let Span { start, end } = span;
+    let part = &text[start..end];
+    end - part.trim_start().len()..start + part.trim_end().len()
+}
+
+/// Returns MediaWiki's code for a language.
+fn code_of(language: Lang) -> Option<&'static str> {
     match language {
-        whatlang::Lang::Cmn => Some("zh"),
-        whatlang::Lang::Pes => Some("fa"),
+        Lang::Cmn => Some("zh"),
+        Lang::Pes => Some("fa"),
         _ => isolang::Language::from_639_3(language.code())?.to_639_1(),
     }
 }
 
-fn parse_language(code: &str) -> Result<whatlang::Lang, &'static str> {
-    whatlang::Lang::all()
-        .iter()
-        .copied()
-        .find(|language| code_of(*language) == Some(code.trim()))
-        .ok_or("rwb cannot recognise that language")
+fn parse_language(code: &str) -> Result<Lang, &'static str> {
+    for &language in Lang::all() {
+        if code_of(language) == Some(code.trim()) {
+            return Ok(language);
+        }
+    }
+    Err("rwb cannot recognise that language")
 }
 
 fn parse_certainty(typed: &str) -> Result<f64, &'static str> {
-    typed
-        .trim()
-        .parse()
-        .ok()
-        .filter(|number| (0.0..=1.0).contains(number))
-        .ok_or("write a number from 0 to 1, such as 0.8")
+    match typed.trim().parse() {
+        Ok(certainty) if (0.0..=1.0).contains(&certainty) => Ok(certainty),
+        _ => Err("write a number from 0 to 1, such as 0.8"),
+    }
 }
