@@ -1,4 +1,4 @@
-//! `change_pagelang`: sets the content language of pages.
+//! `change_pagelang` sets the content language of pages.
 
 use rwb::Messages;
 use rwb::prelude::*;
@@ -14,7 +14,8 @@ pub(crate) struct Options {
     #[arg(long, value_name = "CODE", required = true, value_parser = parse_code)]
     setlang: String,
 
-    /// Leave a page that has another language than the wiki's already, and change the others without asking.
+    /// Leave a page that has another language than the wiki's already, and change the others
+    /// without asking.
     #[arg(long)]
     never: bool,
 
@@ -25,48 +26,40 @@ pub(crate) struct Options {
 
 fn parse_code(typed: &str) -> Result<String, &'static str> {
     let code = typed.trim().to_lowercase().replace('_', "-");
-    let is_code = code.len() > 1
-        && code
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    is_code
-        .then_some(code)
-        .ok_or("write a language's code, such as de or pt-br")
+    let has_other_characters = code.contains(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+    if code.len() < 2 || has_other_characters {
+        return Err("write a language's code, such as de or pt-br");
+    }
+    Ok(code)
 }
 
 impl Bot for Options {
     async fn setup(&mut self, site: &Site) -> Result<()> {
-        if site
-            .account()
-            .is_some_and(|account| !account.has_right("pagelang"))
+        if let Some(account) = site.account()
+            && !account.has_right("pagelang")
         {
             return Err(Error::usage(
                 "the account lacks the right pagelang, or its bot password the grant for it",
             ));
-        } else if self.setlang == "default" {
+        }
+        if self.setlang == "default" {
             site.language().clone_into(&mut self.setlang);
         }
         Ok(())
     }
 
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
-        if self.never && ![site.language(), &self.setlang].contains(&page.language()) {
+        let current = page.language();
+        if self.never && current != site.language() && current != self.setlang {
             return Ok(Outcome::skip(format!(
-                "its language is set to {}, and -never was given",
-                page.language()
+                "its language is set to {current}, and -never was given"
             )));
         }
-        let usual = || {
-            site.translate(
-                MESSAGES,
-                "page-language",
-                &[("code", self.setlang.as_str().into())],
-            )
-        };
-        Ok(Outcome::group([page.set_language(
-            &self.setlang,
-            self.summary.clone().unwrap_or_else(usual),
-        )]))
+        let reason = self.summary.clone().unwrap_or_else(|| {
+            let arguments = [("code", self.setlang.as_str().into())];
+            site.translate(MESSAGES, "page-language", &arguments)
+        });
+        Ok(Outcome::group([page.set_language(&self.setlang, reason)]))
     }
 
     fn policy(&self) -> Policy {
