@@ -1,14 +1,15 @@
-//! `cosmetic_changes`: tidies the source of pages.
+//! `cosmetic_changes` tidies the source of pages.
 
 use clap::Parser;
-use rwb::wikitext::{Fix, Namespace, Tidier};
+use rwb::wikitext::{Fix, Namespace, Tidier, Title};
 use rwb::{Bot, Error, Job, Messages, Outcome, Page, Result, Row, Script, Site, nearest};
 
 const MESSAGES: Messages = Messages::new(include_str!("cosmetic_changes.ftl"));
 
 /// Tidy the source of pages without changing what readers see.
 ///
-/// Many wikis forbid edits that only do this; the global -cc adds the same fixes to another script's edits.
+/// Many wikis forbid edits that only do this; the global -cc adds the same fixes to another
+/// script's edits.
 #[derive(Parser)]
 pub(crate) struct Options {
     /// The fixes: a,b runs exactly those, +a,-b adjusts the default, and list explains each.
@@ -19,7 +20,8 @@ pub(crate) struct Options {
     #[arg(long)]
     noverify: bool,
 
-    /// For the fix deprecated-templates: OLD=NEW renames a template and OLD removes it; separate several with |.
+    /// For the fix deprecated-templates: OLD=NEW renames a template and OLD removes it; separate
+    /// several with |.
     #[arg(long, value_name = "LIST")]
     deprecated: Vec<String>,
 
@@ -28,7 +30,12 @@ pub(crate) struct Options {
     summary: Option<String>,
 
     /// Accepted for Pywikibot's sake. No fix can fail, and an invalid ISBN is left as it is.
-    #[arg(long = "ignore", value_name = "WHAT", value_parser = ["all", "match", "method", "page"], ignore_case = true)]
+    #[arg(
+        long = "ignore",
+        value_name = "WHAT",
+        value_parser = ["all", "match", "method", "page"],
+        ignore_case = true
+    )]
     _ignore: Option<String>,
 
     /// Accepted for Pywikibot's sake. Pages are always read ahead, and saved one at a time.
@@ -36,53 +43,61 @@ pub(crate) struct Options {
     _is_async: bool,
 }
 
+/// A `TidyingBot` makes the chosen fixes to each page.
 struct TidyingBot {
     tidier: Tidier,
+    /// This is true if the wiki is to check that each page still looks the same.
     verifies: bool,
     summary: String,
 }
 
 impl Script for Options {
     async fn run(self, job: &mut Job) -> Result<()> {
-        if self.fixes.as_deref() == Some("list") {
+        let list = self.fixes.as_deref().unwrap_or_default();
+        if list == "list" {
             return list_fixes(job);
         }
-        let mut tidier =
-            Tidier::default().with_fixes(choose_fixes(self.fixes.as_deref().unwrap_or_default())?);
-        if self.deprecated.is_empty()
-            && tidier.fixes().any(|fix| fix.id() == "deprecated-templates")
-        {
+        let mut tidier = Tidier::default().with_fixes(choose_fixes(list)?);
+        let needs_deprecated = tidier.fixes().any(|fix| fix.id() == "deprecated-templates");
+        if needs_deprecated && self.deprecated.is_empty() {
             return Err(Error::usage(
                 "the fix deprecated-templates needs -deprecated:OLD=NEW",
             ));
         }
         let site = job.site().await?;
-        for entry in self
-            .deprecated
-            .iter()
-            .flat_map(|list| list.split(['|', '\n']))
-            .filter(|entry| !entry.trim().is_empty())
-        {
-            let (old, new) = entry
-                .split_once('=')
-                .map_or((entry, None), |(old, new)| (old, Some(new.trim())));
-            let template = |name| {
-                site.title_in(Namespace::TEMPLATE, name)
-                    .map_err(|error| Error::usage(format!("-deprecated: {error}")))
-            };
-            new.map(template).transpose()?;
-            tidier = tidier.deprecating(template(old)?, new.map(str::to_owned));
+        for list in &self.deprecated {
+            tidier = with_deprecated(tidier, &site, list)?;
         }
         let summary = self
             .summary
             .unwrap_or_else(|| site.translate(MESSAGES, "cosmetic-changes", &[]));
-        job.run_bot(TidyingBot {
+        let bot = TidyingBot {
             tidier,
             verifies: !self.noverify,
             summary,
-        })
-        .await
+        };
+        job.run_bot(bot).await
     }
+}
+
+/// Tells `tidier` of the templates in one value of `-deprecated`.
+fn with_deprecated(mut tidier: Tidier, site: &Site, list: &str) -> Result<Tidier> {
+    for entry in list.split(['|', '\n']) {
+        if let Some((old, new)) = entry.split_once('=') {
+            // The new name is only checked, and goes into pages as it was typed.
+            let new = new.trim();
+            template_title(site, new)?;
+            tidier = tidier.deprecating(template_title(site, old)?, Some(new.to_owned()));
+        } else if !entry.trim().is_empty() {
+            tidier = tidier.deprecating(template_title(site, entry)?, None);
+        }
+    }
+    Ok(tidier)
+}
+
+fn template_title(site: &Site, name: &str) -> Result<Title> {
+    site.title_in(Namespace::TEMPLATE, name)
+        .map_err(|error| error.in_option("deprecated"))
 }
 
 fn list_fixes(job: &Job) -> Result<()> {
@@ -97,7 +112,7 @@ fn list_fixes(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// The fixes that keep a page's look, or else those that do not.
+/// Describes the fixes that keep a page's look, or else those that do not.
 pub(crate) fn fix_rows(keeps_look: bool) -> Vec<Row> {
     Fix::all()
         .filter(|fix| fix.keeps_look() == keeps_look)
@@ -105,29 +120,39 @@ pub(crate) fn fix_rows(keeps_look: bool) -> Vec<Row> {
         .collect()
 }
 
+/// Returns the fixes that a value of `-fixes` means. If every name in it has a `+` or a `-`, they
+/// adjust the default.
 fn choose_fixes(list: &str) -> Result<Vec<&'static Fix>> {
     let names: Vec<&str> = list
         .split(',')
         .map(str::trim)
         .filter(|name| !name.is_empty())
         .collect();
-    let adjusts = names.iter().all(|name| name.starts_with(['+', '-']));
-    let mut chosen: Vec<&Fix> = Fix::all()
-        .filter(|fix| adjusts && fix.keeps_look())
-        .collect();
+    let mut chosen: Vec<&Fix> = Vec::new();
+    if names.iter().all(|name| name.starts_with(['+', '-'])) {
+        chosen.extend(Fix::all().filter(|fix| fix.keeps_look()));
+    }
     for name in names {
-        let id = name.trim_start_matches(['+', '-']);
-        let fix = Fix::all().find(|fix| fix.id() == id).ok_or_else(|| {
-            let hint = nearest(id, Fix::all().map(Fix::id))
-                .map_or("-fixes:list shows them".to_owned(), |id| {
-                    format!("did you mean {id}?")
-                });
-            Error::usage(format!("-fixes: there is no fix {id:?}; {hint}"))
-        })?;
-        chosen.retain(|other| other.id() != id);
-        chosen.extend((!name.starts_with('-')).then_some(fix));
+        let fix = fix_with_id(name.trim_start_matches(['+', '-']))?;
+        chosen.retain(|other| other.id() != fix.id());
+        if !name.starts_with('-') {
+            chosen.push(fix);
+        }
     }
     Ok(chosen)
+}
+
+fn fix_with_id(id: &str) -> Result<&'static Fix> {
+    if let Some(fix) = Fix::all().find(|fix| fix.id() == id) {
+        return Ok(fix);
+    }
+    let hint = match nearest(id, Fix::all().map(Fix::id)) {
+        Some(near) => format!("did you mean {near}?"),
+        None => "-fixes:list shows them".to_owned(),
+    };
+    Err(Error::usage(format!(
+        "-fixes: there is no fix {id:?}; {hint}"
+    )))
 }
 
 impl Bot for TidyingBot {
@@ -141,9 +166,11 @@ impl Bot for TidyingBot {
     }
 
     fn skip_page(&self, page: &Page) -> Option<String> {
-        let is_included =
-            [Namespace::TEMPLATE, Namespace::MEDIAWIKI].contains(&page.title().namespace());
-        is_included.then(|| "a change could show on the pages that include it".to_owned())
+        let namespace = page.title().namespace();
+        if namespace == Namespace::TEMPLATE || namespace == Namespace::MEDIAWIKI {
+            return Some("a change could show on the pages that include it".to_owned());
+        }
+        None
     }
 }
 
@@ -151,24 +178,21 @@ impl Bot for TidyingBot {
 mod tests {
     use super::*;
 
+    fn ids(list: &str) -> Result<Vec<&'static str>> {
+        Ok(choose_fixes(list)?.into_iter().map(Fix::id).collect())
+    }
+
     #[test]
     fn a_list_names_the_fixes_or_adjusts_the_default() {
-        let ids = |list| {
-            choose_fixes(list).map(|fixes| fixes.into_iter().map(Fix::id).collect::<Vec<_>>())
-        };
         assert_eq!(ids("isbn, links").unwrap(), ["isbn", "links"]);
+
         let adjusted = ids("+isbn,-links").unwrap();
-        assert!(
-            adjusted.contains(&"isbn")
-                && adjusted.contains(&"spaces")
-                && !adjusted.contains(&"links")
-                && !adjusted.contains(&"units")
-        );
-        assert!(
-            ids("heading")
-                .unwrap_err()
-                .to_string()
-                .ends_with("did you mean headings?")
-        );
+        assert!(adjusted.contains(&"isbn"));
+        assert!(adjusted.contains(&"spaces"));
+        assert!(!adjusted.contains(&"links"));
+        assert!(!adjusted.contains(&"units"));
+
+        let error = ids("heading").unwrap_err().to_string();
+        assert!(error.ends_with("did you mean headings?"));
     }
 }
