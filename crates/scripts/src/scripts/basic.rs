@@ -1,4 +1,4 @@
-//! `basic`: a whole bot, to copy when you write your own.
+//! `basic` is a whole bot, to copy when you write your own.
 
 use rwb::Messages;
 use rwb::prelude::*;
@@ -27,18 +27,17 @@ pub(crate) struct Basic {
 
 impl Bot for Basic {
     async fn treat_page(&self, page: &Page, site: &Site) -> Result<Outcome> {
-        let text = match (self.replace, self.top) {
-            (true, _) => self.text.clone(),
-            (_, true) => format!("{}{}", self.text, page.text()),
-            _ => format!("{}{}", page.text(), self.text),
+        let text = if self.replace {
+            self.text.clone()
+        } else if self.top {
+            format!("{}{}", self.text, page.text())
+        } else {
+            format!("{}{}", page.text(), self.text)
         };
-        Ok(page
-            .edit(text)
-            .summary(
-                self.summary
-                    .clone()
-                    .unwrap_or_else(|| site.translate(MESSAGES, "basic", &[])),
-            )
-            .into())
+        let summary = match &self.summary {
+            Some(summary) => summary.clone(),
+            None => site.translate(MESSAGES, "basic", &[]),
+        };
+        Ok(page.edit(text).summary(summary).into())
     }
 }
